@@ -1,0 +1,123 @@
+// Filling ghost cells. `field(cell)` is a reference to a cell's value, as from a FieldView.
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <type_traits>
+
+#include "ghostcell/recon/walls.hpp"
+
+namespace ghostcell {
+
+/// What is given at one ghost's wall point.
+struct WallValue {
+  Condition condition = Condition::dirichlet;
+  double value = 0;
+};
+
+namespace detail {
+
+/// Solves a small row-major system in place, without allocating.
+void solve_cycle_system(int size, double* matrix, double* values);
+
+template <int Dim, class Field, class Wall>
+void fill_cycle(const Ghost<Dim>* members, std::size_t first, const Field& field, Wall& wall) {
+  const int size = members->block;
+  PerAxis<double, largest_cycle * largest_cycle> matrix{};
+  PerAxis<double, largest_cycle> values{};
+  for (int row = 0; row < size; ++row) {
+    const WallValue given = wall(first + row);
+    const Weights<Dim> weights = closed_form_weights(members[row], given.condition);
+    matrix[row * size + row] = 1;
+    values[row] = weights.wall * given.value;
+    for (int c = 1; c < stencil_corners<Dim>; ++c) {
+      if (weights.corner[c] == 0) continue;
+      const Index<Dim> cell = members[row].corner(c);
+      int column = 0;
+      while (column < size && members[column].cell != cell) ++column;
+      if (column < size) {
+        matrix[row * size + column] -= weights.corner[c];
+      } else {
+        values[row] += weights.corner[c] * field(cell);
+      }
+    }
+  }
+  solve_cycle_system(size, matrix.data(), values.data());
+  for (int row = 0; row < size; ++row) field(members[row].cell) = values[row];
+}
+
+}  // namespace detail
+
+/// Fills ghosts[begin] up to ghosts[end] in order, each once. `wall(i)` is ghost i's WallValue.
+/// Call it level by level to exchange values between processes in between.
+template <int Dim, class Field, class Wall>
+void fill_in_order(const std::vector<Ghost<Dim>>& ghosts, std::size_t begin, std::size_t end,
+                   const Field& field, Wall&& wall) {
+  for (std::size_t i = begin; i < end; i += ghosts[i].block) {
+    const Ghost<Dim>& ghost = ghosts[i];
+    if (ghost.block > 1) {
+      detail::fill_cycle(&ghost, i, field, wall);
+      continue;
+    }
+    const WallValue given = wall(i);
+    const Weights<Dim> weights = closed_form_weights(ghost, given.condition);
+    double value = weights.wall * given.value;
+    for (int c = 1; c < stencil_corners<Dim>; ++c) {
+      if (weights.corner[c] != 0) value += weights.corner[c] * field(ghost.corner(c));
+    }
+    field(ghost.cell) = value;
+  }
+}
+
+struct SweepChange {
+  double largest_change = 0;
+  double largest_value = 0;
+
+  bool within(double tolerance) const { return !(largest_change > tolerance * largest_value); }
+};
+
+/// One Gauss-Seidel sweep over stored relations. `given(i)` is the number at ghost i's wall point.
+template <int Dim, class Field, class Given>
+SweepChange sweep_relations(const std::vector<Relation<Dim>>& relations, const Field& field,
+                            Given&& given) {
+  SweepChange sweep;
+  for (const Relation<Dim>& relation : relations) {
+    double value = relation.wall * given(relation.ghost);
+    for (const auto& term : relation.terms()) {
+      const double read = field(term.cell);
+      value += term.weight * read;
+      sweep.largest_value = std::max(sweep.largest_value, std::abs(read));
+    }
+    sweep.largest_change = std::max(sweep.largest_change, std::abs(value - field(relation.cell)));
+    sweep.largest_value = std::max(sweep.largest_value, std::abs(value));
+    field(relation.cell) = value;
+  }
+  return sweep;
+}
+
+inline constexpr double sweep_tolerance = 1e-13;
+inline constexpr int most_sweeps = 1000;
+
+/// Fills every ghost by the scheme of `walls`. `given(point, normal)` is the wall's value or
+/// normal derivative. For the image-point scheme this computes the weights anew and sweeps from
+/// zero; to fill often, keep ghost_relations() and call sweep_relations().
+template <int Dim, class Field, class Given>
+void fill_ghosts(const Walls<Dim>& walls, const Field& field, Condition condition, Given&& given) {
+  const auto at = [&](std::size_t i) -> double {
+    return given(walls.wall_point(walls.ghosts[i]), walls.ghosts[i].normal);
+  };
+  if (walls.method.scheme != Scheme::image_point) {
+    fill_in_order(walls.ghosts, 0, walls.ghosts.size(), field, [&](std::size_t i) {
+      return WallValue{condition, at(i)};
+    });
+    return;
+  }
+  for (const Ghost<Dim>& ghost : walls.ghosts) field(ghost.cell) = 0;
+  const std::vector<Relation<Dim>> relations = ghost_relations(walls, condition);
+  for (int sweep = 0; sweep < most_sweeps; ++sweep) {
+    if (sweep_relations(relations, field, at).within(sweep_tolerance)) return;
+  }
+  throw std::runtime_error("the image-point sweeps did not converge");
+}
+
+}  // namespace ghostcell
