@@ -1,0 +1,99 @@
+#include "studies/output/files.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <fstream>
+#include <iterator>
+#include <system_error>
+
+#include "ghostcell/recon/basics.hpp"
+
+namespace ghostcell {
+namespace {
+
+std::string reason_text(int reason) { return std::generic_category().message(reason); }
+
+/// Returns 0, or the errno of the first call that failed.
+int put_text(const std::filesystem::path& file, std::string_view text, int mode) {
+  const int descriptor = ::open(file.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | mode, 0666);
+  if (descriptor < 0) return errno;
+  int reason = 0;
+  while (!text.empty() && reason == 0) {
+    const ssize_t written = ::write(descriptor, text.data(), text.size());
+    if (written >= 0) text.remove_prefix(written);
+    if (written < 0 && errno != EINTR) reason = errno;
+  }
+  if (::close(descriptor) != 0 && reason == 0) reason = errno;
+  return reason;
+}
+
+void abandon_draft_if(int reason, const std::filesystem::path& file) {
+  if (reason == 0) return;
+  ::unlink(draft_of(file).c_str());
+  fail_to_write(file, reason);
+}
+
+void move_draft_into_place(const std::filesystem::path& file) {
+  abandon_draft_if(::rename(draft_of(file).c_str(), file.c_str()) == 0 ? 0 : errno, file);
+}
+
+}  // namespace
+
+void fail_to_write(const std::filesystem::path& file, int reason) {
+  const bool no_room = reason == ENOSPC || reason == EDQUOT || reason == EFBIG;
+  throw OutputError("cannot write " + file.string() + ": " + reason_text(reason) +
+                    (no_room ? ". Free some space, or choose another folder with --out" : ""));
+}
+
+void make_folder(const std::filesystem::path& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) fail_to_write(folder, error.value());
+}
+
+void write_file(const std::filesystem::path& file, std::string_view text) {
+  abandon_draft_if(put_text(draft_of(file), text, O_TRUNC), file);
+  move_draft_into_place(file);
+}
+
+void append_to_file(const std::filesystem::path& file, std::string_view text) {
+  if (const int reason = put_text(file, text, O_APPEND)) fail_to_write(file, reason);
+}
+
+std::filesystem::path draft_of(const std::filesystem::path& file) {
+  return file.string() + ".part";
+}
+
+void commit_draft(const std::filesystem::path& file) {
+  const int descriptor = ::open(draft_of(file).c_str(), O_WRONLY | O_CLOEXEC);
+  const int reason = descriptor < 0 || ::fsync(descriptor) != 0 ? errno : 0;
+  if (descriptor >= 0) ::close(descriptor);
+  abandon_draft_if(reason, file);
+  move_draft_into_place(file);
+}
+
+std::string read_file(const std::filesystem::path& file) {
+  std::ifstream stream(file, std::ios::binary);
+  if (!stream) throw BadInput("cannot read " + file.string() + ": " + reason_text(errno));
+  if (std::filesystem::is_directory(file)) throw BadInput(file.string() + " is a folder");
+  return {std::istreambuf_iterator<char>(stream), std::istreambuf_iterator<char>()};
+}
+
+FolderLock::FolderLock(const std::filesystem::path& folder)
+    : descriptor_(::open(folder.c_str(), O_RDONLY | O_CLOEXEC)) {
+  // Some cluster file systems have no locks: only a lock that is known to be held is an error.
+  if (descriptor_ >= 0 && ::flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    ::close(descriptor_);
+    throw BadInput("another ghostcell is writing into " + folder.string() +
+                   ". Wait for it, or choose another folder with --out");
+  }
+}
+
+FolderLock::~FolderLock() {
+  if (descriptor_ >= 0) ::close(descriptor_);
+}
+
+}  // namespace ghostcell

@@ -1,0 +1,46 @@
+// Writing files so that a crash or a full disk never leaves half of one.
+#pragma once
+
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace ghostcell {
+
+/// Output could not be written: exit status 1.
+struct OutputError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// Throws an OutputError that names the file and the system's reason, an errno.
+[[noreturn]] void fail_to_write(const std::filesystem::path& file, int reason);
+
+/// Makes the folder and its parents.
+void make_folder(const std::filesystem::path& folder);
+
+/// Replaces the file only once the new text is whole.
+void write_file(const std::filesystem::path& file, std::string_view text);
+void append_to_file(const std::filesystem::path& file, std::string_view text);
+
+/// Where a file is put together, and the move from there into place, after it has reached the disk.
+std::filesystem::path draft_of(const std::filesystem::path& file);
+void commit_draft(const std::filesystem::path& file);
+
+/// The bytes of a file. Throws BadInput if it cannot be read.
+std::string read_file(const std::filesystem::path& file);
+
+/// Keeps other processes from writing into a folder for as long as it lives.
+class FolderLock {
+ public:
+  /// Throws BadInput if another process holds the folder.
+  explicit FolderLock(const std::filesystem::path& folder);
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+  ~FolderLock();
+
+ private:
+  int descriptor_;
+};
+
+}  // namespace ghostcell

@@ -1,0 +1,14 @@
+// Ending in good order on SIGINT and SIGTERM.
+#pragma once
+
+#include <atomic>
+
+namespace ghostcell {
+
+/// Installs the handlers, and returns the flag that they set. A second SIGINT ends the process.
+const std::atomic<bool>& stop_on_signals();
+
+/// 128 + the number of the signal that set the flag, as shells report it.
+int interrupted_exit_status();
+
+}  // namespace ghostcell
