@@ -1,5 +1,9 @@
 // The shapes that come with ghostcell. Angles are in degrees, clockwise about z (nose up).
+// Every function throws BadInput for numbers that describe no shape.
 #pragma once
+
+#include <string_view>
+#include <vector>
 
 #include "ghostcell/recon/shape.hpp"
 
@@ -14,5 +18,30 @@ ShapePtr<Dim> make_box(const Vec<Dim>& centre, const Vec<Dim>& size, double angl
 
 /// A 2D shape drawn out along z without end.
 ShapePtr<3> make_extrusion(ShapePtr<2> section);
+
+/// Where a shape goes: it is scaled and turned about its origin, which then moves to `position`.
+template <int Dim>
+struct Placement {
+  double scale = 1;
+  double angle = 0;
+  Vec<Dim> position;
+};
+
+/// A NACA four-digit airfoil such as "2412", with the standard's slightly blunt trailing edge.
+/// Its origin is the leading edge, and the scale is its chord.
+ShapePtr<2> make_naca(std::string_view code, const Placement<2>& placement = {});
+
+/// A closed spline through the points, in either direction. It keeps corners and straight sides,
+/// so a square stays a square. The outline must not cross itself.
+ShapePtr<2> make_outline(std::vector<Vec<2>> points, const Placement<2>& placement = {});
+
+struct TriangleMesh {
+  std::vector<Vec<3>> vertices;
+  std::vector<std::array<int, 3>> triangles;  ///< anticlockwise as seen from outside
+};
+
+/// The solid within a closed surface that does not cross itself. Neighbouring triangles must
+/// share their vertices by number.
+ShapePtr<3> make_mesh(TriangleMesh mesh, const Placement<3>& placement = {});
 
 }  // namespace ghostcell

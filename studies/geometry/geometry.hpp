@@ -1,0 +1,53 @@
+// Geometry files: what one holds, and the shapes that it gives.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ghostcell/recon/shapes.hpp"
+
+namespace ghostcell {
+
+struct Outline {
+  std::string title;
+  std::vector<Vec<2>> points;  ///< distinct, in the file's units
+  int first_line = 0;
+  int last_line = 0;
+  double gap = 0;  ///< between the ends, which the shape joins by a straight line
+};
+
+/// A geometry file as read and repaired: outlines, or else triangles.
+struct Geometry {
+  std::string name;                   ///< the file's path, for messages
+  std::string format;                 ///< what the file was taken to be
+  std::vector<std::string> notes;     ///< what was skipped; harmless
+  std::vector<std::string> warnings;  ///< repairs and guesses, which a run should show too
+  std::string fault;                  ///< why it cannot be used, with the place; or empty
+
+  std::vector<Outline> outlines;
+  std::string overlap;            ///< if not empty, why one outline has to be chosen
+  bool percent_of_chord = false;  ///< x runs from 0 to 100, so that a unit chord needs scale 0.01
+
+  std::size_t triangles = 0;         ///< in the file
+  std::vector<TriangleMesh> solids;  ///< one, unless the file's parts cut into each other
+  Bounds<3> bounds;
+
+  bool is_mesh() const { return triangles > 0; }
+};
+
+/// Goes by the content, not the extension. Throws BadInput for a file that cannot be read; one that
+/// reads but describes no solid has a `fault`.
+Geometry read_geometry(const std::filesystem::path& path);
+Geometry parse_geometry(std::string bytes, const std::string& name);
+
+/// One shape for each body: each outline (drawn out along z in 3D), or each solid. `element`
+/// counts from 1 and picks one of them. Throws BadInput for a fault, an overlap with nothing
+/// picked, or triangles in 2D.
+template <int Dim>
+std::vector<ShapePtr<Dim>> geometry_shapes(const Geometry& geometry,
+                                           const Placement<Dim>& placement,
+                                           std::optional<int> element = std::nullopt);
+
+}  // namespace ghostcell
