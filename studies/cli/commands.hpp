@@ -1,0 +1,24 @@
+// The commands of the program. Each takes the words after its name, and returns the exit status.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace ghostcell {
+
+inline constexpr int exit_done = 0;
+inline constexpr int exit_failed = 1;     ///< a check failed, or output could not be written
+inline constexpr int exit_bad_input = 2;  ///< nothing was run or overwritten
+inline constexpr int exit_unsound = 3;    ///< the solution diverged or oscillates
+
+int run_command(const std::vector<std::string>& arguments);
+int inspect_command(const std::vector<std::string>& arguments);
+int init_command(const std::vector<std::string>& arguments);
+int verify_command(const std::vector<std::string>& arguments);
+int sweep_command(const std::vector<std::string>& arguments);
+int reproduce_command(const std::vector<std::string>& arguments);
+
+/// The whole program. An exception becomes one message, and its exit status.
+int run_program(const std::vector<std::string>& arguments);
+
+}  // namespace ghostcell
