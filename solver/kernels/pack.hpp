@@ -1,0 +1,67 @@
+// As many doubles as one vector register holds, with the arithmetic of a double.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <utility>
+
+namespace ghostcell {
+
+#if defined(__AVX512F__)
+inline constexpr int lanes = 8;
+#elif defined(__AVX__)
+inline constexpr int lanes = 4;
+#else
+inline constexpr int lanes = 2;
+#endif
+
+using Pack [[gnu::vector_size(lanes * sizeof(double))]] = double;
+/// The result of comparing packs: `chosen ? a : b` then selects lane by lane.
+using Lanes [[gnu::vector_size(lanes * sizeof(double))]] = std::int64_t;
+
+inline Pack load(const double* from) {
+  Pack pack;
+  std::memcpy(&pack, from, sizeof pack);
+  return pack;
+}
+
+inline void store(double* to, Pack pack) {
+  using Unaligned [[gnu::vector_size(sizeof(Pack)), gnu::aligned(sizeof(double))]] = double;
+  *reinterpret_cast<Unaligned*>(to) = pack;  // unlike memcpy, this cannot alias a pointer
+}
+
+inline Pack broadcast(double value) { return value - Pack{}; }
+inline Pack larger(Pack left, Pack right) { return left > right ? left : right; }
+inline Pack magnitude(Pack pack) { return larger(pack, -pack); }
+
+/// Calls visit(0), ..., visit(Count - 1) with compile-time constants, so that arrays indexed by
+/// them stay in registers.
+template <int Count, class Visit>
+[[gnu::always_inline]] inline void unrolled(Visit&& visit) {
+  [&]<int... I>(std::integer_sequence<int, I...>) __attribute__((always_inline)) {
+    (visit(std::integral_constant<int, I>{}), ...);
+  }
+  (std::make_integer_sequence<int, Count>{});
+}
+
+template <int First, int... I>
+Pack interleave(Pack left, Pack right, std::integer_sequence<int, I...>) {
+  return __builtin_shufflevector(left, right, (First + I / 2 + I % 2 * lanes)...);
+}
+
+/// Swaps the rows and columns of a square tile.
+[[gnu::always_inline]] inline void transpose(std::array<Pack, lanes>& tile) {
+  constexpr auto order = std::make_integer_sequence<int, lanes>{};
+#pragma GCC unroll 3
+  for (int done = 1; done < lanes; done *= 2) {
+    const std::array<Pack, lanes> before = tile;
+#pragma GCC unroll 4
+    for (int i = 0; i < lanes / 2; ++i) {
+      tile[2 * i] = interleave<0>(before[i], before[i + lanes / 2], order);
+      tile[2 * i + 1] = interleave<lanes / 2>(before[i], before[i + lanes / 2], order);
+    }
+  }
+}
+
+}  // namespace ghostcell
