@@ -1,8 +1,29 @@
 cmake_minimum_required(VERSION 3.25)
 project(ghostcell VERSION 0.1.0 LANGUAGES C CXX)
 
-option(GHOSTCELL_NATIVE "Use the vector instructions of the building machine" ON)
-option(GHOSTCELL_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+include(CMakeDependentOption)
+set(MPI_CXX_SKIP_MPICXX ON)
+
+# Inside another project, the solver is left out where its libraries are missing.
+set(solver_default ON)
+if(NOT PROJECT_IS_TOP_LEVEL AND NOT DEFINED GHOSTCELL_SOLVER)
+  find_package(TBB QUIET)
+  find_package(MPI QUIET COMPONENTS CXX)
+  if(NOT TBB_FOUND OR NOT MPI_FOUND)
+    message(STATUS "ghostcell: only ghostcell::recon, because the solver needs MPI and TBB")
+    set(solver_default OFF)
+  endif()
+endif()
+
+option(GHOSTCELL_SOLVER "Build the flow solver as well as recon" ${solver_default})
+cmake_dependent_option(GHOSTCELL_PROGRAM "Build the program" ${PROJECT_IS_TOP_LEVEL}
+  GHOSTCELL_SOLVER OFF)
+cmake_dependent_option(GHOSTCELL_TESTS "Build the tests and benchmarks" ON GHOSTCELL_PROGRAM OFF)
+option(GHOSTCELL_NATIVE "Use the vector instructions of this machine" ${PROJECT_IS_TOP_LEVEL})
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -16,6 +37,9 @@ endif()
 # Private headers are included by their path from the top: "solver/src/layout.hpp".
 function(ghostcell_target target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  # Eigen aligns memory to suit the compile flags. Under a name of our own, the linker cannot mix
+  # our copy of its functions with that of a caller who has other flags.
+  target_compile_definitions(${target} PRIVATE Eigen=GhostcellEigen)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-sign-compare)
   if(GHOSTCELL_NATIVE)
     target_compile_options(${target} PRIVATE -march=native)
@@ -29,17 +53,27 @@ function(ghostcell_light_target target)
 endfunction()
 
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
-find_package(TBB REQUIRED)
-set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI REQUIRED COMPONENTS CXX)
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
-
+find_package(Boost 1.74 REQUIRED)
 add_subdirectory(recon)
-add_subdirectory(solver)
-add_subdirectory(verify)
-add_subdirectory(studies)
+
+if(GHOSTCELL_SOLVER)
+  find_package(TBB REQUIRED)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+  add_subdirectory(solver)
+endif()
+
+if(GHOSTCELL_PROGRAM)
+  find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+  find_package(fmt REQUIRED)
+  find_package(nlohmann_json REQUIRED)
+  add_subdirectory(verify)
+  add_subdirectory(studies)
+endif()
+
+include(scripts/cmake/install.cmake)
+if(PROJECT_IS_TOP_LEVEL AND GHOSTCELL_PROGRAM)
+  include(scripts/cmake/package.cmake)
+endif()
 
 if(GHOSTCELL_TESTS)
   enable_testing()

@@ -18,3 +18,13 @@ endfunction()
 ghostcell_test(recon ghostcell::recon Eigen3::Eigen)
 
 ghostcell_test(solver ghostcell::solver Eigen3::Eigen TBB::tbb)
+
+add_test(NAME verify_command COMMAND ghostcell verify --out verify_command)
+include(embedding/embedding.cmake)
+
+# Keep this last. It lets every test start more ranks than there are cores, and as root.
+get_directory_property(tests TESTS)
+set_property(TEST ${tests} APPEND PROPERTY ENVIRONMENT
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_mpi_yield_when_idle=1
+  OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none
+  PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe)

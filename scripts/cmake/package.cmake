@@ -1,0 +1,15 @@
+# The Debian package. Make it with scripts/package, whose build is not tied to this machine.
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The ghostcell contributors" CACHE STRING "The package's maintainer")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Verification and benchmarks of ghost-cell methods")
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
+  "An incompressible flow solver with embedded boundaries, its checks and studies,
+and the ghost-cell reconstruction as a library for other solvers.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, python3-h5py, python3-matplotlib, python3-numpy")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, libopenmpi-dev, libtbb-dev")
+include(CPack)
