@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <limits>
 #include <numbers>
-#include <span>
 #include <string>
 
 #include "ghostcell/recon/shapes.hpp"
@@ -61,8 +60,8 @@ void require_finite(const Vec<Dim>& point, const char* name) {
   }
 }
 
-template <int Dim>
-void place(std::vector<Vec<Dim>>& points, const Placement<Dim>& placement) {
+template <class Points, int Dim>
+void place(Points& points, const Placement<Dim>& placement) {
   require_positive(placement.scale, "a shape's scale");
   const Turn turn(placement.angle);
   for (Vec<Dim>& point : points) {
@@ -87,10 +86,10 @@ void enclose(Bounds<Dim>& bounds, const Vec<Dim>& point) {
   }
 }
 
-template <int Dim>
-Bounds<Dim> bounds_of(const std::vector<Vec<Dim>>& points) {
-  Bounds<Dim> bounds = empty_bounds<Dim>();
-  for (const Vec<Dim>& point : points) enclose(bounds, point);
+template <class Points>
+auto bounds_of(const Points& points) {
+  auto bounds = empty_bounds<typename Points::value_type{}.size()>();
+  for (const auto& point : points) enclose(bounds, point);
   return bounds;
 }
 
