@@ -1,0 +1,23 @@
+// Turns a study's table into checks of its orders.
+#pragma once
+
+#include "verify/src/findings.hpp"
+
+namespace ghostcell::verify {
+
+/// The lowest fitted order that is accepted for the L2 norm of a quantity's error.
+struct LeastOrder {
+  std::string quantity;
+  double order = 0;
+  std::string cells = "all";
+};
+
+inline constexpr double second_order = 1.8;
+inline constexpr double first_order = 0.9;
+
+void check_orders(Findings& findings, const std::vector<LeastOrder>& limits);
+
+/// The same figures, for a scheme of which nothing is claimed.
+void report_orders(Findings& findings, const std::vector<LeastOrder>& limits);
+
+}  // namespace ghostcell::verify

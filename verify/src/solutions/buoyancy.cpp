@@ -1,0 +1,36 @@
+// A density wave in a stratified eddy round a circle, under slanted gravity, so that the velocity
+// and the scalar drive each other.
+#include "verify/src/convergence/manufactured.hpp"
+
+namespace ghostcell::verify {
+namespace {
+
+ExactState<2> buoyant_eddy(const JetVector<2>& at, const Jet<2>& t) {
+  const auto& [x, y] = at;
+  const Jet<2> strength = 0.5 + t * (1 - t);
+  return {.velocity = {-strength * y * (1 - x * x), strength * x * (1 - y * y)},
+          .pressure = 0.3 * strength * x * y,
+          .scalar = sin(2 * x + 1.5 * y - 3 * t)};
+}
+
+}  // namespace
+
+void add_buoyancy(Catalogue& catalogue) {
+  ManufacturedFlow<2> flow{.name = "buoyancy.value_walls",
+                           .exact = buoyant_eddy,
+                           .bodies = {{make_ball(off_centre<2>(), 0.8)}},
+                           .grids = {32, 48, 72, 108},
+                           .step_per_spacing = 1,
+                           .scalar = {{.diffusivity = 0.07,
+                                       .gravity = {0.6, -1.9},
+                                       .background_gradient = {0.3, -0.95}}},
+                           .orders = {{"scalar", second_order}, {"velocity", second_order}}};
+  add_grid_studies(catalogue, flow);
+
+  flow.name = "buoyancy.flux_walls";
+  flow.scalar_walls = Condition::neumann;
+  flow.orders = {{"scalar", first_order}, {"velocity", first_order}};
+  add_grid_studies(catalogue, flow);
+}
+
+}  // namespace ghostcell::verify

@@ -1,0 +1,49 @@
+// Four pulsing vortices round a circle. They slide along its wall and pass through it, so every
+// wall value changes in space and time. The pressure has a gradient normal to every wall.
+#include <numbers>
+
+#include "verify/src/convergence/manufactured.hpp"
+
+namespace ghostcell::verify {
+namespace {
+
+ExactState<2> pulsing_vortices(const JetVector<2>& at, const Jet<2>& t) {
+  const Jet<2> x = std::numbers::pi * at[0];
+  const Jet<2> y = std::numbers::pi * at[1];
+  const Jet<2> pulse = 0.7 + 0.3 * sin(5 * t);
+  return {.velocity = {pulse * sin(x) * cos(y), -pulse * cos(x) * sin(y)},
+          .pressure = 0.3 * pulse * sin(x) * sin(y)};
+}
+
+}  // namespace
+
+void add_vortices(Catalogue& catalogue) {
+  ManufacturedFlow<2> flow{.name = "navier_stokes.uniform",
+                           .exact = pulsing_vortices,
+                           .bodies = {{make_ball(off_centre<2>(), 0.8)}},
+                           .grids = {32, 48, 72, 108},
+                           .step_per_spacing = 1,
+                           .orders = {{"velocity", second_order},
+                                      {"velocity", second_order, "wall"},
+                                      {"pressure", first_order},
+                                      {"wall_shear", first_order},
+                                      {"wall_pressure", first_order}}};
+  add_grid_studies(catalogue, flow);
+
+  flow.name = "navier_stokes.stretched";
+  flow.stretch = 0.4;
+  add_grid_studies(catalogue, flow);
+
+  flow.name = "time.body";
+  flow.stretch = 0;
+  flow.grids = {48};
+  flow.orders = {{"velocity", first_order}, {"pressure", first_order}};
+  add_time_studies(catalogue, flow);
+
+  flow.name = "time.no_body";
+  flow.bodies = {};
+  flow.periodic = true;
+  add_time_studies(catalogue, flow);
+}
+
+}  // namespace ghostcell::verify

@@ -1,0 +1,103 @@
+#include "verify/src/study.hpp"
+
+#include <fmt/core.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <atomic>
+#include <mutex>
+#include <set>
+
+#include "verify/src/timing.hpp"
+
+namespace ghostcell::verify {
+namespace {
+
+bool chosen_by(const Study& study, const std::string& name) {
+  return lies_under(name, study.name) || (!study.only_when_named && lies_under(study.name, name));
+}
+
+/// The names that go on from the longest known beginning of `name`.
+std::string nearest_names(const Catalogue& catalogue, std::string name) {
+  std::set<std::string> choices;
+  while (choices.empty() && !name.empty()) {
+    name.resize(name.find('.') == std::string::npos ? 0 : name.rfind('.'));
+    for (const Study& study : catalogue) {
+      if (!name.empty() && !lies_under(study.name, name)) continue;
+      choices.insert(study.name.substr(0, study.name.find('.', name.size() + 1)));
+    }
+  }
+  std::string list;
+  for (const std::string& choice : choices) list += (list.empty() ? "" : ", ") + choice;
+  return list;
+}
+
+Findings run_on_one_thread(const Study& study, const Subject& subject) {
+  Findings findings{study.name};
+  const double start = thread_seconds();
+  try {
+    tbb::task_arena(1).execute([&] { study.run(subject, findings); });
+  } catch (const std::exception& error) {
+    findings.at_most("errors", fmt::format("the study stopped: {}", error.what()), 1, 0);
+  }
+  findings.cpu_seconds = thread_seconds() - start;
+  return findings;
+}
+
+}  // namespace
+
+Catalogue all_studies() {
+  Catalogue catalogue;
+  add_weights_studies(catalogue);
+  add_surface_studies(catalogue);
+  add_ordering_studies(catalogue);
+  add_ordering_benchmark(catalogue);
+  add_reconstruction_studies(catalogue);
+  add_poisson_studies(catalogue);
+  add_solutions(catalogue);
+  add_stability_studies(catalogue);
+  return catalogue;
+}
+
+bool lies_under(const std::string& name, const std::string& prefix) {
+  return name == prefix || name.starts_with(prefix + ".");
+}
+
+Catalogue select_studies(const Catalogue& catalogue, const std::vector<std::string>& names) {
+  for (const std::string& name : names) {
+    const auto matches = [&](const Study& study) { return chosen_by(study, name); };
+    if (std::any_of(catalogue.begin(), catalogue.end(), matches)) continue;
+    throw BadInput(fmt::format("there is no check named '{}': choose from {}", name,
+                               nearest_names(catalogue, name + ".")));
+  }
+  Catalogue chosen;
+  for (const Study& study : catalogue) {
+    const auto matches = [&](const std::string& name) { return chosen_by(study, name); };
+    if (names.empty() ? !study.only_when_named : std::any_of(names.begin(), names.end(), matches)) {
+      chosen.push_back(study);
+    }
+  }
+  return chosen;
+}
+
+std::vector<Findings> run_studies(const Catalogue& studies, const Subject& subject,
+                                  const std::function<void(const Findings&)>& finished) {
+  std::vector<Findings> all(studies.size());
+  std::atomic<std::size_t> next = 0;
+  std::size_t announced = 0;
+  std::mutex mutex;
+  tbb::parallel_for(0, tbb::this_task_arena::max_concurrency(), [&](int) {
+    for (std::size_t i = next++; i < studies.size(); i = next++) {
+      Findings findings = run_on_one_thread(studies[i], subject);
+      const std::lock_guard lock(mutex);
+      all[i] = std::move(findings);
+      for (; announced < all.size() && !all[announced].study.empty(); ++announced) {
+        if (finished) finished(all[announced]);
+      }
+    }
+  });
+  return all;
+}
+
+}  // namespace ghostcell::verify

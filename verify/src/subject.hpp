@@ -1,0 +1,34 @@
+// The parts of the method that the studies examine. The tests put faulty ones in their place, to
+// show that the checks notice.
+#pragma once
+
+#include <functional>
+#include <tuple>
+
+#include "ghostcell/recon/walls.hpp"
+
+namespace ghostcell::verify {
+
+template <int Dim>
+struct Parts {
+  std::function<Weights<Dim>(const Ghost<Dim>&, Condition)> weights = closed_form_weights<Dim>;
+  /// Sees all walls before a study uses them.
+  std::function<void(Walls<Dim>&)> alter_walls = [](Walls<Dim>&) {};
+};
+
+struct Subject {
+  std::tuple<Parts<2>, Parts<3>> parts;
+
+  template <int Dim>
+  const Parts<Dim>& in() const {
+    return std::get<Parts<Dim>>(parts);
+  }
+  template <int Dim>
+  Walls<Dim> walls(Grid<Dim> grid, std::vector<Body<Dim>> bodies, const Method& method) const {
+    Walls<Dim> built = build_walls(std::move(grid), std::move(bodies), method);
+    in<Dim>().alter_walls(built);
+    return built;
+  }
+};
+
+}  // namespace ghostcell::verify
