@@ -1,4 +1,6 @@
 // Filling ghost cells. `field(cell)` is a reference to a cell's value, as from a FieldView.
+// On a periodic grid a stencil may name a cell past a side. fill_ghosts wraps it; with the other
+// functions that is left to `field`.
 #pragma once
 
 #include <algorithm>
@@ -17,8 +19,8 @@ struct WallValue {
 
 namespace detail {
 
-/// Solves a small row-major system in place, without allocating.
-void solve_cycle_system(int size, double* matrix, double* values);
+/// Solves a small row-major system without allocating. A singular one gives NaN.
+void solve_cycle_system(int size, const double* matrix, double* values);
 
 template <int Dim, class Field, class Wall>
 void fill_cycle(const Ghost<Dim>* members, std::size_t first, const Field& field, Wall& wall) {
@@ -106,8 +108,11 @@ void fill_ghosts(const Walls<Dim>& walls, const Field& field, Condition conditio
   const auto at = [&](std::size_t i) -> double {
     return given(walls.wall_point(walls.ghosts[i]), walls.ghosts[i].normal);
   };
+  const auto wrapped = [&](const Index<Dim>& cell) -> decltype(auto) {
+    return field(walls.grid.wrap(cell));
+  };
   if (walls.method.scheme != Scheme::image_point) {
-    fill_in_order(walls.ghosts, 0, walls.ghosts.size(), field, [&](std::size_t i) {
+    fill_in_order(walls.ghosts, 0, walls.ghosts.size(), wrapped, [&](std::size_t i) {
       return WallValue{condition, at(i)};
     });
     return;
@@ -115,7 +120,7 @@ void fill_ghosts(const Walls<Dim>& walls, const Field& field, Condition conditio
   for (const Ghost<Dim>& ghost : walls.ghosts) field(ghost.cell) = 0;
   const std::vector<Relation<Dim>> relations = ghost_relations(walls, condition);
   for (int sweep = 0; sweep < most_sweeps; ++sweep) {
-    if (sweep_relations(relations, field, at).within(sweep_tolerance)) return;
+    if (sweep_relations(relations, wrapped, at).within(sweep_tolerance)) return;
   }
   throw std::runtime_error("the image-point sweeps did not converge");
 }

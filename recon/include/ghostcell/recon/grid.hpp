@@ -68,6 +68,18 @@ struct Grid {
     return all;
   }
   std::size_t cells() const { return box().count(); }
+  /// Whether a cell lies in the grid, or past periodic sides only.
+  bool holds(const Index<Dim>& cell) const {
+    for (int a = 0; a < Dim; ++a) {
+      if (axes[a].wrap(cell[a]) < 0) return false;
+    }
+    return true;
+  }
+  /// The cell of the grid that such a cell stands for.
+  Index<Dim> wrap(Index<Dim> cell) const {
+    for (int a = 0; a < Dim; ++a) cell[a] = axes[a].wrap(cell[a]);
+    return cell;
+  }
   /// The place of a cell in grid order.
   std::size_t number(const Index<Dim>& cell) const {
     std::size_t place = 0;

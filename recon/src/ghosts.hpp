@@ -1,0 +1,19 @@
+// From tags to a full set of ghosts, and the faces between them and the fluid.
+#pragma once
+
+#include "recon/src/near_cells.hpp"
+
+namespace ghostcell::detail {
+
+/// One attempt to give a stencil to every cell that needs one, for so many layers. On success it
+/// sets the ghosts and their levels, and reports the line stencils. Otherwise it demotes the cells
+/// that stood in the way, and the tags must be made anew. Needs the tag map and the exposures.
+template <int Dim>
+bool try_ghosts(NearCells<Dim>& near, int layers, Walls<Dim>& walls,
+                std::vector<Fallback<Dim>>& lines);
+
+/// Lists the wall faces in grid order, and reports the blind ones.
+template <int Dim>
+void find_faces(NearCells<Dim>& near, Walls<Dim>& walls);
+
+}  // namespace ghostcell::detail

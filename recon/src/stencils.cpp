@@ -1,0 +1,180 @@
+#include "recon/src/stencils.hpp"
+
+#include <algorithm>
+
+#include "recon/src/relations.hpp"
+
+namespace ghostcell::detail {
+namespace {
+
+/// A cell of the second layer may lie this many cells from the fluid.
+constexpr int deepest_line = 3;
+
+template <int Dim>
+Ghost<Dim> lone_ghost(const Grid<Dim>& grid, const Index<Dim>& cell, const Contact<Dim>& wall) {
+  return {cell, cell, grid.widths(cell), {}, wall.normal, wall.body};
+}
+
+template <int Dim>
+void set_far(const Grid<Dim>& grid, Ghost<Dim>& ghost, int axis, int far) {
+  ghost.far[axis] = far;
+  ghost.span[axis] = grid[axis].centre(far) - grid[axis].centre(ghost.cell[axis]);
+}
+
+/// Moves the far corner out along `link`, through the cells that `may_enter` allows, until a wall
+/// `depth` ahead has alpha <= limit. Returns whether it has.
+template <int Dim, class MayEnter>
+bool extend_stencil(const NearCells<Dim>& near, Ghost<Dim>& ghost, Link link, double depth,
+                    double limit, MayEnter may_enter) {
+  const int a = link.axis;
+  for (int count = 1; count < near.grid()[a].cells() && may_enter(count); ++count) {
+    set_far(near.grid(), ghost, a, link.from(ghost.cell, count)[a]);
+    const double length = std::abs(ghost.span[a]);
+    ghost.alpha[a] = std::min(depth / length, limit);
+    if (depth <= limit * length + 4 * near.solid().tolerance()) return true;
+  }
+  return false;
+}
+
+template <int Dim>
+void grow_to_hold(CellBox<Dim>& box, const Index<Dim>& cell) {
+  for (int a = 0; a < Dim; ++a) {
+    box.begin[a] = std::min(box.begin[a], cell[a]);
+    box.end[a] = std::max(box.end[a], cell[a] + 1);
+  }
+}
+
+template <int Dim>
+CellBox<Dim> stencil_box(const Ghost<Dim>& ghost) {
+  CellBox<Dim> box{ghost.cell, ghost.cell};
+  grow_to_hold(box, ghost.cell);
+  grow_to_hold(box, ghost.far);
+  return box;
+}
+
+/// Whether a value in this cell continues the flow at a wall with this normal.
+template <int Dim>
+bool continues_flow(NearCells<Dim>& near, NearCell<Dim>& cell, const Vec<Dim>& normal) {
+  if (cell.tag == Tag::fluid) return true;
+  const bool own_wall = cell.exposure == Exposure::nearest ||
+                        (cell.exposure == Exposure::hidden && !cell.filled && near.is_clear(cell));
+  return own_wall && !opposed(cell.wall.normal, normal);
+}
+
+/// Whether a box round a ghost lies in the domain and holds no wall but the ghost's.
+template <int Dim>
+bool holds_one_wall(NearCells<Dim>& near, const CellBox<Dim>& box, const Ghost<Dim>& ghost) {
+  bool holds = true;
+  for_each_cell(box, [&](const Index<Dim>& index) {
+    if (!holds || index == ghost.cell) return;
+    NearCell<Dim>* cell = near.at(index);
+    holds = cell != nullptr && continues_flow(near, *cell, ghost.normal);
+    for (const Link link : all_links<Dim>()) {
+      if (holds && cell->cut(link) && box.contains(link.from(index))) holds = false;
+    }
+  });
+  return holds;
+}
+
+/// The stencil through the fluid cell that lies `count` cells along `link`, if there is one.
+template <int Dim>
+std::optional<LineStencil<Dim>> line_towards(NearCells<Dim>& near, const Index<Dim>& cell,
+                                             Link link, int count, double limit) {
+  const Index<Dim> fluid = link.from(cell, count);
+  if (!near.is_fluid(fluid)) return std::nullopt;
+  const std::optional<Contact<Dim>> wall = near.crossing(fluid, link.reversed(), count);
+  if (!wall) return std::nullopt;
+  const auto may_enter = [&](int steps) {
+    const Index<Dim> next = link.from(cell, steps);
+    return steps <= count || (near.is_fluid(next) && !near.at(next)->cut(link.reversed()));
+  };
+  LineStencil<Dim> line{lone_ghost(near.grid(), cell, *wall)};
+  Ghost<Dim>& ghost = line.ghost;
+  ghost.line_axis = static_cast<std::int8_t>(link.axis);
+  const double depth = norm(wall->point - near.grid().centre(cell));
+  line.moved_wall = !extend_stencil(near, ghost, link, depth, limit, may_enter);
+  if (std::abs(ghost.far[link.axis] - cell[link.axis]) < count) {
+    set_far(near.grid(), ghost, link.axis, fluid[link.axis]);
+    ghost.alpha[link.axis] = depth / std::abs(ghost.span[link.axis]);
+  }
+  return line;
+}
+
+}  // namespace
+
+template <int Dim>
+std::optional<Ghost<Dim>> paper_stencil(NearCells<Dim>& near, const NearCell<Dim>& cell,
+                                        Scheme scheme, double limit,
+                                        std::vector<NearCell<Dim>*>& solid_read) {
+  Ghost<Dim> ghost = lone_ghost(near.grid(), cell.index, cell.wall);
+  for (int a = 0; a < Dim; ++a) {
+    if (ghost.normal[a] == 0) continue;
+    const Link link{a, ghost.normal[a] > 0 ? 1 : -1};
+    const double depth = -cell.wall.distance * std::abs(ghost.normal[a]);
+    const auto in_domain = [&](int count) {
+      return near.grid().holds(link.from(cell.index, count));
+    };
+    if (!extend_stencil(near, ghost, link, depth, limit, in_domain)) return std::nullopt;
+  }
+  const std::vector<Index<Dim>> read = cells_read(near.grid(), scheme, ghost);
+  CellBox<Dim> box = stencil_box(ghost);
+  for (const Index<Dim>& index : read) grow_to_hold(box, index);
+  if (!holds_one_wall(near, box, ghost)) return std::nullopt;
+
+  const auto has_no_value = [&](const Index<Dim>& index) {
+    const NearCell<Dim>& other = *near.at(index);
+    return &other == &cell || (other.inside && other.demoted && other.exposure == Exposure::hidden);
+  };
+  if (std::any_of(read.begin(), read.end(), has_no_value)) return std::nullopt;
+  for (const Index<Dim>& index : read) {
+    if (near.at(index)->tag == Tag::solid) solid_read.push_back(near.at(index));
+  }
+  return ghost;
+}
+
+template <int Dim>
+std::optional<LineStencil<Dim>> line_stencil(NearCells<Dim>& near, const NearCell<Dim>& cell,
+                                             double limit) {
+  const auto squareness = [](const LineStencil<Dim>& line) {
+    return std::abs(line.ghost.normal[line.ghost.line_axis]) - (line.moved_wall ? 0.25 : 0);
+  };
+  std::optional<LineStencil<Dim>> best;
+  for (int count = 1; count <= deepest_line && !best; ++count) {
+    for (const Link link : all_links<Dim>()) {
+      const auto line = line_towards(near, cell.index, link, count, limit);
+      if (line && (!best || squareness(*line) > squareness(*best) + 1e-4)) best = line;
+    }
+  }
+  return best;
+}
+
+template <int Dim>
+void add_tangential_corners(NearCells<Dim>& near, Ghost<Dim>& ghost) {
+  for (int a = 0; a < Dim; ++a) {
+    if (ghost.far[a] != ghost.cell[a]) continue;
+    // Towards the middle of the grid first, so that mirror images choose alike.
+    const int inwards = 2 * ghost.cell[a] < near.grid()[a].cells() ? 1 : -1;
+    for (const int direction : {inwards, -inwards}) {
+      Ghost<Dim> wider = ghost;
+      set_far(near.grid(), wider, a, ghost.cell[a] + direction);
+      bool usable = holds_one_wall(near, stencil_box(wider), wider);
+      for (int c = 1; usable && c < stencil_corners<Dim>; ++c) {
+        usable = near.at(wider.corner(c))->tag != Tag::solid;
+      }
+      if (!usable) continue;
+      ghost = wider;
+      break;
+    }
+  }
+}
+
+template std::optional<Ghost<2>> paper_stencil(NearCells<2>&, const NearCell<2>&, Scheme, double,
+                                               std::vector<NearCell<2>*>&);
+template std::optional<Ghost<3>> paper_stencil(NearCells<3>&, const NearCell<3>&, Scheme, double,
+                                               std::vector<NearCell<3>*>&);
+template std::optional<LineStencil<2>> line_stencil(NearCells<2>&, const NearCell<2>&, double);
+template std::optional<LineStencil<3>> line_stencil(NearCells<3>&, const NearCell<3>&, double);
+template void add_tangential_corners(NearCells<2>&, Ghost<2>&);
+template void add_tangential_corners(NearCells<3>&, Ghost<3>&);
+
+}  // namespace ghostcell::detail
