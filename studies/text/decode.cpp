@@ -19,6 +19,7 @@ namespace {
 
 namespace utf = boost::locale::utf;
 
+constexpr std::size_t head_size = 16384;
 constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 
 void append_utf8(std::string& text, utf::code_point letter) {
@@ -151,6 +152,30 @@ std::string decode_text(std::string bytes, const std::string& name) {
   }
   unify_line_ends(text);
   return text;
+}
+
+std::string read_head(const std::filesystem::path& path) {
+  std::error_code error;
+  if (!std::filesystem::is_regular_file(path, error)) return "";
+  std::ifstream file(path, std::ios::binary);
+  std::string head(head_size, '\0');
+  head.resize(file.read(head.data(), head_size).gcount());
+  return head;
+}
+
+std::optional<std::string> text_of_head(std::string_view bytes) {
+  bytes = bytes.substr(0, head_size);
+  const WideEncoding encoding = find_wide_encoding(bytes).value_or(WideEncoding{1, false});
+  std::string text;
+  for (std::size_t i = 0; i < bytes.size() / encoding.width; ++i) {
+    const char32_t unit = encoding.unit(bytes, i);
+    text += unit == '\r' ? '\n' : unit < 0x80 ? static_cast<char>(unit) : ' ';
+  }
+  const std::size_t zero = text.find('\0');
+  if (zero == std::string::npos) return text;
+  const bool padding = text.find_first_not_of('\0', zero) == std::string::npos;
+  if (padding && text.find('\n') < zero) return text.substr(0, zero);
+  return std::nullopt;
 }
 
 std::string read_text(const std::filesystem::path& path, std::size_t limit) {

@@ -1,0 +1,53 @@
+// From loose triangles to closed surfaces. Each repair leaves a remark in the Geometry.
+#pragma once
+
+#include <stdexcept>
+#include <vector>
+
+#include "recon/src/shapes/triangle.hpp"
+#include "studies/geometry/geometry.hpp"
+
+namespace ghostcell::geometry {
+
+/// A flaw that cannot be repaired; it becomes Geometry::fault.
+struct MeshFault : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// Edge 3 t + c runs from corner c of triangle t to its next corner.
+struct LinkedMesh : TriangleMesh {
+  static constexpr int open = -1;
+  std::vector<int> mate;  ///< for each edge, the same edge in the triangle beyond it, or `open`
+
+  int from(int edge) const { return triangles[edge / 3][edge % 3]; }
+  int to(int edge) const { return triangles[edge / 3][(edge + 1) % 3]; }
+  Vec<3> middle(int edge) const { return (vertices[from(edge)] + vertices[to(edge)]) / 2; }
+  std::vector<int> open_edges() const;
+  /// Sets `mate`, and returns an edge that more than two triangles share, or `open`.
+  int link();
+};
+
+/// Joins vertices that are equal, or that nearly are and lie on open edges. Drops collapsed and
+/// repeated triangles.
+LinkedMesh weld(const std::vector<shapes::Triangle>& triangles, Geometry& geometry);
+
+struct MeshParts {
+  std::vector<int> part;     ///< of each triangle: the connected surface that it lies on
+  std::vector<bool> turned;  ///< whether its vertices now run the other way than in the file
+  int count = 0;
+};
+
+/// Turns triangles to agree with their neighbours.
+MeshParts orient(LinkedMesh& mesh);
+
+/// Closes holes that are small and nearly flat; any other is a fault.
+void fill_holes(LinkedMesh& mesh, MeshParts& parts, Geometry& geometry);
+
+/// For each part, whether it touches or cuts into another. One that crosses itself is a fault.
+std::vector<bool> find_touching_parts(const TriangleMesh& mesh, const MeshParts& parts,
+                                      Geometry& geometry);
+
+/// All of the above. Sets `triangles`, `bounds`, and either `solids` or `fault`.
+void build_solids(const std::vector<shapes::Triangle>& triangles, Geometry& geometry);
+
+}  // namespace ghostcell::geometry

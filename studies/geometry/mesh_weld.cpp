@@ -1,0 +1,163 @@
+// Finding which triangles share a vertex or an edge: STL files do not say.
+#include <algorithm>
+#include <boost/container_hash/hash.hpp>
+#include <map>
+#include <numeric>
+#include <unordered_map>
+
+#include "recon/src/shapes/box_tree.hpp"
+#include "studies/geometry/mesh_repair.hpp"
+#include "studies/geometry/words.hpp"
+
+namespace ghostcell::geometry {
+namespace {
+
+struct VertexHash {
+  std::size_t operator()(const Vec<3>& v) const { return boost::hash_range(v.begin(), v.end()); }
+};
+
+LinkedMesh join_equal_vertices(const std::vector<shapes::Triangle>& triangles) {
+  LinkedMesh mesh;
+  mesh.triangles.resize(triangles.size());
+  std::unordered_map<Vec<3>, int, VertexHash> numbers(triangles.size());
+  for (std::size_t t = 0; t < triangles.size(); ++t) {
+    for (int c = 0; c < 3; ++c) {
+      const auto [entry, is_new] = numbers.try_emplace(triangles[t][c], mesh.vertices.size());
+      if (is_new) mesh.vertices.push_back(triangles[t][c]);
+      mesh.triangles[t][c] = entry->second;
+    }
+  }
+  return mesh;
+}
+
+std::size_t drop_collapsed(TriangleMesh& mesh) {
+  return std::erase_if(mesh.triangles, [](const std::array<int, 3>& corner) {
+    return corner[0] == corner[1] || corner[1] == corner[2] || corner[2] == corner[0];
+  });
+}
+
+/// Keeps one of triangles that repeat, and none of a pair back to back: a wall within the solid.
+void drop_repeated(TriangleMesh& mesh, Geometry& geometry) {
+  const auto sorted = [](std::array<int, 3> corner) {
+    std::ranges::sort(corner);
+    return corner;
+  };
+  const auto winding = [](const std::array<int, 3>& c) {
+    return (c[0] < c[1]) + (c[1] < c[2]) + (c[2] < c[0]) == 2 ? 1 : -1;
+  };
+  std::map<std::array<int, 3>, int> net_winding;
+  for (const auto& corner : mesh.triangles) net_winding[sorted(corner)] += winding(corner);
+  std::vector<std::array<int, 3>> kept;
+  Vec<3> place;
+  for (const auto& corner : mesh.triangles) {
+    int& net = net_winding[sorted(corner)];
+    if (net * winding(corner) > 0) {
+      kept.push_back(corner);
+      net = 0;
+    } else {
+      place = mesh.vertices[corner[0]];
+    }
+  }
+  if (kept.size() == mesh.triangles.size()) return;
+  geometry.warnings.push_back(fmt::format(
+      "dropped {}, one at {}", counted(mesh.triangles.size() - kept.size(), "repeated triangle"),
+      place_text(place)));
+  mesh.triangles = std::move(kept);
+}
+
+/// Closes the cracks that rounding leaves. No vertex moves by much of an edge's length.
+bool join_near_vertices(LinkedMesh& mesh, Geometry& geometry) {
+  const double rounding = 1e-5 * (norm(geometry.bounds.low) + norm(geometry.bounds.high));
+  std::map<int, double> reach;
+  for (const int edge : mesh.open_edges()) {
+    const double length = norm(mesh.vertices[mesh.to(edge)] - mesh.vertices[mesh.from(edge)]);
+    for (const int vertex : {mesh.from(edge), mesh.to(edge)}) {
+      double& limit = reach.try_emplace(vertex, rounding).first->second;
+      limit = std::min(limit, 0.02 * length);
+    }
+  }
+  std::vector<int> loose;
+  std::vector<Bounds<3>> boxes;
+  for (const auto& [vertex, limit] : reach) {
+    const Vec<3> margin{limit, limit, limit};
+    loose.push_back(vertex);
+    boxes.push_back({mesh.vertices[vertex] - margin, mesh.vertices[vertex] + margin});
+  }
+  std::vector<int> target(mesh.vertices.size());
+  std::iota(target.begin(), target.end(), 0);
+  shapes::BoxTree<3>(std::move(boxes)).for_each_pair([&](int first, int second) {
+    target[loose[second]] = std::min(target[loose[second]], loose[first]);
+    return true;
+  });
+  std::size_t joined = 0;
+  double widest = 0;
+  for (const int vertex : loose) {
+    if (target[vertex] == vertex) continue;
+    target[vertex] = target[target[vertex]];
+    widest = std::max(widest, norm(mesh.vertices[vertex] - mesh.vertices[target[vertex]]));
+    ++joined;
+  }
+  if (joined == 0) return false;
+  for (auto& corners : mesh.triangles) {
+    for (int& vertex : corners) vertex = target[vertex];
+  }
+  geometry.warnings.push_back(fmt::format("closed cracks up to {:.2g} wide by welding {}", widest,
+                                          counted(joined, "point")));
+  return true;
+}
+
+}  // namespace
+
+std::vector<int> LinkedMesh::open_edges() const {
+  std::vector<int> edges;
+  for (int edge = 0; edge < std::ssize(mate); ++edge) {
+    if (mate[edge] == open) edges.push_back(edge);
+  }
+  return edges;
+}
+
+int LinkedMesh::link() {
+  std::vector<std::pair<std::size_t, int>> edges(3 * triangles.size());
+  for (int edge = 0; edge < std::ssize(edges); ++edge) {
+    const auto [low, high] = std::minmax({from(edge), to(edge)});
+    edges[edge] = {low * vertices.size() + high, edge};
+  }
+  std::stable_sort(edges.begin(), edges.end(),
+                   [](const auto& a, const auto& b) { return a.first < b.first; });
+  mate.assign(edges.size(), open);
+  int crowded = open;
+  for (std::size_t i = 1; i < edges.size(); ++i) {
+    if (edges[i].first != edges[i - 1].first) continue;
+    if (mate[edges[i - 1].second] != open) crowded = edges[i].second;
+    mate[edges[i].second] = edges[i - 1].second;
+    mate[edges[i - 1].second] = edges[i].second;
+  }
+  return crowded;
+}
+
+LinkedMesh weld(const std::vector<shapes::Triangle>& triangles, Geometry& geometry) {
+  LinkedMesh mesh = join_equal_vertices(triangles);
+  std::size_t collapsed = drop_collapsed(mesh);
+  int crowded = mesh.link();
+  if (join_near_vertices(mesh, geometry)) {
+    collapsed += drop_collapsed(mesh);
+    crowded = mesh.link();
+  }
+  if (collapsed > 0) {
+    geometry.notes.push_back(
+        fmt::format("skipped {} with two equal vertices", counted(collapsed, "triangle")));
+  }
+  if (crowded != LinkedMesh::open) {
+    drop_repeated(mesh, geometry);
+    crowded = mesh.link();
+  }
+  if (crowded != LinkedMesh::open) {
+    throw MeshFault(
+        fmt::format("more than two triangles share the edge at {}; unite the solids "
+                    "that meet there, or give each its own file",
+                    place_text(mesh.middle(crowded))));
+  }
+  return mesh;
+}
+
+}  // namespace ghostcell::geometry
