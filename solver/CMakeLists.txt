@@ -8,3 +8,14 @@ target_include_directories(ghostcell_solver
 target_link_libraries(ghostcell_solver
   PUBLIC ghostcell::recon MPI::MPI_CXX
   PRIVATE TBB::tbb $<BUILD_INTERFACE:Eigen3::Eigen>)
+
+# Without hypre the pressure needs the ranks in slabs. It is linked by path, to keep it exportable.
+find_path(HYPRE_INCLUDE_DIR HYPRE_parcsr_ls.h PATH_SUFFIXES hypre)
+find_library(HYPRE_LIBRARY HYPRE)
+if(HYPRE_INCLUDE_DIR AND HYPRE_LIBRARY)
+  target_compile_definitions(ghostcell_solver PRIVATE GHOSTCELL_HAS_HYPRE)
+  target_include_directories(ghostcell_solver SYSTEM PRIVATE ${HYPRE_INCLUDE_DIR})
+  target_link_libraries(ghostcell_solver PRIVATE ${HYPRE_LIBRARY})
+else()
+  message(STATUS "hypre was not found: building without the hypre pressure solver")
+endif()

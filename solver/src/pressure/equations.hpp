@@ -1,0 +1,55 @@
+// The pressure's equations: those of the box, and the few that the walls change.
+#pragma once
+
+#include "ghostcell/solver/problem.hpp"
+#include "solver/src/pressure/box.hpp"
+
+namespace ghostcell {
+
+/// The region of a cell, or -1 if it is not fluid.
+using RegionMap = std::function<int(const Index<3>&)>;
+
+struct WeightedCell {
+  Index<3> cell{};
+  double weight = 0;
+};
+
+/// A cell whose equation is not the box's. The box's can still be used, with one more unknown,
+/// a source of `scale` times its strength in the cell, and one more condition:
+///
+///   (if `fluid`, the strength) + the sum of weight * phi over `terms` = 0.
+///
+/// At a ghost that is its Neumann relation. In a fluid cell the source cancels the flux through
+/// its closed faces.
+struct WallRow {
+  Index<3> cell{};
+  bool fluid = false;
+  double scale = 0;
+  std::vector<WeightedCell> terms;
+};
+
+/// A region of fluid with no outflow. Its source loses the constant that makes it solvable.
+struct SealedRegion {
+  int region = 0;
+  Index<3> first_cell{};
+  std::size_t cells = 0;
+};
+
+struct PressureEquations {
+  BoxOperator box;
+  std::vector<WallRow> rows;         ///< in grid order; only ghosts that the fluid depends on
+  std::vector<SealedRegion> sealed;  ///< the largest first
+
+  /// Those that need an unknown of their own: a sealed box takes care of the largest.
+  std::span<const SealedRegion> pockets() const {
+    return std::span(sealed).subspan(box.sealed() ? 1 : 0);
+  }
+  int unknowns() const { return static_cast<int>(rows.size() + pockets().size()); }
+  /// The cells along z if every layer has the same rows, as with extruded bodies; otherwise 1.
+  int equal_layers() const;
+};
+
+template <int Dim>
+PressureEquations pressure_equations(const Problem<Dim>& problem, const Walls<Dim>& walls);
+
+}  // namespace ghostcell

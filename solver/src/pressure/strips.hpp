@@ -1,0 +1,63 @@
+// In 2D most planes need no transform along y.
+//
+//   |::::::::|::::::::||||||||::::::::|::::::::|       | a plane of the chain
+//     strip    strip    body    strip    strip         : a plane of a strip
+//
+// With phi given on the planes beside it, a strip is solved by its few modes along x and
+// tridiagonal systems along y. Eliminating it leaves a link that is still diagonal in the modes
+// of y, so the chain needs to hold only the bodies' planes and one between every two strips.
+#pragma once
+
+#include <span>
+
+#include "solver/kernels/matrix_product.hpp"
+#include "solver/src/pressure/box.hpp"
+
+namespace ghostcell {
+
+inline constexpr int widest_strip = 16;
+
+/// Whether strips can be used, and save time.
+bool strips_suit(const BoxOperator& box);
+
+/// The strips between neighbours in `chain_x`, all of which this rank owns.
+class Strips {
+ public:
+  Strips(const BoxOperator& box, std::span<const int> chain_x);
+
+  /// Moves the source of each strip to the planes beside it.
+  void eliminate(const BoxView& field);
+  /// Once those planes hold phi, finds it in the strips.
+  void substitute(const BoxView& field);
+
+ private:
+  struct Strip {
+    int first = 0;
+    int planes = 0;
+    DenseMatrix shapes;          ///< [plane][mode]
+    DenseMatrix analysis;        ///< [plane][mode]
+    DenseMatrix inverse_pivots;  ///< [y][mode]
+    DenseMatrix source;          ///< [y][mode], kept from eliminate() for substitute()
+    DenseMatrix edges;           ///< phi on its first and last plane, if it were zero beside them
+  };
+  struct Workspace {
+    DenseMatrix by_row;   ///< [y][mode]
+    DenseMatrix by_mode;  ///< [mode][y]
+  };
+
+  Strip make_strip(int first, int planes) const;
+  template <class Body>
+  void for_each_strip(const Body& body);
+  template <class SourceAt, class Use>
+  void solve_along_y(const Strip& strip, const SourceAt& source_at, Rows<double> work,
+                     const Use& use) const;
+  void find_edges(const BoxView& field, Strip& strip, Workspace& work) const;
+  void fill_strip(const BoxView& field, const Strip& strip, Workspace& work) const;
+
+  AxisOperator x_;
+  AxisOperator y_;
+  std::vector<Strip> strips_;
+  std::vector<Workspace> workspaces_;
+};
+
+}  // namespace ghostcell

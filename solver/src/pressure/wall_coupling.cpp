@@ -1,0 +1,187 @@
+#include "solver/src/pressure/wall_coupling.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "solver/src/parallel.hpp"
+
+namespace ghostcell {
+namespace {
+
+/// Calls visit(cell, unknown, weight) for the sources, of which a pocket's only within `owned_x`.
+template <class Visit>
+void for_each_source(const PressureEquations& equations, const RegionMap& region_of,
+                     PlaneRange owned_x, const Visit& visit) {
+  int unknown = 0;
+  for (const WallRow& row : equations.rows) visit(row.cell, unknown++, row.scale);
+  if (equations.pockets().empty()) return;
+
+  const BoxOperator& box = equations.box;
+  std::vector<std::pair<int, double>> by_region;
+  for (const SealedRegion& pocket : equations.pockets()) {
+    const auto cells = static_cast<double>(pocket.cells);
+    by_region.resize(std::max<std::size_t>(by_region.size(), pocket.region + 1), {-1, 0});
+    by_region[pocket.region] = {unknown++, -box[0].diagonal(pocket.first_cell[0]) / cells};
+  }
+  const CellBox<3> slab{{owned_x.begin, 0, 0}, {owned_x.end, box[1].cells(), box[2].cells()}};
+  for_each_cell(slab, [&](const Index<3>& cell) {
+    const int region = region_of(cell);
+    if (region < 0 || region >= by_region.size() || by_region[region].first < 0) return;
+    visit(cell, by_region[region].first, by_region[region].second);
+  });
+}
+
+template <class Visit>
+void for_each_condition_term(const PressureEquations& equations, const Visit& visit) {
+  int unknown = 0;
+  for (const WallRow& row : equations.rows) {
+    for (const WeightedCell& term : row.terms) visit(term.cell, unknown, term.weight);
+    ++unknown;
+  }
+  for (const SealedRegion& pocket : equations.pockets()) {
+    visit(pocket.first_cell, unknown, 1.0);
+    if (equations.box.sealed()) visit(equations.sealed.front().first_cell, unknown, -1.0);
+    ++unknown;
+  }
+}
+
+}  // namespace
+
+std::vector<bool> planes_with_walls(const PressureEquations& equations, const RegionMap& region_of,
+                                    PlaneRange owned_x, const Communicator& ranks) {
+  std::vector<double> used(equations.box[0].cells());
+  const auto mark = [&](const Index<3>& cell, int, double) { used[cell[0]] = 1; };
+  for_each_source(equations, region_of, owned_x, mark);
+  for_each_condition_term(equations, mark);
+  ranks.max(used);
+  return {used.begin(), used.end()};
+}
+
+WallCoupling::WallCoupling(const PressureEquations& equations, const RegionMap& region_of,
+                           const PlaneTransform& transform, ModeChain& chain,
+                           const Communicator& ranks)
+    : transform_(transform),
+      chain_(chain),
+      ranks_(ranks),
+      core_(chain.planes().owned_core(), chain.modes()) {
+  const PlaneRange owned_x{chain.planes().owned_x().front(), chain.planes().owned_x().back() + 1};
+  std::vector<Link> links;
+  const auto keep_owned = [&](const Index<3>& cell, int unknown, double weight) {
+    if (owned_x.contains(cell[0])) links.push_back({cell, unknown, weight});
+  };
+  for_each_source(equations, region_of, owned_x, keep_owned);
+  sources_ = gather(std::exchange(links, {}));
+  for_each_condition_term(equations, keep_owned);
+  conditions_ = gather(std::move(links));
+  for (int r = 0; r < equations.rows.size(); ++r) {
+    if (equations.rows[r].fluid) fluid_rows_.push_back(r);
+  }
+  for (int part = 0; part < thread_count(); ++part) {
+    workspaces_.emplace_back(transform.z_modes().cells, transform.y_modes().slots);
+  }
+}
+
+WallCoupling::CellMatrix WallCoupling::gather(std::vector<Link> links) const {
+  std::stable_sort(links.begin(), links.end(), [](const Link& a, const Link& b) {
+    return std::tie(a.cell[0], a.cell[2], a.cell[1]) < std::tie(b.cell[0], b.cell[2], b.cell[1]);
+  });
+  const std::vector<int>& chain_x = chain_.planes().x;
+  CellMatrix matrix;
+  for (const Link& link : links) {
+    if (matrix.cells.empty() || matrix.cells.back()[0] != link.cell[0]) {
+      const auto place = std::lower_bound(chain_x.begin(), chain_x.end(), link.cell[0]);
+      matrix.planes.push_back(
+          {static_cast<int>(place - chain_x.begin()), static_cast<int>(matrix.cells.size())});
+    }
+    if (matrix.cells.empty() || matrix.cells.back() != link.cell) matrix.cells.push_back(link.cell);
+    matrix.planes.back().end_cell = static_cast<int>(matrix.cells.size());
+    matrix.entries.push_back({matrix.planes.back().end_cell - 1, link.unknown, link.weight});
+  }
+  matrix.values.resize(matrix.cells.size());
+  return matrix;
+}
+
+template <class Body>
+void WallCoupling::for_each_plane(const CellMatrix& matrix, const Body& body) {
+  const int parts =
+      std::min<int>(parts_for(matrix.planes.size() * chain_.modes()), workspaces_.size());
+  split_among(parts, matrix.planes.size(), [&](int part, int begin, int end) {
+    for (int p = begin; p < end; ++p) body(matrix.planes[p], workspaces_[part].rows());
+  });
+}
+
+void WallCoupling::add_sources(std::span<const double> strengths, Spectrum& source) {
+  std::vector<double>& values = sources_.values;
+  std::fill(values.begin(), values.end(), 0);
+  for (const auto& entry : sources_.entries)
+    values[entry.cell] += entry.weight * strengths[entry.unknown];
+
+  const AxisModes& y = transform_.y_modes();
+  const AxisModes& z = transform_.z_modes();
+  for_each_plane(sources_, [&](const CellMatrix::Plane& plane, Rows<double> work) {
+    int first = plane.first_cell;
+    int end = plane.end_cell;
+    while (first < end && values[first] == 0) ++first;
+    while (first < end && values[end - 1] == 0) --end;
+    if (first == end) return;
+    const int low = sources_.cells[first][2];
+    const int high = sources_.cells[end - 1][2] + 1;
+    const Rows<double> amplitudes{source[plane.place], y.slots};
+    const Rows<double> rows = z.cells == 1 ? amplitudes : work;
+    if (z.cells > 1) std::fill(work[low], work[high], 0);
+    for (int c = first; c < end; ++c) {
+      const Index<3>& cell = sources_.cells[c];
+      if (values[c] != 0) add_multiple(y.slots, values[c], y.analysis[cell[1]], rows[cell[2]]);
+    }
+    if (z.cells == 1) return;
+    multiply_add({z.cells, high - low, y.slots}, transposed(z.analysis.rows().from(low)),
+                 work.from(low), amplitudes);
+  });
+}
+
+void WallCoupling::read_conditions(std::span<double> misfit) {
+  const AxisModes& y = transform_.y_modes();
+  const AxisModes& z = transform_.z_modes();
+  for_each_plane(conditions_, [&](const CellMatrix::Plane& plane, Rows<double> work) {
+    const int low = conditions_.cells[plane.first_cell][2];
+    const int high = conditions_.cells[plane.end_cell - 1][2] + 1;
+    const Rows<double> amplitudes{core_[plane.place], y.slots};
+    const Rows<double> rows = z.cells == 1 ? amplitudes : work;
+    if (z.cells > 1) {
+      multiply({high - low, z.cells, y.slots}, plain(z.shapes.rows().from(low)), amplitudes,
+               work.from(low));
+    }
+    for (int c = plane.first_cell; c < plane.end_cell; ++c) {
+      const Index<3>& cell = conditions_.cells[c];
+      conditions_.values[c] = dot_product(y.slots, y.shapes[cell[1]], rows[cell[2]]);
+    }
+  });
+  std::fill(misfit.begin(), misfit.end(), 0);
+  for (const auto& entry : conditions_.entries) {
+    misfit[entry.unknown] += entry.weight * conditions_.values[entry.cell];
+  }
+  ranks_.sum(misfit);
+}
+
+void WallCoupling::misfit_of_source(const Spectrum& source, std::span<double> misfit) {
+  const PlaneRange mine = chain_.planes().owned_core();
+  split_among(parts_for(std::size_t{1} * mine.count() * chain_.modes() / 4), mine.count(),
+              [&](int, int begin, int end) {
+                for (int i = mine.begin + begin; i < mine.begin + end; ++i)
+                  std::copy_n(source[i], chain_.modes(), core_[i]);
+              });
+  chain_.solve_core(core_);
+  read_conditions(misfit);
+}
+
+void WallCoupling::misfit_of_strengths(std::span<const double> strengths,
+                                       std::span<double> misfit) {
+  const PlaneRange mine = chain_.planes().owned_core();
+  for (int i = mine.begin; i < mine.end; ++i) std::fill_n(core_[i], chain_.modes(), 0);
+  add_sources(strengths, core_);
+  chain_.solve_core(core_);
+  read_conditions(misfit);
+  for (const int row : fluid_rows_) misfit[row] += strengths[row];
+}
+
+}  // namespace ghostcell

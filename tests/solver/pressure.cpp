@@ -1,0 +1,213 @@
+#include <doctest/doctest.h>
+#include <tbb/global_control.h>
+#include <tbb/task_arena.h>
+
+#include <Eigen/SparseLU>
+
+#include "ghostcell/solver/simulation.hpp"
+#include "solver/src/pressure/dense_inverse.hpp"
+#include "solver/src/pressure/multigrid.hpp"
+#include "tests/solver/pressure_cases.hpp"
+
+namespace ghostcell::pressure_test {
+namespace {
+
+using Triplets = std::vector<Eigen::Triplet<double>>;
+
+/// The equations written out one by one, with none of the solvers' code.
+template <int Dim>
+class PlainEquations {
+ public:
+  explicit PlainEquations(const PressureCase<Dim>& test) : test_(test), grid_(test.walls.grid) {
+    for (int r = 0; r < test.walls.regions.size(); ++r) {
+      bool drains = false;
+      for (int side = 0; side < 2 * Dim; ++side) {
+        drains |= test.walls.regions[r].touches[side] && outflow(side);
+      }
+      uniform_source_.push_back(drains ? -1 : size_++);
+      if (!drains) entries_.emplace_back(size_ - 1, number(test.walls.regions[r].first_cell), 1);
+    }
+    for_each_cell(grid_.box(), [&](const Index<Dim>& cell) {
+      if (test.walls.tags(cell) == Tag::fluid) return add_fluid_row(cell);
+      entries_.emplace_back(number(cell), number(cell), 1);
+    });
+    for (const WallFace<Dim>& face : test.walls.faces) {
+      if (face.blind() || test.problem.wall_flux == WallFlux::closed) {
+        add_flux(face.cell, face.axis, face.direction, -1);
+      }
+    }
+    for (const Relation<Dim>& relation : ghost_relations(test.walls, Condition::neumann)) {
+      for (const auto& term : relation.terms()) {
+        entries_.emplace_back(number(relation.cell), number(term.cell), -term.weight);
+      }
+    }
+  }
+
+  std::vector<double> solved() const {
+    Eigen::SparseMatrix<double> matrix(size_, size_);
+    matrix.setFromTriplets(entries_.begin(), entries_.end());
+    std::vector<double> values = test_.source();
+    values.resize(size_);
+    auto vector = Eigen::VectorXd::Map(values.data(), size_);
+    vector = Eigen::SparseLU<Eigen::SparseMatrix<double>>(matrix).solve(vector).eval();
+    values.resize(grid_.cells());
+    return levelled(values);
+  }
+
+  /// Zero outside the fluid and in the first cell of each sealed region.
+  std::vector<double> levelled(const std::vector<double>& phi) const {
+    std::vector<double> result(phi.size());
+    for_each_cell(grid_.box(), [&](const Index<Dim>& cell) {
+      if (test_.walls.tags(cell) != Tag::fluid) return;
+      const int region = test_.walls.tags.region(cell);
+      const int pin = number(test_.walls.regions[region].first_cell);
+      result[number(cell)] = phi[number(cell)] - (uniform_source_[region] < 0 ? 0 : phi[pin]);
+    });
+    return result;
+  }
+
+ private:
+  bool outflow(int side) const { return test_.problem.sides[side].type == SideType::outflow; }
+  int number(Index<Dim> cell) const {
+    for (int a = 0; a < Dim; ++a) cell[a] = grid_[a].wrap(cell[a]);
+    return static_cast<int>(grid_.number(cell));
+  }
+  void add_fluid_row(const Index<Dim>& cell) {
+    for (int side = 0; side < 2 * Dim; ++side) add_flux(cell, side / 2, side % 2 * 2 - 1, 1);
+    const int source = uniform_source_[test_.walls.tags.region(cell)];
+    if (source >= 0) entries_.emplace_back(number(cell), source, 1);
+  }
+  void add_flux(const Index<Dim>& cell, int a, int direction, double sign) {
+    Index<Dim> next = cell;
+    next[a] += direction;
+    const double distance = std::abs(grid_[a].centre(next[a]) - grid_[a].centre(cell[a]));
+    const double weight = sign * grid_.face_area(cell, a) / distance / grid_.volume(cell);
+    if (grid_[a].wrap(next[a]) >= 0) {
+      entries_.emplace_back(number(cell), number(cell), -weight);
+      entries_.emplace_back(number(cell), number(next), weight);
+    } else if (outflow(2 * a + (direction + 1) / 2)) {
+      entries_.emplace_back(number(cell), number(cell), -2 * weight);
+    }
+  }
+
+  const PressureCase<Dim>& test_;
+  const Grid<Dim>& grid_;
+  int size_ = static_cast<int>(grid_.cells());
+  std::vector<int> uniform_source_;
+  Triplets entries_;
+};
+
+template <int Dim>
+void check_against_sparse_lu(const PressureCase<Dim>& test) {
+  INFO(test.name);
+  const PlainEquations<Dim> plain(test);
+  const std::vector<double> wanted = plain.solved();
+  CHECK(relative_gap(plain.levelled(test.solved(Solver::direct)), wanted) < 1e-10);
+  CHECK(relative_gap(plain.levelled(test.solved(Solver::krylov)), wanted) < 1e-9);
+  if (has_hypre()) CHECK(relative_gap(plain.levelled(test.solved(Solver::hypre)), wanted) < 1e-8);
+}
+
+template <int Dim>
+void check_threads_change_nothing(const PressureCase<Dim>& test, Solver solver) {
+  const tbb::global_control allowed(tbb::global_control::max_allowed_parallelism, 3);
+  const auto solved = [&] { return test.solved(solver); };
+  CHECK(relative_gap(tbb::task_arena(3).execute(solved), tbb::task_arena(1).execute(solved)) == 0);
+}
+
+DenseMatrix random_matrix(int rows, int columns, std::mt19937& engine) {
+  DenseMatrix matrix(rows, columns);
+  std::uniform_real_distribution<double> random(-1, 1);
+  for (int i = 0; i < rows; ++i)
+    std::generate_n(matrix[i], columns, [&] { return random(engine); });
+  return matrix;
+}
+
+double plain_element(const DenseMatrix& left, const DenseMatrix& right, int depth, int i, int j) {
+  double sum = 0;
+  for (int k = 0; k < depth; ++k) sum += left[i][k] * right[k][j];
+  return sum;
+}
+
+}  // namespace
+
+TEST_CASE("pressure: every solver agrees with sparse LU") {
+  for (const auto& test : plane_cases()) check_against_sparse_lu(test);
+  for (const auto& test : space_cases()) check_against_sparse_lu(test);
+}
+
+TEST_CASE("pressure: a far field of huge cells costs few digits") {
+  const Axis wide = stretched_axis({-200, 200, -0.6, 0.6, 0.05, 1.25});
+  const PressureCase<2> test("wide", {{wide, wide}}, {1}, {{make_ball<2>({0, 0}, 1)}});
+  CHECK(relative_gap(test.solved(Solver::direct), PlainEquations<2>(test).solved()) < 1e-9);
+}
+
+TEST_CASE("pressure: the number of threads changes no bit") {
+  const PressureCase<2> plane("disc", {{graded_axis(300, 0), graded_axis(250, 0)}}, {1},
+                              {{make_ball<2>({0, 0}, 0.7)}});
+  const Grid<3> grid{{graded_axis(40, 0, true), graded_axis(36, 0), graded_axis(35, 0.1)}};
+  const PressureCase<3> space("ball", grid, {}, {{make_ball<3>({0, 0, 0}, 0.45)}});
+  check_threads_change_nothing(plane, Solver::direct);
+  check_threads_change_nothing(space, Solver::krylov);
+}
+
+TEST_CASE("pressure: a solve that runs out of iterations says so") {
+  PressureCase<2> test("disc", {{graded_axis(30, 0), graded_axis(30, 0)}}, {1},
+                       {{make_ball<2>({0, 0}, 0.5)}});
+  test.problem.pressure.most_iterations = 2;
+  const doctest::Contains message("after 2 iterations");
+  CHECK_THROWS_WITH_AS(test.solved(Solver::krylov), message, SolveFailed);
+  if (has_hypre()) CHECK_THROWS_WITH_AS(test.solved(Solver::hypre), message, SolveFailed);
+}
+
+TEST_CASE("pressure: the plan follows the size of the walls and the split of the ranks") {
+  const Axis axis = uniform_axis(-1, 1, 48);
+  PressureCase<3> ball("ball", {{axis, axis, axis}}, {1}, {{make_ball<3>({0, 0, 0}, 1.8)}});
+  const PressureCase<3> rod("rod", ball.walls.grid, {1},
+                            {{make_extrusion(make_ball<2>({0, 0}, 1.8))}});
+  CHECK(plan_pressure(ball.problem, ball.walls, 1).solver == Solver::krylov);
+  CHECK(plan_pressure(rod.problem, rod.walls, 1).solver == Solver::direct);
+  if (has_hypre()) CHECK(plan_pressure(ball.problem, ball.walls, 64).solver == Solver::hypre);
+  ball.problem.pressure.solver = Solver::direct;
+  CHECK_THROWS_AS(plan_pressure(ball.problem, ball.walls, 64), BadInput);
+}
+
+TEST_CASE("pressure: tiled and packed products equal the plain sums") {
+  std::mt19937 engine(3);
+  for (int trial = 0; trial < 60; ++trial) {
+    const auto extent = [&] { return static_cast<int>(engine() % 40) + 1; };
+    const ProductSize size{extent(), extent(), extent()};
+    const DenseMatrix left = random_matrix(size.rows, size.depth, engine);
+    DenseMatrix right = random_matrix(size.depth, size.columns, engine);
+    for (int k = 0; k < size.depth; ++k) std::fill_n(right[k], std::min(k, size.columns), 0);
+    DenseMatrix twice(size.rows, size.columns);
+    PackedFactor(size.depth, size.columns, right.rows())
+        .multiply(size.rows, left.rows(), twice.rows());
+    multiply_add(size, plain(left.rows()), right.rows(), twice.rows());
+    double error = 0;
+    for_each_cell(CellBox<2>{{}, {size.rows, size.columns}}, [&](const Index<2>& at) {
+      error +=
+          std::abs(twice[at[0]][at[1]] - 2 * plain_element(left, right, size.depth, at[0], at[1]));
+    });
+    CHECK(error < 1e-11);
+  }
+}
+
+TEST_CASE("pressure: the blocked inverse inverts, and notices a singular matrix") {
+  for (const int size : {1, 7, 48, 131}) {
+    std::mt19937 engine(size);
+    std::mt19937 same = engine;
+    const DenseMatrix matrix = random_matrix(size, size, engine);
+    DenseMatrix inverse = random_matrix(size, size, same);
+    REQUIRE(invert_in_place(size, inverse.rows()));
+    double error = 0;
+    for_each_cell(CellBox<2>{{}, {size, size}}, [&](const Index<2>& at) {
+      error +=
+          std::abs(plain_element(matrix, inverse, size, at[0], at[1]) - (at[0] == at[1] ? 1 : 0));
+    });
+    CHECK(error < 1e-9);
+    std::fill_n(inverse[size / 2], size, 0);
+    CHECK_FALSE(invert_in_place(size, inverse.rows()));
+  }
+}
+
+}  // namespace ghostcell::pressure_test
