@@ -1,0 +1,108 @@
+#include "studies/report/figure.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <nlohmann/json.hpp>
+
+#include "studies/output/escape.hpp"
+#include "studies/output/files.hpp"
+#include "studies/output/plots.hpp"
+
+namespace ghostcell {
+namespace {
+
+nlohmann::json layer_json(const Layer& layer) {
+  constexpr std::array marks{"line",    "dashed",   "points", "rings", "joined",
+                             "polygon", "segments", "arrows", "boxes", "texts"};
+  nlohmann::json json;
+  json["mark"] = marks.at(static_cast<std::size_t>(layer.mark));
+  json["label"] = layer.label;
+  json["colour"] = layer.colour;
+  json["marker"] = layer.marker;
+  json["size"] = layer.size;
+  json["x"] = layer.x;
+  json["y"] = layer.y;
+  json["texts"] = layer.texts;
+  return json;
+}
+
+nlohmann::json plot_axis_json(const PlotAxis& axis) {
+  nlohmann::json json;
+  json["label"] = axis.label;
+  json["logarithmic"] = axis.logarithmic;
+  json["names"] = axis.names;
+  if (axis.range) json["range"] = {axis.range->low, axis.range->high};
+  return json;
+}
+
+nlohmann::json panel_json(const Panel& panel, const std::filesystem::path& folder) {
+  nlohmann::json json;
+  json["title"] = panel.title;
+  json["x"] = plot_axis_json(panel.x);
+  json["y"] = plot_axis_json(panel.y);
+  json["to_scale"] = panel.to_scale;
+  json["framed"] = panel.framed;
+  json["layers"] = nlohmann::json::array();
+  for (const Layer& layer : panel.layers) json["layers"].push_back(layer_json(layer));
+  if (panel.pressure) {
+    json["pressure"]["run"] = std::filesystem::relative(panel.pressure->run_folder, folder);
+    json["pressure"]["range"] = {panel.pressure->range.low, panel.pressure->range.high};
+  }
+  return json;
+}
+
+nlohmann::json figure_json(const Figure& figure, const std::filesystem::path& folder) {
+  nlohmann::json json;
+  json["name"] = figure.name;
+  json["columns"] = figure.columns;
+  json["stamp"] = figure.stamp;
+  json["aspect"] = figure.aspect;
+  json["shared_legend"] = figure.shared_legend;
+  for (const Panel& panel : figure.panels) json["panels"].push_back(panel_json(panel, folder));
+  return json;
+}
+
+std::string figure_csv(const Figure& figure) {
+  std::string csv = "panel,title,layer,label,x,y,text\n";
+  for (std::size_t p = 0; p < figure.panels.size(); ++p) {
+    const Panel& panel = figure.panels[p];
+    for (std::size_t l = 0; l < panel.layers.size(); ++l) {
+      const Layer& layer = panel.layers[l];
+      const std::string head =
+          fmt::format("{},{},{},{}", p + 1, csv_field(panel.title), l + 1, csv_field(layer.label));
+      for (std::size_t i = 0; i < layer.x.size(); ++i) {
+        csv += fmt::format("{},{:.10g},{:.10g},{}\n", head, layer.x[i], layer.y[i],
+                           i < layer.texts.size() ? csv_field(layer.texts[i]) : "");
+      }
+    }
+  }
+  return csv;
+}
+
+}  // namespace
+
+std::string plain_label(const std::string& text) {
+  std::string label;
+  for (const char letter : text) label += letter == '$' ? "\\$" : std::string(1, letter);
+  return label;
+}
+
+std::string write_figures(const std::vector<Figure>& figures, const std::filesystem::path& folder) {
+  if (figures.empty()) return {};
+  nlohmann::json all;
+  all["format"] = 1;
+  for (const Figure& figure : figures) {
+    write_file(folder / (figure.name + ".csv"), figure_csv(figure));
+    all["figures"].push_back(figure_json(figure, folder));
+    for (const char* stale : {".png", ".pdf"}) {
+      std::filesystem::remove(folder / (figure.name + stale));
+    }
+  }
+  const std::filesystem::path file = std::filesystem::absolute(folder / "figures.json");
+  write_file(file, all.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
+  const PlotOutcome outcome = run_plot_script("figures", {file.string()});
+  return outcome.drawn ? "" : outcome.message;
+}
+
+}  // namespace ghostcell
