@@ -1,0 +1,223 @@
+#include "studies/sweep/batch.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <mutex>
+
+#include "studies/case/case.hpp"
+#include "studies/case/checks.hpp"
+#include "studies/output/files.hpp"
+#include "studies/run/run.hpp"
+#include "studies/sweep/record.hpp"
+#include "studies/sweep/run_queue.hpp"
+
+namespace ghostcell {
+namespace {
+
+// Written last: a folder without it holds a run that was cut short.
+constexpr const char* finished_mark = "finished.json";
+constexpr double usable_memory_share = 0.8;
+
+double mean_spacing(const Case& setup) {
+  const double volume =
+      setup.spacing[0] * setup.spacing[1] * (setup.dimensions == 3 ? setup.spacing[2] : 1);
+  return std::pow(volume, 1.0 / setup.dimensions);
+}
+
+double rough_seconds(const Case& setup) {
+  constexpr double seconds_per_cell_step = 80e-9;
+  constexpr double peak_speed = 1.6;  // of sum |u_i| beside a bluff body, over U
+  const double spacing =
+      *std::min_element(setup.spacing.begin(), setup.spacing.begin() + setup.dimensions);
+  const double step = setup.time.step.value_or(setup.time.courant * spacing /
+                                               (peak_speed * setup.reference.velocity));
+  double steps = setup.time.end / step;
+  if (setup.time.max_steps > 0) steps = std::min<double>(steps, setup.time.max_steps);
+  return seconds_per_cell_step * (setup.dimensions - 1) * setup.cells() * steps;
+}
+
+std::string rough_duration(double seconds) {
+  if (seconds < 100) return fmt::format("{:.{}f} s", seconds, seconds < 10 ? 1 : 0);
+  if (seconds < 6000) return fmt::format("{:.0f} min", seconds / 60);
+  return fmt::format("{:.1f} h", seconds / 3600);
+}
+
+void require_same_settings(const Case& setup, const std::string& stored_toml,
+                           const std::filesystem::path& stored_in) {
+  const std::vector<SettingChange> changes =
+      changed_settings(stored_settings(stored_toml, stored_in.string()), setup.settings);
+  if (changes.empty()) return;
+  const auto or_unset = [](const std::string& value) { return value.empty() ? "unset" : value; };
+  std::string list;
+  for (std::size_t i = 0; i < std::min<std::size_t>(changes.size(), 4); ++i) {
+    list += fmt::format("{}{} was {} and is now {}", i > 0 ? "; " : "", changes[i].key,
+                        or_unset(changes[i].before), or_unset(changes[i].after));
+  }
+  throw BadInput(
+      fmt::format("the case has changed since {} was written: {}. Undo that, or choose another "
+                  "folder with --out",
+                  stored_in.string(), list));
+}
+
+void read_finished_run(BatchRun& run) {
+  const Record mark = read_record(run.folder / finished_mark);
+  if (mark.contains("failure")) {
+    run.failure = mark.at("failure");
+  } else {
+    run.summary = read_summary(run.folder / "summary.json");
+  }
+}
+
+Case checked_case(const BatchRun& run, bool lay_walls) {
+  try {
+    Case setup = load_case(run.job.base, run.job.settings);
+    if (lay_walls) check_case(setup);
+    return setup;
+  } catch (const BadInput& error) {
+    throw BadInput(fmt::format("run {}: {}", run.job.name, error.what()));
+  }
+}
+
+std::size_t settings_hash(const Case& setup) {
+  return std::hash<std::string>{}(resolved_toml(setup));
+}
+
+/// A case file may be edited while a long batch runs.
+Case unchanged_case(const BatchRun& run) {
+  Case setup = checked_case(run, false);
+  if (settings_hash(setup) != run.planned_settings) {
+    throw BadInput(run.job.base + " was changed during the runs. Undo that and repeat the command");
+  }
+  return setup;
+}
+
+void plan_run(BatchRun& run) {
+  const bool marked = std::filesystem::exists(run.folder / finished_mark);
+  const Case setup = checked_case(run, !marked);
+  run.planned_settings = settings_hash(setup);
+  run.cells = setup.cells();
+  run.spacing = mean_spacing(setup);
+  run.bytes = memory_estimate(setup);
+  run.seconds = rough_seconds(setup);
+  if (const auto stored = run.folder / "case.toml"; marked || std::filesystem::exists(stored)) {
+    require_same_settings(setup, read_file(stored), stored);
+  }
+  if (marked) read_finished_run(run);
+}
+
+void make_run(BatchRun& run, const Case& setup, const BatchOptions& options) {
+  RunOptions how;
+  how.folder = run.folder;
+  how.resume = true;
+  how.quiet = true;
+  how.plots = options.plots;
+  how.final_checkpoint = false;
+  how.stop = options.stop;
+  try {
+    RunSummary summary = run_case(setup, how);
+    if (summary.ending == Ending::interrupt) return;
+    run.summary = std::move(summary);
+  } catch (const SolveFailed& error) {
+    run.failure = error.what();
+  }
+  write_record(run.folder / finished_mark,
+               run.summary ? Record{} : Record{{"failure", run.failure}});
+}
+
+std::string progress_line(const BatchRun& run) {
+  if (!run.summary) return fmt::format("{}: failed: {}", run.job.name, run.failure);
+  const std::optional<double> drag = run.body().cd;
+  return fmt::format("{}: {} at t = {:.4g}{} ({})", run.job.name, run.status(), run.summary->time,
+                     drag ? fmt::format(", Cd = {:.4g}", *drag) : "",
+                     rough_duration(run.summary->timing.step_seconds));
+}
+
+}  // namespace
+
+std::string BatchRun::status() const {
+  if (summary) return status_name(summary->status);
+  return finished() ? "failed" : "pending";
+}
+
+BodySummary BatchRun::body(std::size_t index) const {
+  if (!summary || !sound() || index >= summary->bodies.size()) return {};
+  return summary->bodies[index];
+}
+
+std::optional<double> BatchRun::alpha_max() const {
+  if (!summary || summary->ghosts.count == 0) return std::nullopt;
+  return *std::max_element(summary->ghosts.alpha_max.begin(), summary->ghosts.alpha_max.end());
+}
+
+void require_same_case(const Job& job, const std::string& stored_toml,
+                       const std::filesystem::path& stored_in) {
+  require_same_settings(load_case(job.base, job.settings), stored_toml, stored_in);
+}
+
+std::vector<BatchRun> plan_batch(const std::vector<Job>& jobs, const std::filesystem::path& folder,
+                                 int threads) {
+  std::vector<BatchRun> runs;
+  runs.reserve(jobs.size());
+  for (const Job& job : jobs) runs.push_back({job, folder / job.name});
+  run_longest_first(std::vector<Demand>(runs.size()), threads, 0,
+                    [&](std::size_t i) { plan_run(runs[i]); });
+  return runs;
+}
+
+void run_batch(const std::vector<BatchRun*>& runs, const BatchOptions& options) {
+  std::vector<BatchRun*> open;
+  std::vector<Demand> demands;
+  for (BatchRun* run : runs) {
+    if (run->finished()) continue;
+    open.push_back(run);
+    demands.push_back({run->seconds, run->bytes});
+  }
+  std::size_t done = runs.size() - open.size();
+  if (!options.quiet) {
+    fmt::print(stderr, "{} runs, {} of them finished before\n", runs.size(), done);
+  }
+  const double memory =
+      options.memory > 0 ? options.memory : usable_memory_share * available_memory();
+  std::mutex printing;
+  run_longest_first(demands, options.threads, memory, [&](std::size_t i) {
+    if (options.stop != nullptr && *options.stop) return;
+    make_run(*open[i], unchanged_case(*open[i]), options);
+    if (options.quiet || !open[i]->finished()) return;
+    const std::lock_guard lock(printing);
+    fmt::print(stderr, "[{}/{}] {}\n", ++done, runs.size(), progress_line(*open[i]));
+  });
+}
+
+std::vector<BatchRun*> all_runs(std::vector<BatchRun>& runs) {
+  std::vector<BatchRun*> all;
+  all.reserve(runs.size());
+  for (BatchRun& run : runs) all.push_back(&run);
+  return all;
+}
+
+std::string describe_batch(const std::vector<BatchRun*>& runs, int threads) {
+  std::size_t width = 3;
+  for (const BatchRun* run : runs) width = std::max(width, run->job.name.size());
+  const auto line = [&](const auto&... fields) {
+    return fmt::format("{1:<{0}}  {2:>10}  {3:>9}  {4:>8}  {5}\n", width, fields...);
+  };
+  std::string text = line("run", "cells", "memory", "time", "status");
+  double total = 0;
+  double longest = 0;
+  std::size_t open = 0;
+  for (const BatchRun* run : runs) {
+    text += line(run->job.name, run->cells, fmt::format("{:.0f} MB", std::ceil(run->bytes / 1e6)),
+                 rough_duration(run->seconds), run->status());
+    if (run->finished()) continue;
+    ++open;
+    total += run->seconds;
+    longest = std::max(longest, run->seconds);
+  }
+  return text + fmt::format(
+                    "{} of {} runs to make: roughly {} on {} thread{}, less if runs settle early\n",
+                    open, runs.size(), rough_duration(std::max(total / threads, longest)), threads,
+                    threads > 1 ? "s" : "");
+}
+
+}  // namespace ghostcell

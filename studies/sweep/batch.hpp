@@ -1,0 +1,68 @@
+// Many runs side by side, each in its own folder. A batch that was cut short goes on where it
+// stopped. Both `sweep` and `reproduce` are built on it.
+#pragma once
+
+#include <atomic>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "studies/run/summary.hpp"
+
+namespace ghostcell {
+
+struct Job {
+  std::string name;                   ///< of its folder
+  std::string base;                   ///< a case file or a built-in case
+  std::vector<std::string> settings;  ///< KEY=VALUE, applied in order
+
+  bool operator==(const Job&) const = default;
+};
+
+struct BatchRun {
+  Job job;
+  std::filesystem::path folder;
+  std::size_t planned_settings = 0;  ///< their hash
+  std::size_t cells = 0;
+  double spacing = 0;  ///< the geometric mean over the axes
+  double bytes = 0;    ///< estimated
+  double seconds = 0;  ///< roughly, on one core, if it runs to its end time
+  std::optional<RunSummary> summary{};
+  std::string failure{};  ///< why a finished run has no summary
+
+  bool finished() const { return summary || !failure.empty(); }
+  bool sound() const { return summary && is_sound(summary->status); }
+  /// The summary's status, or else "failed" or "pending".
+  std::string status() const;
+  /// With every value empty unless the run is sound and has such a body.
+  BodySummary body(std::size_t index = 0) const;
+  std::optional<double> alpha_max() const;
+};
+
+struct BatchOptions {
+  int threads = 1;
+  double memory = 0;  ///< bytes that the runs may hold at once; 0 for most of the machine's
+  bool plots = false;
+  bool quiet = false;
+  const std::atomic<bool>* stop = nullptr;
+};
+
+/// Checks every job, and reads what `folder` already holds of it. Writes nothing. Throws BadInput
+/// for the first job that cannot run, or whose folder holds a run with other settings.
+std::vector<BatchRun> plan_batch(const std::vector<Job>& jobs, const std::filesystem::path& folder,
+                                 int threads);
+
+std::vector<BatchRun*> all_runs(std::vector<BatchRun>& runs);
+
+/// Makes those of the runs that are not finished, longest first.
+void run_batch(const std::vector<BatchRun*>& runs, const BatchOptions& options);
+
+/// One line for each run, with its memory and time, then the totals.
+std::string describe_batch(const std::vector<BatchRun*>& runs, int threads);
+
+/// Throws BadInput if the settings of a resolved case are not those of the job.
+void require_same_case(const Job& job, const std::string& stored_toml,
+                       const std::filesystem::path& stored_in);
+
+}  // namespace ghostcell

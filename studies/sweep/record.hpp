@@ -1,0 +1,23 @@
+// The small JSON files that say what a folder holds, and which version of the program made it.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+
+namespace ghostcell {
+
+using Record = std::map<std::string, std::string>;
+
+/// Several processes may write the same record at once.
+void write_record(const std::filesystem::path& file, const Record& record);
+
+/// Throws BadInput for a damaged file, a newer format or another version of the program.
+Record read_record(const std::filesystem::path& file);
+
+/// The record that marks an output folder as ours; empty if the folder is new or holds nothing.
+/// Throws BadInput if it holds something else.
+std::optional<Record> read_folder_record(const std::filesystem::path& file);
+
+}  // namespace ghostcell
