@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "verify/src/specimens.hpp"
+#include "verify/src/stability/alpha_max.hpp"
 #include "verify/src/stability/spectrum.hpp"
 #include "verify/src/study.hpp"
 
@@ -18,14 +19,6 @@ double last_where(double low, double high, const std::function<bool(double)>& ho
     (holds(middle) ? low : high) = middle;
   }
   return low;
-}
-
-/// For w = alpha / (1 - alpha) > 1 the wall has a mode with lambda = -(w - 1/w) / 2, which must
-/// stay within the reach of RK3 along the negative real axis.
-double closed_form_alpha_max(double courant) {
-  const double k = last_where(1, 3, [](double x) { return rk3_growth(-x) <= 1; }) / courant;
-  const double w = k + std::sqrt(k * k + 1);
-  return w / (1 + w);
 }
 
 /// A wall along the grid, in one or two dimensions.
@@ -160,6 +153,14 @@ void check_pseudospectra(const Subject& subject, Findings& findings) {
 }
 
 }  // namespace
+
+/// For w = alpha / (1 - alpha) > 1 the wall has a mode with lambda = -(w - 1/w) / 2, which must
+/// stay within the reach of RK3 along the negative real axis.
+double closed_form_alpha_max(double courant) {
+  const double k = last_where(1, 3, [](double x) { return rk3_growth(-x) <= 1; }) / courant;
+  const double w = k + std::sqrt(k * k + 1);
+  return w / (1 + w);
+}
 
 void add_stability_studies(Catalogue& catalogue) {
   catalogue.insert(catalogue.end(), {{"stability.alpha_max.1d", check_alpha_max<1>},

@@ -1,0 +1,63 @@
+#include <fmt/core.h>
+
+#include "studies/case/case.hpp"
+#include "studies/reproduce/paper_runs.hpp"
+
+namespace ghostcell {
+namespace {
+
+std::vector<Job> cylinder_table_jobs(bool quick) {
+  return {cylinder_job(quick, 40, Scheme::hgc), cylinder_job(quick, 40, Scheme::cgc_es),
+          cylinder_job(quick, 100, Scheme::hgc), cylinder_job(quick, 100, Scheme::cgc_es)};
+}
+
+void add_table_column(Section& section, double reynolds, Scheme scheme, Table& table) {
+  const BodySummary body = section.result(cylinder_job(section.quick, reynolds, scheme)).body();
+  const std::string name = fmt::format("Re {}, {}", reynolds, scheme_label(scheme));
+  table.columns.push_back(name);
+  std::size_t row = 0;
+  const auto add = [&](const std::string& label, const std::string& quantity,
+                       std::optional<double> ours, bool in_paper = true) {
+    const auto paper =
+        in_paper ? published("paper", "cylinder_" + scheme_name(scheme), reynolds, quantity)
+                 : std::nullopt;
+    if (row == table.rows.size()) table.rows.push_back({label});
+    table.rows[row++].emplace_back(shown(ours) + (paper ? " (" + paper->printed + ")" : ""));
+    if (!paper && !ours) return;
+    section.add(number_claim(name + ": " + label, paper,
+                             published("literature", "cylinder", reynolds, quantity), ours));
+  };
+  const std::optional<double> base = body.surface.base_pressure;
+  add("friction drag", "cd_friction", body.surface.cd_friction);
+  add("pressure drag", "cd_pressure", body.surface.cd_pressure);
+  add("total drag", "cd", body.surface.cd);
+  add("base suction, −Cpb", "base_suction", base ? std::optional(-*base) : std::nullopt);
+  add("St", "strouhal", body.strouhal);
+  add("drag by momentum exchange", "cd", body.cd, false);
+}
+
+void write_cylinder_table(Section& section) {
+  section.add(Paragraph{
+      "The drag and its parts come from the paper's surface formulas, which are first order. The "
+      "momentum that crosses the wall faces gives a second-order drag, which the paper does not "
+      "use. "
+      "The best published values are for unbounded flow; the paper's box of 35 d by 30 d raises "
+      "the "
+      "drag and St."});
+  Table table{"table_2", "Table 2, with the paper's values in brackets.", {"quantity"}};
+  for (const double reynolds : {40, 100}) {
+    for (const Scheme scheme : {Scheme::hgc, Scheme::cgc_es}) {
+      add_table_column(section, reynolds, scheme, table);
+    }
+  }
+  section.add(table);
+}
+
+}  // namespace
+
+Item cylinder_table_item() {
+  return {"table-2", "Table 2: drag, base pressure and St at Re 40 and 100", cylinder_table_jobs,
+          write_cylinder_table};
+}
+
+}  // namespace ghostcell

@@ -1,0 +1,140 @@
+#include "studies/reproduce/paper_runs.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "studies/case/case.hpp"
+#include "studies/output/files.hpp"
+#include "studies/reproduce/columns.hpp"
+
+namespace ghostcell {
+namespace {
+
+Job paper_job(const std::string& base, const std::string& name, Scheme scheme, WallFlux flux) {
+  const bool closed = flux == WallFlux::closed;
+  return {fmt::format("{}-{}{}", name, scheme_name(scheme), closed ? "-closed" : ""),
+          base,
+          {"method.scheme=" + scheme_name(scheme),
+           closed ? "method.wall_flux=closed" : "method.wall_flux=interpolated",
+           // The paper prints three digits.
+           "time.stop=settled", "time.steady_tolerance=1e-3", "time.settled_tolerance=2e-3"}};
+}
+
+}  // namespace
+
+Job cylinder_job(bool quick, double reynolds, Scheme scheme, WallFlux flux) {
+  Job job = paper_job("cylinder", fmt::format("cylinder-re{}", reynolds), scheme, flux);
+  job.settings.push_back(fmt::format("flow.reynolds={}", reynolds));
+  // An unstable run can creep on with ever shorter steps. A sound one needs fewer than these.
+  job.settings.emplace_back(quick ? "time.steps=5000" : "time.steps=20000");
+  if (quick) {
+    job.settings.insert(job.settings.end(), {"grid.spacing=0.06", "grid.stretch=1.07",
+                                             "grid.uniform={x=[-0.66,0.9],y=[-0.66,0.66]}"});
+  }
+  return job;
+}
+
+Job airfoil_job(bool quick, Scheme scheme, WallFlux flux) {
+  Job job = paper_job("airfoil", "airfoil", scheme, flux);
+  job.settings.emplace_back(quick ? "time.steps=3000" : "time.steps=10000");
+  if (quick) job.settings.insert(job.settings.end(), {"grid.spacing=0.01", "grid.stretch=1.1"});
+  return job;
+}
+
+Walls<2> walls_of(const Job& job) {
+  return checked_walls(make_problem<2>(load_case(job.base, job.settings)));
+}
+
+std::string scheme_label(Scheme scheme, WallFlux flux) {
+  std::string label = scheme_name(scheme);
+  for (char& letter : label) letter = static_cast<char>(std::toupper(letter));
+  if (scheme == Scheme::image_point) label = "image point";
+  return flux == WallFlux::closed ? label + ", closed faces" : label;
+}
+
+std::string scheme_colour(Scheme scheme) { return fmt::format("C{}", static_cast<int>(scheme)); }
+
+std::string fate_of(const BatchRun& run) {
+  if (!run.summary) return run.status();
+  if (!run.summary->trouble) {
+    if (run.summary->status != Status::unsteady) return run.status();
+    return fmt::format("sound, but not settled by t = {:.3g}", run.summary->time);
+  }
+  const Trouble& trouble = *run.summary->trouble;
+  std::string fate = fmt::format("{}, beginning at t = {:.3g}", run.status(), trouble.time);
+  if (trouble.angle && run.job.base == "cylinder") {
+    fate += fmt::format(", {:.0f}° from the front", degrees_from_front(*trouble.angle));
+  } else if (trouble.at.size() >= 2) {
+    fate += fmt::format(", at ({:.2f}, {:.2f})", trouble.at[0], trouble.at[1]);
+  }
+  return fate;
+}
+
+Cell status_cell(const BatchRun& run) { return {run.status(), status_tone(run.status())}; }
+
+const BatchRun& longer_lived(const BatchRun& first, const BatchRun& second) {
+  const auto life = [](const BatchRun& run) { return run.summary ? run.summary->time : 0; };
+  return life(second) > life(first) ? second : first;
+}
+
+Claim sound_claim(const std::string& subject, const BatchRun& run) {
+  return word_claim(subject, "stable", fate_of(run), run.sound());
+}
+
+Claim oscillation_claim(const std::string& subject, const BatchRun& run) {
+  return word_claim(subject, "bounded, with spurious oscillations", fate_of(run),
+                    run.summary && run.summary->status == Status::oscillating);
+}
+
+Panel pressure_panel(const std::string& title, const BatchRun& run, ViewBox view, Interval range) {
+  Panel panel{title, {"$x$", view.x}, {"$y$", view.y}, true};
+  if (!run.summary) return panel;
+  panel.title += fmt::format(", $t$ = {:.3g}", run.summary->field_time);
+  panel.pressure = PressureMap{run.folder, range};
+  if (const std::optional<Trouble>& trouble = run.summary->trouble;
+      trouble && trouble->at.size() >= 2) {
+    panel.layers.push_back(Layer{Mark::rings, "", "#00A000", "o", 16});
+    panel.layers.back().add(trouble->at[0], trouble->at[1]);
+  }
+  return panel;
+}
+
+Layer run_curve(const BatchRun& run, const std::string& file, const std::string& x,
+                const std::string& y, Layer style) {
+  if (!run.summary) return style;
+  const Columns columns(read_file(run.folder / file));
+  style.x = columns.numbers(x);
+  style.y = columns.numbers(y);
+  return style;
+}
+
+void add_force_history(Panel& panel, const BatchRun& run, const std::string& label, Mark mark) {
+  const bool first = panel.layers.empty();
+  panel.layers.push_back(
+      run_curve(run, "forces.csv", "time", "cd_0", {mark, "$C_d$, " + label, first ? "C0" : "k"}));
+  panel.layers.push_back(
+      run_curve(run, "forces.csv", "time", "cl_0", {mark, "$C_l$, " + label, first ? "C1" : "C2"}));
+}
+
+void frame_after(Panel& panel, double from) {
+  double low = std::numeric_limits<double>::infinity();
+  double high = -low;
+  for (const Layer& layer : panel.layers) {
+    for (std::size_t i = 0; i < layer.x.size(); ++i) {
+      if (layer.x[i] < from || !std::isfinite(layer.y[i])) continue;
+      low = std::min(low, layer.y[i]);
+      high = std::max(high, layer.y[i]);
+    }
+  }
+  if (low < high) panel.y.range = Interval{low - 0.1 * (high - low), high + 0.35 * (high - low)};
+}
+
+void letter_panels(Figure& figure) {
+  char letter = 'a';
+  for (Panel& panel : figure.panels) panel.title = fmt::format("({}) {}", letter++, panel.title);
+}
+
+}  // namespace ghostcell
