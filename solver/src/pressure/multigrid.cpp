@@ -40,7 +40,10 @@ void start_hypre() {
 class BoomerGmres final : public Multigrid {
  public:
   BoomerGmres(SparseRows rows, const PressureOptions& options, const Communicator& ranks)
-      : options_(options), numbers_(rows.lengths.size()) {
+      : options_(options), ranks_(ranks), numbers_(rows.lengths.size()) {
+    for (std::size_t row = 0, at = 0; row < numbers_.size(); at += rows.lengths[row++]) {
+      diagonal_.push_back(rows.values[at]);
+    }
     const std::scoped_lock turn(hypre_turn);
     start_hypre();
     const MPI_Comm handle = ranks.size() == 1 ? MPI_COMM_SELF : ranks.handle();
@@ -87,10 +90,10 @@ class BoomerGmres final : public Multigrid {
     double residual = 0;
     HYPRE_ParCSRGMRESGetNumIterations(gmres_, &iterations);
     HYPRE_ParCSRGMRESGetFinalRelativeResidualNorm(gmres_, &residual);
-    if (!(residual <= options_.tolerance)) {
+    HYPRE_IJVectorGetValues(phi_, count(), numbers_.data(), phi.data());
+    if (!(residual <= options_.tolerance || residual <= round_off(source, phi))) {
       throw not_converged(residual, static_cast<int>(iterations), options_.tolerance);
     }
-    HYPRE_IJVectorGetValues(phi_, count(), numbers_.data(), phi.data());
   }
 
  private:
@@ -106,6 +109,17 @@ class BoomerGmres final : public Multigrid {
   }
   HYPRE_Int count() const { return static_cast<HYPRE_Int>(numbers_.size()); }
 
+  /// The relative residual that rounding alone leaves. For a smooth source it grows with the grid.
+  double round_off(const std::vector<double>& source, const std::vector<double>& phi) const {
+    std::array<double, 2> squares{};
+    for (std::size_t i = 0; i < phi.size(); ++i) {
+      squares[0] += std::pow(diagonal_[i] * phi[i], 2);
+      squares[1] += std::pow(source[i], 2);
+    }
+    ranks_.sum(squares);
+    return 4 * std::numeric_limits<double>::epsilon() * std::sqrt(squares[0] / squares[1]);
+  }
+
   void create_solvers(MPI_Comm handle) {
     HYPRE_BoomerAMGCreate(&cycle_);
     HYPRE_BoomerAMGSetMaxIter(cycle_, 1);
@@ -119,6 +133,8 @@ class BoomerGmres final : public Multigrid {
   }
 
   PressureOptions options_;
+  Communicator ranks_;
+  std::vector<double> diagonal_;
   std::vector<HYPRE_BigInt> numbers_;
   HYPRE_IJMatrix matrix_ = nullptr;
   HYPRE_IJVector source_ = nullptr;

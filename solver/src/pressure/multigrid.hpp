@@ -10,7 +10,7 @@
 
 namespace ghostcell {
 
-/// A rank's consecutive rows of a sparse matrix.
+/// A rank's consecutive rows of a sparse matrix, each with its diagonal first.
 struct SparseRows {
   std::int64_t first = 0;
   std::vector<int> lengths;
