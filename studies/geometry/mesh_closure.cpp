@@ -109,11 +109,10 @@ void fill_holes(LinkedMesh& mesh, MeshParts& parts, Geometry& geometry) {
   for (Hole& hole : holes) {
     if (find_fan(hole.rim, mesh.vertices)) continue;
     throw MeshFault(fmt::format(
-        "the surface is not closed, so it has no inside: it has {} and {} round {}. The hole of {} "
+        "the surface is not closed, so it has no inside: it has {} round {}. The hole of {} "
         "at {} is too large or too bent to fill; close it in a CAD or mesh program",
-        counted(parts.count, "part"), counted(mesh.open_edges().size(), "open edge"),
-        counted(holes.size(), "hole"), counted(hole.rim.size(), "edge"),
-        place_text(mesh.vertices[hole.rim[0]])));
+        counted(mesh.open_edges().size(), "open edge"), counted(holes.size(), "hole"),
+        counted(hole.rim.size(), "edge"), place_text(mesh.vertices[hole.rim[0]])));
   }
   for (const Hole& hole : holes) {
     for (std::size_t i = 2; i < hole.rim.size(); ++i) {

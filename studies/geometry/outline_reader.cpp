@@ -104,6 +104,7 @@ class OutlineReader {
     for (const int row : chain.rows) used_[row] = true;
     const auto [first, last] = std::ranges::minmax(chain.rows);
     refuse_damage(chain, first, last);
+    refuse_bracketed_signs(chain);
     Outline outline{title_above(first), chain.points, rows_[first].line, rows_[last].line,
                     chain.gap()};
     shapes::drop_repeats(outline.points);
@@ -141,6 +142,17 @@ class OutlineReader {
         std::ranges::max_element(chain.points, {}, from_start) - chain.points.begin();
     if (is_stray(chain, far)) {
       refuse(quoted(chain.rows[far]) + " lies far from all the other points; correct or delete it");
+    }
+  }
+
+  /// Printed airfoil tables bracket a doubtful number, and spreadsheets a negative one.
+  void refuse_bracketed_signs(const Chain& chain) const {
+    const auto is_negative = [](const Vec<2>& point) { return point[0] < 0 || point[1] < 0; };
+    if (std::ranges::any_of(chain.points, is_negative)) return;
+    for (const int row : chain.rows) {
+      if (!rows_[row].bracketed) continue;
+      refuse(quoted(row) +
+             ": do the brackets mean a negative number? Remove them, or use a minus sign");
     }
   }
 

@@ -48,8 +48,11 @@ bool has_decimal_commas(std::string_view line) {
 std::string part_joined_numbers(std::string_view line) {
   std::string parted;
   bool in_fraction = false;
-  for (const char letter : line) {
-    if (letter == '-' && in_fraction && is_digit(parted.back())) parted += ' ';
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    const char letter = line[i];
+    const bool is_sign =
+        letter == '-' && i + 1 < line.size() && (is_digit(line[i + 1]) || line[i + 1] == '.');
+    if (is_sign && in_fraction && is_digit(parted.back())) parted += ' ';
     const bool in_exponent = std::string_view("eEdD+-").find(letter) != std::string_view::npos;
     in_fraction = letter == '.' || (in_fraction && (is_digit(letter) || in_exponent));
     parted += letter;
@@ -75,6 +78,8 @@ TableRow parse_row(std::string_view line) {
     }
     if (const std::optional<double> number = parse_coordinate(word)) {
       row.numbers.push_back(*number);
+      const bool opened = word.data() > plain.data() && word.data()[-1] == '(';
+      if (opened && rest.starts_with(')')) row.bracketed = true;
     } else if (row.numbers.empty()) {
       ++row.labels;
     } else {

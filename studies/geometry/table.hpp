@@ -16,6 +16,7 @@ struct TableRow {
   int labels = 0;               ///< words before the numbers
   std::vector<double> numbers;  ///< up to the next word
   bool placeholder = false;     ///< dots or dashes stand for a number, as in printed tables
+  bool bracketed = false;       ///< a number stands alone in brackets
   bool numeric_start = false;   ///< it begins as a number does, so it is no title or comment
 };
 

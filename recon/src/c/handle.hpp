@@ -1,0 +1,48 @@
+// What stands behind the C interface's handle, and how exceptions become its error codes.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <variant>
+
+#include "ghostcell/recon/recon.h"
+#include "ghostcell/recon/walls.hpp"
+
+namespace ghostcell::c_interface {
+
+template <int Dim>
+struct Setup {
+  Grid<Dim> grid;
+  std::vector<Body<Dim>> bodies;
+  std::optional<Walls<Dim>> walls;  ///< gone again when the grid or the bodies change
+};
+
+}  // namespace ghostcell::c_interface
+
+struct ghostcell_walls {
+  std::variant<ghostcell::c_interface::Setup<2>, ghostcell::c_interface::Setup<3>> setup;
+};
+
+namespace ghostcell::c_interface {
+
+/// Call it in a catch block: keeps the message and returns the code.
+int report_exception() noexcept;
+
+inline void require(bool condition, const char* message) {
+  if (!condition) throw BadInput(message);
+}
+
+/// Calls work(setup) with the Setup of the handle's dimension, and lets no exception out.
+template <class Handle, class Work>
+int with_setup(Handle* walls, const Work& work) noexcept {
+  try {
+    require(walls != nullptr, "the walls are null; call ghostcell_create first");
+    std::visit(work, walls->setup);
+    return GHOSTCELL_OK;
+  } catch (...) {
+    return report_exception();
+  }
+}
+
+}  // namespace ghostcell::c_interface

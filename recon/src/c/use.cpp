@@ -1,0 +1,126 @@
+// The C interface, for walls that are built.
+#include "ghostcell/recon/fill.hpp"
+#include "recon/src/c/handle.hpp"
+
+namespace ghostcell::c_interface {
+namespace {
+
+template <class Work>
+int with_walls(const ghostcell_walls* walls, const Work& work) {
+  return with_setup(walls, [&](const auto& setup) {
+    if (!setup.walls) throw BadInput("call ghostcell_build after setting the axes and the bodies");
+    work(*setup.walls);
+  });
+}
+
+/// The caller's array as a function of a cell, which may lie past a periodic side.
+template <int Dim, class Value>
+auto callers_field(const Grid<Dim>& grid, Value* data, const std::ptrdiff_t* strides) {
+  require(data != nullptr && strides != nullptr, "the field or its strides are null");
+  require(std::count(strides, strides + Dim, 0) == 0, "a stride is zero");
+  FieldView<Dim, Value> view{data};
+  std::copy_n(strides, Dim, view.strides.begin());
+  return [&grid, view](const Index<Dim>& cell) -> Value& { return view(grid.wrap(cell)); };
+}
+
+Condition condition_of(int code) {
+  require(code == GHOSTCELL_DIRICHLET || code == GHOSTCELL_NEUMANN,
+          "condition must be GHOSTCELL_DIRICHLET or GHOSTCELL_NEUMANN");
+  return code == GHOSTCELL_DIRICHLET ? Condition::dirichlet : Condition::neumann;
+}
+
+/// Appends to a list of the caller's, if it is wanted.
+template <class Number, std::size_t Count>
+void put(Number*& list, const std::array<Number, Count>& numbers) {
+  if (list != nullptr) list = std::copy(numbers.begin(), numbers.end(), list);
+}
+
+template <class Number>
+void put(Number*& list, Number number) {
+  if (list != nullptr) *list++ = number;
+}
+
+}  // namespace
+
+extern "C" {
+
+int ghostcell_get_counts(const ghostcell_walls* walls, ghostcell_counts* counts) {
+  return with_walls(walls, [&]<int Dim>(const Walls<Dim>& built) {
+    require(counts != nullptr, "the address for the counts is null");
+    *counts = {static_cast<int>(built.ghosts.size()), built.levels(), built.cycles(),
+               static_cast<int>(built.fallbacks.size()),
+               static_cast<int>(std::ranges::count_if(built.faces, &WallFace<Dim>::blind))};
+  });
+}
+
+int ghostcell_get_tags(const ghostcell_walls* walls, int* tags, const ptrdiff_t* strides) {
+  return with_walls(walls, [&](const auto& built) {
+    const auto tag = callers_field(built.grid, tags, strides);
+    for_each_cell(built.grid.box(),
+                  [&](const auto& cell) { tag(cell) = static_cast<int>(built.tags(cell)); });
+  });
+}
+
+int ghostcell_get_ghosts(const ghostcell_walls* walls, int* cells, double* points, double* normals,
+                         int* bodies) {
+  return with_walls(walls, [&](const auto& built) {
+    for (const auto& ghost : built.ghosts) {
+      put(cells, ghost.cell);
+      put(points, built.wall_point(ghost));
+      put(normals, ghost.normal);
+      put(bodies, ghost.body);
+    }
+  });
+}
+
+int ghostcell_fill(const ghostcell_walls* walls, double* field, const ptrdiff_t* strides,
+                   int condition, const double* given) {
+  return with_walls(walls, [&](const auto& built) {
+    const Condition kind = condition_of(condition);
+    fill_in_order(built.ghosts, 0, built.ghosts.size(), callers_field(built.grid, field, strides),
+                  [&](std::size_t i) {
+                    return WallValue{kind, given != nullptr ? given[i] : 0};
+                  });
+  });
+}
+
+int ghostcell_get_wall_values(const ghostcell_walls* walls, const double* field,
+                              const ptrdiff_t* strides, double* values, double* gradients) {
+  return with_walls(walls, [&](const auto& built) {
+    const auto value = callers_field(built.grid, field, strides);
+    for (const auto& ghost : built.ghosts) {
+      const auto state = wall_state(ghost, value);
+      put(values, state.value);
+      put(gradients, state.gradient);
+    }
+  });
+}
+
+int ghostcell_get_relation(const ghostcell_walls* walls, int ghost, int condition, int* count,
+                           int* cells, double* weights, double* wall_weight) {
+  return with_walls(walls, [&](const auto& built) {
+    require(ghost >= 0 && ghost < std::ssize(built.ghosts), "there is no ghost of that number");
+    const auto relation = ghost_relation(built, ghost, condition_of(condition));
+    put(count, relation.count);
+    put(wall_weight, relation.wall);
+    for (const auto& term : relation.terms()) {
+      put(cells, built.grid.wrap(term.cell));
+      put(weights, term.weight);
+    }
+  });
+}
+
+int ghostcell_get_blind_faces(const ghostcell_walls* walls, int* cells, int* sides,
+                              double* points) {
+  return with_walls(walls, [&](const auto& built) {
+    for (const auto& face : built.faces) {
+      if (!face.blind()) continue;
+      put(cells, face.cell);
+      put(sides, 2 * face.axis + (face.direction > 0 ? 1 : 0));
+      put(points, face.point);
+    }
+  });
+}
+
+}  // extern "C"
+}  // namespace ghostcell::c_interface
