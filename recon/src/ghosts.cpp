@@ -45,12 +45,13 @@ struct Attempt {
     lines.push_back({kind, line->ghost.body, near.grid().centre(cell.index), 0});
   }
 
-  /// A solid cell that a stencil reads becomes a ghost too.
+  /// A solid cell that a stencil reads becomes a ghost too. It is none of the scheme's own, so
+  /// it need not share a large alpha, which would magnify errors from ghost to ghost.
   void add_cells_read(double limit) {
     while (!solid_read.empty()) {
       NearCell<Dim>& cell = *solid_read.back();
       solid_read.pop_back();
-      if (cell.tag == Tag::solid) add_paper_ghost(cell, limit);
+      if (cell.tag == Tag::solid) add_paper_ghost(cell, std::min(limit, stable_alpha));
     }
   }
 
@@ -97,6 +98,24 @@ struct Attempt {
     }
   }
 
+  /// Above alpha = 0.5 a weight exceeds 1. On long cells such ghosts read each other in chains
+  /// that would lift round-off to the size of the field, so those are broken.
+  void fail_runaway_chains() {
+    constexpr double largest_gain = 1e6;
+    const Grid<Dim>& grid = near.grid();
+    std::unordered_map<std::size_t, double> gains;
+    for (const Ghost<Dim>& ghost : ghosts) {
+      const Weights<Dim> weights = dirichlet_weights(ghost);
+      double gain = 0;
+      for (int c = 1; c < stencil_corners<Dim>; ++c) {
+        const auto read = gains.find(grid.number(grid.wrap(ghost.corner(c))));
+        gain += std::abs(weights.corner[c]) * (read == gains.end() ? 1 : read->second);
+      }
+      if (gain > largest_gain) fail(ghost);
+      gains[grid.number(ghost.cell)] = gain > largest_gain ? 1 : gain;
+    }
+  }
+
   /// The cells whose values a ghost takes, and the fluid cells that take its value.
   std::vector<Index<Dim>> cells_coupled(const Ghost<Dim>& ghost) {
     std::vector<Index<Dim>> cells = cells_read(near.grid(), scheme, ghost);
@@ -139,6 +158,8 @@ bool try_ghosts(NearCells<Dim>& near, int layers, Walls<Dim>& walls,
     Ordering ordering = sort_into_levels(near.grid(), attempt.ghosts);
     walls.level_begin = std::move(ordering.level_begin);
     attempt.fail_bad_cycles(ordering.block_begin);
+    if (limit > stable_alpha && attempt.scheme != Scheme::image_point)
+      attempt.fail_runaway_chains();
   }
   if (walls.regions.size() > 1) attempt.fail_bridges(walls.tags);
   for (NearCell<Dim>* cell : attempt.failed) cell->demoted = true;

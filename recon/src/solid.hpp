@@ -15,12 +15,7 @@ struct Contact : WallPoint<Dim> {
   int body = 0;
 };
 
-// Both angles lie a little off 60 and 120 degrees, which regular polygons would hit exactly.
-template <int Dim>
-bool same_wall(const Contact<Dim>& one, const Contact<Dim>& other) {
-  return one.body == other.body && dot(one.normal, other.normal) > 0.48;
-}
-
+/// More than 120 degrees apart. The limit is a little off it, which regular polygons would hit.
 template <int Dim>
 bool opposed(const Vec<Dim>& normal, const Vec<Dim>& other) {
   return dot(normal, other) < -0.48;
@@ -36,6 +31,14 @@ class Solid {
   /// Lengths that differ by less than this are tied, whatever round-off makes of them.
   double tolerance() const { return tolerance_; }
   bool holds(const Contact<Dim>& contact) const { return contact.distance <= tolerance_; }
+
+  /// Whether one ghost can stand for both: they face within about 60 degrees of each other, and
+  /// belong to one body or to two that are flush.
+  bool same_wall(const Contact<Dim>& one, const Contact<Dim>& other) const {
+    return dot(one.normal, other.normal) > 0.48 &&
+           (one.body == other.body ||
+            std::abs(dot(one.point - other.point, one.normal + other.normal)) < 10 * tolerance_);
+  }
 
   Contact<Dim> nearest(const Vec<Dim>& x) const;
   /// Whether the wall nearest to x is the only one that near, and has fluid beyond it.

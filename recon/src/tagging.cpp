@@ -17,7 +17,7 @@ bool thin_wall_between(NearCells<Dim>& near, const Index<Dim>& cell, Link link) 
   if (!entry) return false;
   const auto exit = near.crossing(link.from(cell), link.reversed());
   // No thickness at all: the ends of a duct that is exactly one period long.
-  return exit && !same_wall(*entry, *exit) &&
+  return exit && !near.solid().same_wall(*entry, *exit) &&
          norm(exit->point - entry->point) > 10 * near.solid().tolerance();
 }
 
@@ -54,6 +54,11 @@ Exposure exposure_of(NearCells<Dim>& near, const TagMap<Dim>& tags, NearCell<Dim
   }
   if (wet.empty()) return Exposure::hidden;
   if (cell.filled) return Exposure::conflicting;
+  // A line stencil could only choose one of two opposite sides.
+  const bool two_sided = std::adjacent_find(wet.begin(), wet.end(), [](Link one, Link other) {
+                           return one.axis == other.axis;
+                         }) != wet.end();
+  if (two_sided && cell.demoted) return Exposure::conflicting;
   if (plain && near.is_clear(cell)) return Exposure::nearest;
 
   std::vector<Contact<Dim>> entries;
@@ -61,11 +66,13 @@ Exposure exposure_of(NearCells<Dim>& near, const TagMap<Dim>& tags, NearCell<Dim
     entries.push_back(near.crossing(link.from(cell.index), link.reversed()).value_or(cell.wall));
   }
   const auto all_meet = [&](const Contact<Dim>& wall) {
-    return std::all_of(entries.begin(), entries.end(),
-                       [&](const Contact<Dim>& entry) { return same_wall(entry, wall); });
+    return std::all_of(entries.begin(), entries.end(), [&](const Contact<Dim>& entry) {
+      return near.solid().same_wall(entry, wall);
+    });
   };
   if (!std::all_of(entries.begin(), entries.end(), all_meet)) return Exposure::conflicting;
-  return all_meet(cell.wall) && near.is_clear(cell) ? Exposure::nearest : Exposure::other_wall;
+  if (all_meet(cell.wall) && near.is_clear(cell)) return Exposure::nearest;
+  return two_sided ? Exposure::conflicting : Exposure::other_wall;
 }
 
 }  // namespace
