@@ -13,8 +13,9 @@ from typing import Any
 import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
+import fields
 import style
 
 Spec = dict[str, Any]
@@ -25,7 +26,8 @@ MARKERS = "os^Dv<>PXh"
 
 def draw_curve(axes: Any, layer: Spec, points: style.Array, turn: int) -> None:
     mark = layer["mark"]
-    options: Spec = {"label": layer["label"], "color": layer["colour"] or f"C{turn}"}
+    options: Spec = {"label": layer["label"], "color": layer["colour"] or f"C{turn}",
+                     "zorder": 4 if mark == "rings" else 2}
     if mark in ("points", "rings", "joined"):
         options["marker"] = layer["marker"] or MARKERS[turn % len(MARKERS)]
         options["markersize"] = layer["size"] or 4.5
@@ -103,7 +105,14 @@ def draw_panel(axes: Any, panel: Spec, folder: Path, title_letters: int) -> None
 
 
 def draw_pressure(axes: Any, panel: Spec, folder: Path) -> None:
-    raise NotImplementedError
+    pressure = panel["pressure"]
+    view = (*panel["x"]["range"], *panel["y"]["range"])
+    levels = np.asarray(MaxNLocator(30).tick_values(*pressure["range"]))
+    image = fields.draw_field(axes, fields.read_plane(folder / pressure["run"]), "pressure", view,
+                              levels)
+    beside = axes.inset_axes((1.03, 0, 0.035, 1))
+    bar = axes.figure.colorbar(image, cax=beside, ticks=MaxNLocator(5))
+    bar.set_label(fields.LABELS["pressure"], labelpad=0)
 
 
 def add_legends(sheet: Figure, panels: list[Any], shared: bool) -> None:

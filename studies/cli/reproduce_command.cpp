@@ -31,7 +31,7 @@ Usage reproduce_usage() {
           "ghostcell reproduce --quick"};
 }
 
-void print_overview(const Table& overview) {
+void print_overview(const ReportTable& overview) {
   for (const std::vector<Cell>& row : overview.rows) {
     fmt::print("{:<62} {:>2} reproduced, {:>2} differ, {:>2} not stated\n", row[0].text,
                row[1].text, row[2].text, row[3].text);

@@ -56,7 +56,7 @@ struct PlotAxis {
   std::vector<std::string> names{};  ///< of the ticks at 0, 1, 2, ...
 };
 
-/// The pressure that a 2D run wrote, drawn under the layers.
+/// The pressure coefficient of the field that a 2D run wrote, drawn under the layers.
 struct PressureMap {
   std::filesystem::path run_folder;
   Interval range;

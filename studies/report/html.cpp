@@ -92,7 +92,7 @@ struct BlockHtml {
                        xml_escaped(listing.title), xml_escaped(listing.text));
   }
 
-  std::string operator()(const Table& table) const {
+  std::string operator()(const ReportTable& table) const {
     std::string html = fmt::format(
         R"(<figure><figcaption>{}{}</figcaption><div class="rows{}"><table><tr>)",
         xml_escaped(table.caption), table.name.empty() ? "" : file_link(table.name + ".csv", "CSV"),
@@ -123,7 +123,7 @@ struct BlockHtml {
 
 }  // namespace
 
-std::string report_html(const Report& report, const std::filesystem::path& figure_folder) {
+std::string report_html(const ReportPage& report, const std::filesystem::path& figure_folder) {
   std::string html = page_head;
   html += fmt::format("<title>{0}</title></head><body>\n<h1>{0}</h1>\n", xml_escaped(report.title));
   const BlockHtml block_html{figure_folder};

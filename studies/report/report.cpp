@@ -45,7 +45,7 @@ Tone status_tone(const std::string& status) {
   return status == "unsteady" || status == "pending" ? Tone::doubtful : Tone::bad;
 }
 
-Table provenance_table() {
+ReportTable provenance_table() {
   utsname system{};
   uname(&system);
   const std::string machine =
@@ -61,7 +61,7 @@ Table provenance_table() {
            {"written", fmt::format("{:%Y-%m-%d %H:%M} UTC", fmt::gmtime(std::time(nullptr)))}}};
 }
 
-std::string table_csv(const Table& table) {
+std::string table_csv(const ReportTable& table) {
   std::string csv;
   const auto add_line = [&](const std::vector<Cell>& cells) {
     for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -75,13 +75,14 @@ std::string table_csv(const Table& table) {
   return csv;
 }
 
-void write_report(Report report, const std::filesystem::path& folder) {
+void write_report(ReportPage report, const std::filesystem::path& folder) {
   const std::filesystem::path figure_folder = folder / "figures";
   make_folder(figure_folder);
   std::vector<Figure> figures;
   for (const Block& block : report.blocks) {
     if (const auto* figure = std::get_if<Figure>(&block)) figures.push_back(*figure);
-    if (const auto* table = std::get_if<Table>(&block); table != nullptr && !table->name.empty()) {
+    if (const auto* table = std::get_if<ReportTable>(&block);
+        table != nullptr && !table->name.empty()) {
       write_file(figure_folder / (table->name + ".csv"), table_csv(*table));
     }
   }

@@ -24,7 +24,7 @@ struct Cell {
   std::string link;  ///< a path relative to the report
 };
 
-struct Table {
+struct ReportTable {
   std::string name{};  ///< if given, the table is also written to figures/NAME.csv
   std::string caption{};
   std::vector<std::string> columns{};
@@ -47,9 +47,9 @@ struct Listing {
   std::string text;
 };
 
-using Block = std::variant<Heading, Paragraph, Table, Figure, Listing>;
+using Block = std::variant<Heading, Paragraph, ReportTable, Figure, Listing>;
 
-struct Report {
+struct ReportPage {
   std::string title;
   std::vector<Block> blocks{};
 
@@ -63,14 +63,14 @@ std::string shown(std::optional<double> value, int digits = 4);
 Tone status_tone(const std::string& status);
 
 /// The version, compiler and machine.
-Table provenance_table();
+ReportTable provenance_table();
 
-std::string table_csv(const Table& table);
+std::string table_csv(const ReportTable& table);
 
 /// The page, with those figures that have a picture in `figure_folder`.
-std::string report_html(const Report& report, const std::filesystem::path& figure_folder);
+std::string report_html(const ReportPage& report, const std::filesystem::path& figure_folder);
 
 /// Writes report.html, and beside it the folder `figures`.
-void write_report(Report report, const std::filesystem::path& folder);
+void write_report(ReportPage report, const std::filesystem::path& folder);
 
 }  // namespace ghostcell

@@ -15,8 +15,8 @@ Cell verdict_cell(Verdict verdict) {
   return verdict == Verdict::differs ? Cell("differs", Tone::bad) : Cell("not stated");
 }
 
-Table claims_table(const std::vector<Claim>& claims) {
-  Table table{"", "", {"", "the paper", "best published", "ours", "verdict"}};
+ReportTable claims_table(const std::vector<Claim>& claims) {
+  ReportTable table{"", "", {"", "the paper", "best published", "ours", "verdict"}};
   const auto or_dash = [](const std::string& text) { return text.empty() ? shown({}) : text; };
   for (const Claim& claim : claims) {
     table.rows.push_back({claim.subject, or_dash(claim.paper), or_dash(claim.reference), claim.ours,
@@ -36,10 +36,10 @@ std::vector<Cell> overview_row(const Item& item, const std::vector<Claim>& claim
   return row;
 }
 
-Table batch_table(const std::vector<BatchRun>& runs) {
-  Table table{"runs",
-              "Each folder holds the run's case.toml, with every setting as resolved.",
-              {"run", "status", "cells", "steps", "time", "seconds"}};
+ReportTable batch_table(const std::vector<BatchRun>& runs) {
+  ReportTable table{"runs",
+                    "Each folder holds the run's case.toml, with every setting as resolved.",
+                    {"run", "status", "cells", "steps", "time", "seconds"}};
   for (const BatchRun& run : runs) {
     const RunSummary summary = run.summary.value_or(RunSummary{});
     table.rows.push_back({run.job.name,
@@ -53,7 +53,7 @@ Table batch_table(const std::vector<BatchRun>& runs) {
   return table;
 }
 
-std::vector<Block> opening_blocks(const Table& overview, bool quick) {
+std::vector<Block> opening_blocks(const ReportTable& overview, bool quick) {
   std::vector<Block> blocks;
   if (quick) {
     blocks.emplace_back(Paragraph{
@@ -78,7 +78,7 @@ void append_section(Reproduction& whole, const Item& item, Section section) {
   whole.failed = whole.failed || section.failed;
   whole.overview.rows.push_back(overview_row(item, section.claims));
   if (!section.claims.empty()) {
-    const Table claims = claims_table(section.claims);
+    const ReportTable claims = claims_table(section.claims);
     section.blocks.insert(section.blocks.begin() + (section.blocks.empty() ? 0 : 1), claims);
     for (std::vector<Cell> row : claims.rows) {
       row.insert(row.begin(), item.name);

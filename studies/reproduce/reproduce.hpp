@@ -16,9 +16,9 @@ std::vector<Item> choose_items(const std::vector<std::string>& names);
 std::vector<Job> jobs_of(const std::vector<Item>& items, bool quick);
 
 struct Reproduction {
-  Report report;
-  Table verdicts;  ///< every claim of every item
-  Table overview;  ///< their counts, item by item
+  ReportPage report;
+  ReportTable verdicts;  ///< every claim of every item
+  ReportTable overview;  ///< their counts, item by item
   bool failed = false;
 };
 

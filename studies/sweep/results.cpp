@@ -134,7 +134,7 @@ SweepResults collect_results(const Campaign& campaign, const std::vector<BatchRu
 
 std::string results_csv(const SweepResults& results) {
   const Campaign& campaign = results.campaign;
-  Table table;
+  ReportTable table;
   for (const Variation& variation : campaign.variations) table.columns.push_back(variation.key);
   table.columns.emplace_back("status");
   for (const ResultColumn& column : results.columns) table.columns.push_back(column.name);
@@ -165,15 +165,15 @@ std::string results_csv(const SweepResults& results) {
   return table_csv(table);
 }
 
-std::optional<Table> grid_study_table(const SweepResults& results) {
+std::optional<ReportTable> grid_study_table(const SweepResults& results) {
   const std::optional<std::size_t> varied = results.campaign.find("grid.spacing");
   if (!varied) return std::nullopt;
-  Table table{
+  ReportTable table{
       "grid_study",
       "From the three finest sound runs. The index is an error band on the finest value. It "
       "covers the spacing alone: not the size of the domain, nor the growth of the cells.",
       {"runs", "quantity", "finest spacing", "value", "observed order", "extrapolated",
-       "convergence index, %", "asymptotic range"}};
+       "convergence index (%)", "asymptotic range"}};
   for (const std::vector<std::size_t>& line : results.campaign.lines_along(*varied)) {
     const std::string others = results.campaign.describe(line[0], {*varied});
     for (const ResultColumn& column : results.columns) {

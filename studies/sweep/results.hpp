@@ -33,7 +33,7 @@ SweepResults collect_results(const Campaign& campaign, const std::vector<BatchRu
 std::string results_csv(const SweepResults& results);
 
 /// The observed order, extrapolated value and convergence index, if grid.spacing is varied.
-std::optional<Table> grid_study_table(const SweepResults& results);
+std::optional<ReportTable> grid_study_table(const SweepResults& results);
 
 /// Each quantity against one variation.
 Figure curves_figure(const SweepResults& results, std::size_t variation);
@@ -42,7 +42,7 @@ Figure curves_figure(const SweepResults& results, std::size_t variation);
 Figure stability_figure(const SweepResults& results);
 
 /// `first_case` is the resolved case of the first run.
-Report sweep_report(const SweepResults& results, const std::string& name,
-                    const std::string& first_case);
+ReportPage sweep_report(const SweepResults& results, const std::string& name,
+                        const std::string& first_case);
 
 }  // namespace ghostcell

@@ -25,9 +25,9 @@ Paragraph status_counts(const std::vector<BatchRun>& runs) {
   return paragraph;
 }
 
-Table runs_table(const SweepResults& results) {
+ReportTable runs_table(const SweepResults& results) {
   const Campaign& campaign = results.campaign;
-  Table table{"", "results.csv has every quantity, with all its digits."};
+  ReportTable table{"", "results.csv has every quantity, with all its digits."};
   std::vector<const ResultColumn*> columns;
   for (const ResultColumn& column : results.columns) {
     if (!column.label.empty() && !column.empty()) columns.push_back(&column);
@@ -51,10 +51,10 @@ Table runs_table(const SweepResults& results) {
   return table;
 }
 
-Table warnings_table(const SweepResults& results) {
+ReportTable warnings_table(const SweepResults& results) {
   std::map<std::string, std::size_t> row_of;
   std::vector<std::size_t> counts;
-  Table table{"", "", {"runs", "first in", "warning"}};
+  ReportTable table{"", "", {"runs", "first in", "warning"}};
   for (std::size_t r = 0; r < results.runs.size(); ++r) {
     const BatchRun& run = results.runs[r];
     if (!run.finished()) continue;
@@ -84,9 +84,9 @@ std::string campaign_listing(const Campaign& campaign) {
 
 }  // namespace
 
-Report sweep_report(const SweepResults& results, const std::string& name,
-                    const std::string& first_case) {
-  Report report{"Sweep of " + name};
+ReportPage sweep_report(const SweepResults& results, const std::string& name,
+                        const std::string& first_case) {
+  ReportPage report{"Sweep of " + name};
   report.add(status_counts(results.runs));
   report.add(Heading{"Stability map"});
   report.add(stability_figure(results));
@@ -97,13 +97,13 @@ Report sweep_report(const SweepResults& results, const std::string& name,
     if (!std::exchange(headed, true)) report.add(Heading{"Curves"});
     report.add(std::move(curves));
   }
-  if (std::optional<Table> study = grid_study_table(results)) {
+  if (std::optional<ReportTable> study = grid_study_table(results)) {
     report.add(Heading{"Grid convergence"});
     report.add(std::move(*study));
   }
   report.add(Heading{"Runs"});
   report.add(runs_table(results));
-  if (Table warnings = warnings_table(results); !warnings.rows.empty()) {
+  if (ReportTable warnings = warnings_table(results); !warnings.rows.empty()) {
     report.add(Heading{"Warnings"});
     report.add(std::move(warnings));
   }

@@ -57,8 +57,8 @@ void write_airfoil_flow(Section& section) {
                 "Figure 7. (a) and (e) show the CGC run that lived longer; a ring marks where its "
                 "trouble began, and a run that diverged has no curve in (c) and (d). Mateescu and "
                 "Abdo's Cp, which the paper overlays, is not at hand."};
-  figure.panels = {pressure_panel(classical_name, classical, view, {-0.35, 0.35}),
-                   pressure_panel("HGC", hybrid, view, {-0.35, 0.35}),
+  figure.panels = {pressure_panel(classical_name, classical, view, {-0.75, 0.75}),
+                   pressure_panel("HGC", hybrid, view, {-0.75, 0.75}),
                    airfoil_wall_panel(section, "cp", "$C_p$"),
                    airfoil_wall_panel(section, "cf", "$C_f$"),
                    classical_forces,

@@ -98,8 +98,8 @@ void write_cylinder_flow(Section& section) {
       "marks where its trouble began, and a run that diverged has no mean. θ runs from the front "
       "over the top. The paper's own comparison curves are not at hand: the circles are Li, Xie, "
       "Huang and Xu's immersed-boundary computation, read off their figure."};
-  figure.panels = {pressure_panel(classical_name, classical, view, {-0.7, 0.7}),
-                   pressure_panel("HGC", run(Scheme::hgc), view, {-0.7, 0.7}),
+  figure.panels = {pressure_panel(classical_name, classical, view, {-1.5, 1.5}),
+                   pressure_panel("HGC", run(Scheme::hgc), view, {-1.5, 1.5}),
                    cylinder_wall_panel(section, "cp", "$C_p$"),
                    cylinder_wall_panel(section, "cf", "$C_f$"),
                    classical_forces,

@@ -11,7 +11,7 @@ std::vector<Job> cylinder_table_jobs(bool quick) {
           cylinder_job(quick, 100, Scheme::hgc), cylinder_job(quick, 100, Scheme::cgc_es)};
 }
 
-void add_table_column(Section& section, double reynolds, Scheme scheme, Table& table) {
+void add_table_column(Section& section, double reynolds, Scheme scheme, ReportTable& table) {
   const BodySummary body = section.result(cylinder_job(section.quick, reynolds, scheme)).body();
   const std::string name = fmt::format("Re {}, {}", reynolds, scheme_label(scheme));
   table.columns.push_back(name);
@@ -44,7 +44,7 @@ void write_cylinder_table(Section& section) {
       "The best published values are for unbounded flow; the paper's box of 35 d by 30 d raises "
       "the "
       "drag and St."});
-  Table table{"table_2", "Table 2, with the paper's values in brackets.", {"quantity"}};
+  ReportTable table{"table_2", "Table 2, with the paper's values in brackets.", {"quantity"}};
   for (const double reynolds : {40, 100}) {
     for (const Scheme scheme : {Scheme::hgc, Scheme::cgc_es}) {
       add_table_column(section, reynolds, scheme, table);

@@ -81,7 +81,7 @@ void write_properties(Section& section) {
   section.add(Paragraph{
       "Stable means that the cylinder at Re 100 stays sound; compact, that no stencil reaches past "
       "the next cell; iterative, that one pass over the ghosts leaves their relations unmet."});
-  Table table{
+  ReportTable table{
       "table_1",
       fmt::format("Table 1, measured on the cylinder's grid. A fill is that of one field "
                   "with a Dirichlet wall, from zero to a relative {:.0e}; its time is the "

@@ -61,7 +61,7 @@ void write_series(Section& section) {
   section.add(Paragraph{
       "The paper has HGC stable at every Reynolds number, and CGC diverging below Re 100 and "
       "oscillating from there on. It gives no forces for this series."});
-  Table table{
+  ReportTable table{
       "reynolds_series_table",
       "The published values are for unbounded flow: Fornberg 1980, Gautier et al. 2013 and "
       "Qu et al. 2013.",

@@ -51,7 +51,7 @@ void write_wall_flux(Section& section) {
                     {Mark::line, scheme_label(scheme), scheme_colour(scheme), "", 0.9}));
     }
     if (!run.sound()) {
-      failures.panels.push_back(pressure_panel(name, run, {{-1, 1.2}, {-0.8, 0.8}}, {-1, 1}));
+      failures.panels.push_back(pressure_panel(name, run, {{-1, 1.2}, {-0.8, 0.8}}, {-1.5, 1.5}));
     }
   });
   letter_panels(wall);
