@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <utility>
@@ -34,6 +35,10 @@ inline void store(double* to, Pack pack) {
 inline Pack broadcast(double value) { return value - Pack{}; }
 inline Pack larger(Pack left, Pack right) { return left > right ? left : right; }
 inline Pack magnitude(Pack pack) { return larger(pack, -pack); }
+inline Pack square_root(Pack pack) {
+  for (int lane = 0; lane < lanes; ++lane) pack[lane] = std::sqrt(pack[lane]);
+  return pack;
+}
 
 /// Calls visit(0), ..., visit(Count - 1) with compile-time constants, so that arrays indexed by
 /// them stay in registers.

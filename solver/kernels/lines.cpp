@@ -1,0 +1,194 @@
+#include "solver/kernels/lines.hpp"
+
+#include "solver/kernels/stencils.hpp"
+
+namespace ghostcell {
+namespace {
+
+struct PackRow {
+  Pack below;
+  Pack above;
+  Pack diagonal;
+};
+
+PackRow row_with_walls(const LineRow& row, const LineBundle& bundle, int i, int k) {
+  PackRow plain{broadcast(row.below), broadcast(row.above), broadcast(row.diagonal)};
+  if (bundle.flags == nullptr) return plain;
+  const std::uint8_t* flags = bundle.flags + i * bundle_lines + k * lanes;
+  const Pack below = flagged(flags, cell_flag::closed(bundle.axis, -1)) ? Pack{} : plain.below;
+  const Pack above = flagged(flags, cell_flag::closed(bundle.axis, 1)) ? Pack{} : plain.above;
+  const Pack cut = (plain.below - below) + (plain.above - above);
+  return {below, above, plain.diagonal + (flagged(flags, bundle.insulated_flag) ? -cut : cut)};
+}
+
+[[gnu::always_inline]] inline Across load_across(const double* data, const LineBundle& bundle,
+                                                 int i) {
+  Across row;
+  unrolled<bundle_packs>(
+      [&](int k) { row[k] = load(data + bundle.starts[k] + i * bundle.stride); });
+  return row;
+}
+
+[[gnu::always_inline]] inline void store_across(const LineBundle& bundle, int i,
+                                                const Across& row) {
+  unrolled<bundle_packs>(
+      [&](int k) { store(bundle.data + bundle.starts[k] + i * bundle.stride, row[k]); });
+}
+
+/// Thomas's algorithm. After the elimination x[i] = r[i] + ratio[i] x[i+1].
+template <bool Cut>
+[[gnu::flatten]] void thomas(const LineRows& line, const LineBundle bundle,
+                             const LineNeighbours& outside, const double* base, Across* ratios) {
+  const int length = static_cast<int>(line.rows.size());
+  Across carry = outside.below;
+  Across ratio{};
+  for (int i = 0; i < length; ++i) {
+    const LineRow row = line.rows[i];
+    const Across given = load_across(bundle.data, bundle, i);
+    unrolled<bundle_packs>([&](int k) {
+      if constexpr (Cut) {
+        const PackRow walled = row_with_walls(row, bundle, i, k);
+        const Pack inverse_pivot = 1 / (walled.diagonal - walled.below * ratio[k]);
+        carry[k] = (given[k] + walled.below * carry[k]) * inverse_pivot;
+        ratios[i][k] = ratio[k] = walled.above * inverse_pivot;
+      } else {
+        carry[k] = row.inverse_pivot * given[k] + (row.inverse_pivot * row.below) * carry[k];
+      }
+    });
+    store_across(bundle, i, carry);
+  }
+  carry = outside.above;
+  for (int i = length - 1; i >= 0; --i) {
+    const Pack shared_ratio = broadcast(line.rows[i].above * line.rows[i].inverse_pivot);
+    Across result = load_across(bundle.data, bundle, i);
+    unrolled<bundle_packs>([&](int k) {
+      result[k] = carry[k] = result[k] + (Cut ? ratios[i][k] : shared_ratio) * carry[k];
+      if (base != nullptr) result[k] += load(base + bundle.starts[k] + i * bundle.stride);
+    });
+    store_across(bundle, i, result);
+  }
+}
+
+/// Eliminates towards the last row, or the first, from as far away as can matter.
+template <bool Upwards>
+[[gnu::flatten]] void find_end(const LineRows& line, const LineBundle& bundle, BundleEnds& ends) {
+  const int length = static_cast<int>(line.rows.size());
+  if ((Upwards ? line.rows.back().above : line.rows.front().below) == 0) return;
+  Across constant{};
+  Across ahead{};
+  Across behind;
+  behind.fill(broadcast(line.reach == length ? 1 : 0));
+  for (int left = line.reach; left > 0; --left) {
+    const int i = Upwards ? length - left : left - 1;
+    const Across given = load_across(bundle.data, bundle, i);
+    unrolled<bundle_packs>([&](int k) {
+      const PackRow row = row_with_walls(line.rows[i], bundle, i, k);
+      const Pack back = Upwards ? row.below : row.above;
+      const Pack inverse_pivot = 1 / (row.diagonal - back * ahead[k]);
+      constant[k] = (given[k] + back * constant[k]) * inverse_pivot;
+      behind[k] *= back * inverse_pivot;
+      ahead[k] = (Upwards ? row.above : row.below) * inverse_pivot;
+    });
+  }
+  for (int k = 0; k < bundle_packs; ++k) {
+    if (Upwards) ends[k].last = {constant[k], behind[k], ahead[k]};
+    if (!Upwards) ends[k].first = {constant[k], ahead[k], behind[k]};
+  }
+}
+
+/// Two adjacent stretches as one.
+LineEnds join_stretches(const LineEnds& low, const LineEnds& high) {
+  const Pack scale = 1 / (1 - low.last.per_above * high.first.per_below);
+  const LineEnd under{scale * (low.last.constant + low.last.per_above * high.first.constant),
+                      scale * low.last.per_below,
+                      scale * low.last.per_above * high.first.per_above};
+  const auto in_high = [&](const LineEnd& end) {
+    return LineEnd{end.constant + end.per_below * under.constant, end.per_below * under.per_below,
+                   end.per_above + end.per_below * under.per_above};
+  };
+  const LineEnd over = in_high(high.first);
+  return {{low.first.constant + low.first.per_above * over.constant,
+           low.first.per_below + low.first.per_above * over.per_below,
+           low.first.per_above * over.per_above},
+          in_high(high.last)};
+}
+
+/// The first and last unknowns of a stretch whose ends are each other's neighbours.
+std::pair<Pack, Pack> close_ring(const LineEnds& ring) {
+  const Pack first_diagonal = 1 - ring.first.per_above;
+  const Pack last_diagonal = 1 - ring.last.per_below;
+  const Pack scale =
+      1 / (first_diagonal * last_diagonal - ring.first.per_below * ring.last.per_above);
+  return {
+      scale * (last_diagonal * ring.first.constant + ring.first.per_below * ring.last.constant),
+      scale * (first_diagonal * ring.last.constant + ring.last.per_above * ring.first.constant)};
+}
+
+}  // namespace
+
+void LineRows::factorise() {
+  double ratio = 0;
+  double decay = 0;  // the slowest that diagonal dominance allows
+  for (LineRow& row : rows) {
+    row.inverse_pivot = 1 / (row.diagonal - row.below * ratio);
+    ratio = row.above * row.inverse_pivot;
+    const double coupling = std::max(row.below, row.above);
+    decay = std::max(decay, coupling / (1 + coupling));
+  }
+  constexpr double negligible = 1e-20;
+  const double rows_needed = decay < 1 ? std::log(negligible) / std::log(decay) + 1 : rows.size();
+  reach = static_cast<int>(std::min<double>(rows.size(), std::ceil(rows_needed)));
+}
+
+void solve_lines(const LineRows& line, const LineBundle& bundle, const LineNeighbours& outside,
+                 const double* base, Across* scratch) {
+  if (bundle.flags != nullptr) return thomas<true>(line, bundle, outside, base, scratch);
+  thomas<false>(line, bundle, outside, base, scratch);
+}
+
+BundleEnds find_line_ends(const LineRows& line, const LineBundle& bundle) {
+  BundleEnds ends{};
+  find_end<true>(line, bundle, ends);
+  find_end<false>(line, bundle, ends);
+  return ends;
+}
+
+LineNeighbours solve_ring(const BundleEnds* stretches, Offset stride, int count, int mine) {
+  LineNeighbours outside;
+  for (int k = 0; k < bundle_packs; ++k) {
+    const auto ring_from = [&](int start) {
+      LineEnds ring = stretches[start % count * stride][k];
+      for (int next = start + 1; next < start + count; ++next) {
+        ring = join_stretches(ring, stretches[next % count * stride][k]);
+      }
+      return close_ring(ring);
+    };
+    outside.below[k] = ring_from(mine).second;
+    outside.above[k] = ring_from(mine + 1).first;
+  }
+  return outside;
+}
+
+void rows_to_columns(const double* field, const Offset* rows, int length, Across* columns) {
+  for (int k = 0; k < bundle_packs; ++k, rows += lanes) {
+    for (int j = 0; j < length; j += lanes) {
+      std::array<Pack, lanes> tile;
+      unrolled<lanes>([&](int lane) { tile[lane] = load(field + rows[lane] + j); });
+      transpose(tile);
+      unrolled<lanes>([&](int lane) { columns[j + lane][k] = tile[lane]; });
+    }
+  }
+}
+
+void columns_to_rows(const Across* columns, const Offset* rows, int length, double* field) {
+  for (int k = 0; k < bundle_packs; ++k, rows += lanes) {
+    for (int j = 0; j < length; j += lanes) {
+      std::array<Pack, lanes> tile;
+      unrolled<lanes>([&](int lane) { tile[lane] = columns[j + lane][k]; });
+      transpose(tile);
+      unrolled<lanes>([&](int lane) { store(field + rows[lane] + j, tile[lane]); });
+    }
+  }
+}
+
+}  // namespace ghostcell

@@ -1,0 +1,83 @@
+// Tridiagonal solves for the ADI step, on a bundle of grid lines at a time:
+//
+//   -below[i] x[i-1] + diagonal[i] x[i] - above[i] x[i+1] = r[i]
+//
+// A line that no wall cuts has the same rows as any other, and uses shared factors.
+#pragma once
+
+#include <vector>
+
+#include "solver/kernels/pack.hpp"
+#include "solver/src/layout.hpp"
+
+namespace ghostcell {
+
+/// Enough independent recurrences to hide the latency of one.
+inline constexpr int bundle_packs = 4;
+inline constexpr int bundle_lines = bundle_packs * lanes;
+
+/// One number for each line of a bundle.
+using Across = std::array<Pack, bundle_packs>;
+
+struct LineRow {
+  double below = 0;
+  double above = 0;
+  double diagonal = 1;
+  double inverse_pivot = 1;  ///< of the elimination from the first row on
+};
+
+struct LineRows {
+  std::vector<LineRow> rows;
+  int reach = 0;  ///< the rows after which a value's influence is far below round-off
+
+  void factorise();
+};
+
+/// Pack k of row i lies at data[starts[k] + i * stride]. Starts may repeat.
+struct LineBundle {
+  double* data = nullptr;
+  std::array<Offset, bundle_packs> starts{};
+  Offset stride = 0;
+  /// Null, or for each row and line the cell's flags. At a wall, x beyond is -x, or x if the
+  /// cell has `insulated_flag`.
+  const std::uint8_t* flags = nullptr;
+  int axis = 0;
+  int insulated_flag = 0;
+};
+
+/// The unknowns just outside the rows, on another rank or past a periodic side.
+struct LineNeighbours {
+  Across below{};
+  Across above{};
+};
+
+/// Replaces r by x, or by x + base if that is given. `scratch` holds one Across per row.
+void solve_lines(const LineRows& line, const LineBundle& bundle, const LineNeighbours& outside,
+                 const double* base, Across* scratch);
+
+/// constant + per_below * (the unknown under the first row) + per_above * (that over the last)
+struct LineEnd {
+  Pack constant{};
+  Pack per_below{};
+  Pack per_above{};
+};
+
+/// How the first and last unknowns of a stretch of line depend on its neighbours.
+struct LineEnds {
+  LineEnd first;
+  LineEnd last;
+};
+
+using BundleEnds = std::array<LineEnds, bundle_packs>;
+
+BundleEnds find_line_ends(const LineRows& line, const LineBundle& bundle);
+
+/// The neighbours of stretch `mine` in a ring of `count`, whose ends lie `stride` apart. An
+/// open line is a ring with no coupling at its sides.
+LineNeighbours solve_ring(const BundleEnds* stretches, Offset stride, int count, int mine);
+
+/// Copies `length` cells of some rows of a field into columns, and back.
+void rows_to_columns(const double* field, const Offset* rows, int length, Across* columns);
+void columns_to_rows(const Across* columns, const Offset* rows, int length, double* field);
+
+}  // namespace ghostcell

@@ -1,0 +1,98 @@
+#include "solver/kernels/projection.hpp"
+
+#include "solver/kernels/stencils.hpp"
+
+namespace ghostcell {
+namespace {
+
+/// The face opposite a blind one took its mean of G p from a gradient across the wall.
+template <int Dim>
+void mend_faces_opposite_blind(Flow<Dim>& flow, const Mesh<Dim>& mesh, double length) {
+  for (const int k : mesh.blind_links) {
+    const WallLink<Dim>& link = mesh.links[k];
+    const int a = link.axis();
+    const bool is_under = link.direction() > 0;
+    const Offset face = link.inner + (is_under ? 0 : mesh.layout.strides[a]);
+    if ((mesh.flags[face] & cell_flag::closed(a, -1)) != 0) continue;
+    const double weight = mesh.metrics[a].face_weight[link.index() + (is_under ? 0 : 1)];
+    flow.face_velocity[a][face] += length * (is_under ? weight : 1 - weight) *
+                                   blind_gradient_change(mesh, link, flow.pressure);
+  }
+}
+
+}  // namespace
+
+template <int Dim>
+void interpolate_to_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage) {
+  for_each_pack(mesh.layout, mesh.face_box(), [&, stage](const Place<Dim>& place) {
+    unrolled<Dim>([&](int a) {
+      const AxisMetrics& metrics = mesh.metrics[a];
+      const Transported<Dim>& velocity = flow.carried[a];
+      const Pack weight = place(metrics.face_weight, a);
+      const auto between = [&](Pack below, Pack above) { return below + weight * (above - below); };
+      const Pack plain = between(place(velocity.value, a, -1), place(velocity.value));
+      const Pack kept =
+          place(flow.face_velocity[a]) - between(place(velocity.next, a, -1), place(velocity.next));
+      const Pack coupling = between(cell_gradient(place, metrics, flow.pressure, a, -1),
+                                    cell_gradient(place, metrics, flow.pressure, a)) -
+                            face_gradient(place, metrics, flow.pressure, a);
+      const Pack open = plain + stage.memory * kept + stage.length * coupling;
+      place.put(flow.face_velocity[a], place.has(mesh, cell_flag::closed(a, -1)) ? plain : open);
+    });
+  });
+  mend_faces_opposite_blind(flow, mesh, stage.length);
+  impose_shut_faces(flow, mesh);
+}
+
+template <int Dim>
+void impose_shut_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh) {
+  for (const int k : mesh.shut_links) {
+    const WallLink<Dim>& link = mesh.links[k];
+    flow.face_velocity[link.axis()][link.face()] = flow.carried[link.axis()].at_links.now[k];
+  }
+}
+
+template <int Dim>
+void take_divergence(Flow<Dim>& flow, const Mesh<Dim>& mesh, double scale) {
+  for_each_pack(mesh.layout, mesh.layout.owned, [&, scale](const Place<Dim>& place) {
+    Pack divergence{};
+    unrolled<Dim>([&](int a) {
+      divergence += place(mesh.metrics[a].inverse_width, a) *
+                    (place(flow.face_velocity[a], a, 1) - place(flow.face_velocity[a]));
+    });
+    place.put(flow.increment, place.has(mesh, cell_flag::inactive) ? Pack{} : scale * divergence);
+  });
+}
+
+template <int Dim>
+void apply_increment(Flow<Dim>& flow, const Mesh<Dim>& mesh, double length) {
+  const Field& phi = flow.increment;
+  for_each_pack(mesh.layout, mesh.face_box(), [&, length](const Place<Dim>& place) {
+    const Lanes inactive = place.has(mesh, cell_flag::inactive);
+    unrolled<Dim>([&](int a) {
+      Field& face = flow.face_velocity[a];
+      Field& centre = flow.carried[a].value;
+      place.put(face, place(face) - length * face_gradient(place, mesh.metrics[a], phi, a));
+      const Pack gradient = cell_gradient(place, mesh.metrics[a], phi, a);
+      place.put(centre, inactive ? place(centre) : place(centre) - length * gradient);
+    });
+    place.put(flow.pressure, inactive ? place(flow.pressure) : place(flow.pressure) + place(phi));
+  });
+  for (const int k : mesh.blind_links) {
+    const WallLink<Dim>& link = mesh.links[k];
+    if (!link.owned) continue;
+    flow.carried[link.axis()].value[link.inner] -= length * blind_gradient_change(mesh, link, phi);
+  }
+  impose_shut_faces(flow, mesh);
+}
+
+template void interpolate_to_faces(Flow<2>&, const Mesh<2>&, const Stage&);
+template void interpolate_to_faces(Flow<3>&, const Mesh<3>&, const Stage&);
+template void impose_shut_faces(Flow<2>&, const Mesh<2>&);
+template void impose_shut_faces(Flow<3>&, const Mesh<3>&);
+template void take_divergence(Flow<2>&, const Mesh<2>&, double);
+template void take_divergence(Flow<3>&, const Mesh<3>&, double);
+template void apply_increment(Flow<2>&, const Mesh<2>&, double);
+template void apply_increment(Flow<3>&, const Mesh<3>&, double);
+
+}  // namespace ghostcell

@@ -1,0 +1,217 @@
+#include "solver/src/implicit_diffusion.hpp"
+
+#include "solver/kernels/lines.hpp"
+
+namespace ghostcell {
+namespace {
+
+/// The lines of one bundle. Along y each start is a row, and along another axis a pack of a row.
+struct BundlePlan {
+  std::vector<Offset> starts;
+  std::vector<std::uint8_t> flags;  ///< empty if no wall cuts these lines
+};
+
+template <int Dim>
+std::vector<std::uint8_t> flags_along(const Mesh<Dim>& mesh, int axis, const BundlePlan& plan) {
+  const int lines_per_start = bundle_lines / static_cast<int>(plan.starts.size());
+  const int length = mesh.layout.owned.extent(axis);
+  std::vector<std::uint8_t> flags;
+  bool cut = false;
+  for (int i = 0; i < length; ++i) {
+    const int index = mesh.layout.owned.begin[axis] + i;
+    int wall = 0;
+    for (const int direction : {-1, 1}) {
+      if (mesh.grid()[axis].wrap(index + direction) >= 0)
+        wall |= cell_flag::closed(axis, direction);
+    }
+    for (int line = 0; line < bundle_lines; ++line) {
+      const Offset at = plan.starts[line / lines_per_start] + line % lines_per_start +
+                        i * mesh.layout.strides[axis];
+      flags.push_back(mesh.flags[at]);
+      cut = cut || (mesh.active(at) && (mesh.flags[at] & wall) != 0);
+    }
+  }
+  if (!cut) return {};
+  flags.resize(flags.size() + row_alignment);
+  flags.shrink_to_fit();
+  return flags;
+}
+
+template <int Dim>
+std::vector<BundlePlan> plan_bundles(const Mesh<Dim>& mesh, int axis) {
+  CellBox<Dim> section = mesh.layout.owned;
+  section.end[axis] = section.begin[axis] + 1;
+  const std::size_t starts_per_bundle = axis == row_axis ? bundle_lines : bundle_packs;
+  std::vector<BundlePlan> plans;
+  for_each_section_cell(section, [&](const Index<Dim>& cell) {
+    if ((cell[row_axis] - section.begin[row_axis]) % lanes != 0) return;
+    if (plans.empty() || plans.back().starts.size() == starts_per_bundle) plans.emplace_back();
+    plans.back().starts.push_back(mesh.layout.offset(cell));
+  });
+  plans.back().starts.resize(starts_per_bundle, Offset{plans.back().starts.back()});
+  for (BundlePlan& plan : plans) plan.flags = flags_along(mesh, axis, plan);
+  return plans;
+}
+
+}  // namespace
+
+/// The solves along one axis. Where a line goes on past this rank, or round a periodic axis, each
+/// stretch first finds how its two ends depend on their neighbours. One gather of those gives the
+/// neighbours exactly, and the stretches are then solved side by side.
+template <int Dim>
+class AxisSweep {
+ public:
+  AxisSweep(const Mesh<Dim>& mesh, int axis, int fields)
+      : mesh_(mesh),
+        axis_(axis),
+        length_(mesh.layout.owned.extent(axis)),
+        stretches_(mesh.layout.decomposition.ranks[axis]),
+        mine_(mesh.layout.decomposition.place(mesh.layout.ranks.rank())[axis]),
+        plans_(plan_bundles(mesh, axis)),
+        lines_(fields, {std::vector<LineRow>(length_)}),
+        scratch_(thread_count(), std::vector<Across>(2 * aligned_length(length_))) {
+    if (stretches_ > 1 || mesh.grid()[axis].periodic()) {
+      ends_.resize(stretches_ * plans_.size() * fields);
+    }
+    if (stretches_ == 1) return;
+    Index<Dim> line = mesh.layout.decomposition.place(mesh.layout.ranks.rank());
+    line[axis] = 0;
+    MPI_Comm_split(mesh.layout.ranks.handle(), mesh.layout.decomposition.rank_at(line), mine_,
+                   &line_ranks_);
+  }
+  AxisSweep(const AxisSweep&) = delete;
+  ~AxisSweep() {
+    if (line_ranks_ != MPI_COMM_NULL) MPI_Comm_free(&line_ranks_);
+  }
+
+  void solve(Flow<Dim>& flow, double stage_length, bool add_value) {
+    for (std::size_t f = 0; f < lines_.size(); ++f) {
+      const double weight = stage_length * flow.carried[f].diffusivity / 2;
+      set_rows(lines_[f], flow.carried[f], weight);
+      add_boundary_changes(flow.carried[f], weight);
+    }
+    const auto per_stretch = static_cast<Offset>(plans_.size() * lines_.size());
+    if (!ends_.empty()) {
+      for_each_bundle(flow, false, [&](int f, Offset job, const LineBundle& bundle, Across*) {
+        ends_[mine_ * per_stretch + job] = find_line_ends(lines_[f], bundle);
+      });
+    }
+    if (stretches_ > 1) {
+      const int doubles = static_cast<int>(per_stretch * sizeof(BundleEnds) / sizeof(double));
+      MPI_Allgather(MPI_IN_PLACE, 0, MPI_DOUBLE, ends_.data(), doubles, MPI_DOUBLE, line_ranks_);
+    }
+    for_each_bundle(flow, true, [&](int f, Offset job, const LineBundle& bundle, Across* scratch) {
+      const LineNeighbours outside = ends_.empty()
+                                         ? LineNeighbours{}
+                                         : solve_ring(&ends_[job], per_stretch, stretches_, mine_);
+      solve_lines(lines_[f], bundle, outside, add_value ? flow.carried[f].value.data() : nullptr,
+                  scratch);
+    });
+  }
+
+ private:
+  void set_rows(LineRows& line, const Transported<Dim>& one, double weight) const {
+    const AxisMetrics& metrics = mesh_.metrics[axis_];
+    for (int i = 0; i < length_; ++i) {
+      const int index = mesh_.layout.owned.begin[axis_] + i;
+      const double below = weight * metrics.laplace_below[index];
+      const double above = weight * metrics.laplace_above[index];
+      line.rows[i] = {below, above, 1 + below + above};
+    }
+    const auto close = [&](int side, LineRow& row, double& coupling) {
+      if (mesh_.sides[side].offsets.empty()) return;
+      row.diagonal -= one.sides[side].factor * coupling;
+      coupling = 0;
+    };
+    close(2 * axis_, line.rows.front(), line.rows.front().below);
+    close(2 * axis_ + 1, line.rows.back(), line.rows.back().above);
+    line.factorise();
+  }
+
+  /// Past a given value, delta = 2 (the value's change over the stage) - (delta inside).
+  void add_boundary_changes(Transported<Dim>& one, double weight) const {
+    const AxisMetrics& metrics = mesh_.metrics[axis_];
+    for (const int side : {2 * axis_, 2 * axis_ + 1}) {
+      const SideCells<Dim>& cells = mesh_.sides[side];
+      const BoundaryNumbers& addends = one.sides[side].addends;
+      for (std::size_t k = 0; addends.changing && k < cells.offsets.size(); ++k) {
+        if (!mesh_.active(cells.offsets[k])) continue;
+        one.next[cells.offsets[k]] +=
+            weight * metrics.laplace(cells.direction)[cells.index()] * addends.change[k];
+      }
+    }
+    for (std::size_t k = 0; one.at_links.changing && k < mesh_.links.size(); ++k) {
+      const WallLink<Dim>& link = mesh_.links[k];
+      if (!link.owned || link.axis() != axis_) continue;
+      const bool is_value = one.conditions[link.wall->body] == Condition::dirichlet;
+      one.next[link.inner] += weight * metrics.laplace(link.direction())[link.index()] *
+                              (is_value ? 2 : -one.normal_step(link)) * one.at_links.change[k];
+    }
+  }
+
+  /// Calls work(field, job, bundle, scratch). Lines along y are turned into columns first.
+  template <class Work>
+  void for_each_bundle(Flow<Dim>& flow, bool writes, const Work& work) {
+    const int fields = static_cast<int>(lines_.size());
+    const int parts = std::min<int>(parts_for(mesh_.layout.owned.count()), scratch_.size());
+    split_among(parts, plans_.size() * fields, [&](int part, Offset begin, Offset end) {
+      Across* scratch = scratch_[part].data();
+      Across* columns = scratch + aligned_length(length_);
+      for (Offset job = begin; job < end; ++job) {
+        const BundlePlan& plan = plans_[job / fields];
+        const int f = static_cast<int>(job % fields);
+        double* data = flow.carried[f].next.data();
+        LineBundle bundle{data,
+                          {},
+                          mesh_.layout.strides[axis_],
+                          plan.flags.empty() ? nullptr : plan.flags.data(),
+                          axis_,
+                          flow.carried[f].heeds_insulation ? cell_flag::insulated : 0};
+        for (int k = 0; k < bundle_packs; ++k) {
+          bundle.starts[k] = axis_ == row_axis ? k * lanes : plan.starts[k];
+        }
+        if (axis_ == row_axis) {
+          rows_to_columns(data, plan.starts.data(), length_, columns);
+          bundle.data = reinterpret_cast<double*>(columns);
+          bundle.stride = bundle_lines;
+        }
+        work(f, job, bundle, scratch);
+        if (axis_ == row_axis && writes)
+          columns_to_rows(columns, plan.starts.data(), length_, data);
+      }
+    });
+  }
+
+  const Mesh<Dim>& mesh_;
+  int axis_;
+  int length_;
+  int stretches_;
+  int mine_;
+  std::vector<BundlePlan> plans_;
+  std::vector<LineRows> lines_;
+  std::vector<std::vector<Across>> scratch_;
+  std::vector<BundleEnds> ends_;  ///< by stretch, bundle and field; empty if lines end here
+  MPI_Comm line_ranks_ = MPI_COMM_NULL;
+};
+
+template <int Dim>
+ImplicitDiffusion<Dim>::ImplicitDiffusion(const Mesh<Dim>& mesh, int fields) {
+  // y first, so that the last sweep, which adds the old value, works on the field itself.
+  for (int k = 0; k < Dim; ++k) {
+    sweeps_.push_back(std::make_unique<AxisSweep<Dim>>(mesh, (row_axis + k) % Dim, fields));
+  }
+}
+
+template <int Dim>
+ImplicitDiffusion<Dim>::~ImplicitDiffusion() = default;
+
+template <int Dim>
+void ImplicitDiffusion<Dim>::advance(Flow<Dim>& flow, const Stage& stage) {
+  for (int k = 0; k < Dim; ++k) sweeps_[k]->solve(flow, stage.length, k == Dim - 1);
+  for (Transported<Dim>& one : flow.carried) std::swap(one.value, one.next);
+}
+
+template class ImplicitDiffusion<2>;
+template class ImplicitDiffusion<3>;
+
+}  // namespace ghostcell

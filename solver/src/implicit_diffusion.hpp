@@ -1,0 +1,28 @@
+// Crank-Nicolson diffusion by ADI in delta form: the product over the axes of
+// (1 - length diffusivity L_axis / 2) delta = r, and then value += delta.
+#pragma once
+
+#include <memory>
+
+#include "solver/src/flow.hpp"
+
+namespace ghostcell {
+
+template <int Dim>
+class AxisSweep;
+
+template <int Dim>
+class ImplicitDiffusion {
+ public:
+  /// Collective.
+  ImplicitDiffusion(const Mesh<Dim>& mesh, int fields);
+  ~ImplicitDiffusion();
+
+  /// Takes r from each field's `next`, and leaves the old value there. Collective.
+  void advance(Flow<Dim>& flow, const Stage& stage);
+
+ private:
+  std::vector<std::unique_ptr<AxisSweep<Dim>>> sweeps_;
+};
+
+}  // namespace ghostcell

@@ -1,0 +1,131 @@
+#include "ghostcell/solver/problem.hpp"
+
+#include "solver/src/mesh.hpp"
+#include "solver/src/point_text.hpp"
+
+namespace ghostcell {
+namespace {
+
+template <int Dim>
+void check_numbers_and_sides(const Problem<Dim>& problem) {
+  const auto need_positive = [](double number, const std::string& name) {
+    if (!(number > 0 && std::isfinite(number))) {
+      throw BadInput("the " + name + " is " + short_text(number) + "; give a positive number");
+    }
+  };
+  if (problem.viscosity != 0) need_positive(problem.viscosity, "viscosity");
+  if (problem.scalar && problem.scalar->diffusivity != 0) {
+    need_positive(problem.scalar->diffusivity, "scalar's diffusivity");
+  }
+  need_positive(problem.reference_length, "reference length");
+  need_positive(problem.reference_velocity, "reference velocity");
+  for (int side = 0; side < 2 * Dim; ++side) {
+    if ((problem.sides[side].type == SideType::periodic) == problem.grid[side / 2].periodic())
+      continue;
+    throw BadInput(std::string("along ") + "xyz"[side / 2] +
+                   ", make the grid's axis and both sides periodic, or none of them");
+  }
+}
+
+/// The volume flux that the sides and walls push into one region.
+struct FluxBalance {
+  double net = 0;
+  double gross = 0;
+  double sliding = 0;  ///< speed times area
+  double faces = 0;    ///< of those that carry some
+
+  template <int Dim>
+  void add(const Vec<Dim>& velocity, const Vec<Dim>& inward_area) {
+    const double flux = dot(velocity, inward_area);
+    net += flux;
+    gross += std::abs(flux);
+    sliding += norm(velocity) * norm(inward_area);
+    faces += flux != 0 ? 1 : 0;
+  }
+  /// Within the error of the midpoint rule, which the pressure solver spreads over the region.
+  bool holds() const {
+    return std::abs(net) <= std::min(0.005 + 2 / faces, 0.2) * gross + 1e-3 * sliding;
+  }
+};
+
+template <int Dim>
+std::vector<FluxBalance> flux_balances(const Problem<Dim>& problem, const Walls<Dim>& walls,
+                                       const Surface<Dim>& surface, double time) {
+  std::vector<FluxBalance> balances(walls.regions.size());
+  for (int side = 0; side < 2 * Dim; ++side) {
+    const Side<Dim>& given = problem.sides[side];
+    if (given.type != SideType::inflow && given.type != SideType::wall) continue;
+    const int a = side / 2;
+    CellBox<Dim> layer = walls.grid.box();
+    layer.begin[a] = side % 2 == 0 ? 0 : layer.end[a] - 1;
+    layer.end[a] = layer.begin[a] + 1;
+    for_each_cell(layer, [&](const Index<Dim>& cell) {
+      if (walls.tags(cell) != Tag::fluid) return;
+      balances[walls.tags.region(cell)].add(
+          given.velocity(point_on_side(walls.grid, walls.grid.centre(cell), side), time),
+          (side % 2 == 0 ? 1 : -1) * walls.grid.face_area(cell, a) * Vec<Dim>::unit(a));
+    });
+  }
+  for (std::size_t k = 0; k < surface.patches.size(); ++k) {
+    const WallFace<Dim>& face = walls.faces[k];
+    const WallPatch<Dim>& patch = surface.patches[k];
+    Vec<Dim> middle;
+    for (const Vec<Dim>& corner : patch.corners) middle += corner / patch.corners.size();
+    balances[walls.tags.region(face.cell)].add(
+        problem.obstacles[face.body].velocity(walls.on_body(middle, face.body), time), patch.area);
+  }
+  return balances;
+}
+
+template <int Dim>
+void check_closed_regions(const Problem<Dim>& problem, const Walls<Dim>& walls) {
+  std::vector<std::size_t> closed;
+  for (std::size_t k = 0; k < walls.regions.size(); ++k) {
+    bool open = false;
+    for (int side = 0; side < 2 * Dim; ++side) {
+      open |= walls.regions[k].touches[side] && problem.sides[side].type == SideType::outflow;
+    }
+    if (!open) closed.push_back(k);
+  }
+  if (closed.empty()) return;
+  const Surface<Dim> surface = build_surface(walls);
+  // Uneven times, so that a periodic or slowly starting flux cannot vanish at all of them.
+  for (const double passages : {0.0, 0.37, 2.9, 23.3}) {
+    const double time = passages * problem.reference_length / problem.reference_velocity;
+    const std::vector<FluxBalance> balances = flux_balances(problem, walls, surface, time);
+    for (const std::size_t k : closed) {
+      if (balances[k].holds() || !std::isfinite(balances[k].net)) continue;
+      throw BadInput("the side and wall velocities give a net flux of " +
+                     short_text(balances[k].net) + " at t = " + short_text(time) +
+                     " into the fluid round " +
+                     point_text(walls.grid.centre(walls.regions[k].first_cell)) +
+                     ", which has no way out; open it to an outflow side, or balance the flux");
+    }
+  }
+}
+
+}  // namespace
+
+template <int Dim>
+Walls<Dim> checked_walls(const Problem<Dim>& problem) {
+  check_numbers_and_sides(problem);
+  std::vector<Body<Dim>> bodies;
+  for (const Obstacle<Dim>& obstacle : problem.obstacles) bodies.push_back(obstacle.body);
+  Walls<Dim> walls = build_walls(problem.grid, std::move(bodies), problem.method);
+  check_closed_regions(problem, walls);
+  return walls;
+}
+
+double field_bytes(int dimensions, double cells, bool scalar, bool subgrid) {
+  const int flow_fields = 4 * dimensions + 2 + (scalar ? 3 : 0);
+  const int pressure_fields = 3;
+  const int subgrid_fields = subgrid ? dimensions + 13 : 0;
+  const double with_halo = std::pow(1 + 6 / std::pow(cells, 1.0 / dimensions), dimensions);
+  return cells * with_halo *
+         ((flow_fields + pressure_fields + subgrid_fields) * sizeof(double) + 4);
+}
+
+template Walls<2> checked_walls(const Problem<2>&);
+template Walls<3> checked_walls(const Problem<3>&);
+
+}  // namespace ghostcell

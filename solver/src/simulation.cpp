@@ -1,0 +1,226 @@
+#include "ghostcell/solver/simulation.hpp"
+
+#include "solver/src/loads.hpp"
+#include "solver/src/start.hpp"
+
+namespace ghostcell {
+namespace {
+
+template <int Dim>
+Layout<Dim> layout_for(const Problem<Dim>& problem, const Walls<Dim>& walls,
+                       const Communicator& ranks) {
+  const Decomposition<Dim> split = decompose<Dim>(walls.grid, ranks.size(), problem.ranks);
+  return {split, ranks, stencil_halo(walls, split, ranks.rank())};
+}
+
+}  // namespace
+
+template <int Dim>
+struct Simulation<Dim>::Parts {
+  Problem<Dim> problem;
+  Walls<Dim> walls;
+  Surface<Dim> surface;
+  Mesh<Dim> mesh;
+  Stepper<Dim> stepper{problem, mesh};
+  Flow<Dim> flow = stepper.boundaries.make_flow();
+  LoadMeter<Dim> meter{problem, mesh, surface};
+  Clock clock;
+
+  Parts(Problem<Dim> given, Walls<Dim> its_walls, const Communicator& ranks)
+      : problem(std::move(given)),
+        walls(std::move(its_walls)),
+        surface(build_surface(walls)),
+        mesh(problem, walls, layout_for(problem, walls, ranks)) {
+    start_from_problem(flow, stepper);
+  }
+
+  FieldView<Dim, const double> view(const Field* field) const {
+    return mesh.layout.view(field ? field->data() : nullptr);
+  }
+};
+
+template <int Dim>
+Simulation<Dim>::Simulation(Problem<Dim> problem, const Communicator& ranks)
+    : Simulation(problem, checked_walls(problem), ranks) {}
+
+template <int Dim>
+Simulation<Dim>::Simulation(Problem<Dim> problem, Walls<Dim> walls, const Communicator& ranks)
+    : parts_(std::make_unique<Parts>(std::move(problem), std::move(walls), ranks)) {}
+
+template <int Dim>
+Simulation<Dim>::Simulation(Simulation&&) noexcept = default;
+template <int Dim>
+Simulation<Dim>& Simulation<Dim>::operator=(Simulation&&) noexcept = default;
+template <int Dim>
+Simulation<Dim>::~Simulation() = default;
+
+template <int Dim>
+double Simulation<Dim>::stable_step(double courant) {
+  Stopwatch watch;
+  const double last_step = parts_->clock.last_step;
+  const double rate = parts_->stepper.limiting_rate(parts_->flow, last_step == 0);
+  watch.lap(parts_->stepper.seconds.explicit_terms);
+  if (!std::isfinite(rate)) return std::numeric_limits<double>::quiet_NaN();
+  return last_step == 0 ? courant / rate : std::min(courant / rate, 1.1 * last_step);
+}
+
+template <int Dim>
+void Simulation<Dim>::advance(double dt) {
+  Clock& clock = parts_->clock;
+  parts_->meter.begin_step(parts_->flow, dt);
+  try {
+    parts_->stepper.advance(parts_->flow, clock.time, dt);
+  } catch (const SolveFailed& failure) {
+    throw SolveFailed("in step " + std::to_string(clock.steps + 1) + ", " + failure.what());
+  }
+  clock = {clock.time + dt, clock.steps + 1, dt};
+}
+
+template <int Dim>
+const std::vector<BodyLoad<Dim>>& Simulation<Dim>::loads() {
+  Stopwatch watch;
+  const std::vector<BodyLoad<Dim>>& loads = parts_->meter.loads(parts_->flow, parts_->clock.time);
+  watch.lap(parts_->stepper.seconds.forces);
+  return loads;
+}
+
+template <int Dim>
+const std::vector<SiteValues<Dim>>& Simulation<Dim>::site_values() {
+  return parts_->meter.site_values(parts_->flow);
+}
+
+template <int Dim>
+PerAxis<double, 2 * Dim> Simulation<Dim>::side_scalar_fluxes() {
+  return parts_->meter.side_scalar_fluxes(parts_->flow);
+}
+
+template <int Dim>
+PointValues<Dim> Simulation<Dim>::sample(const Probe<Dim>& probe) {
+  const Flow<Dim>& flow = parts_->flow;
+  PerAxis<double, Dim + 2> sums{};  // the carried fields, and last the pressure
+  for (const auto& term : probe.terms) {
+    if (!owned().contains(term.cell)) continue;
+    const Offset at = parts_->mesh.layout.offset(term.cell);
+    for (std::size_t k = 0; k < flow.carried.size(); ++k) {
+      sums[k] += term.weight * flow.carried[k].value[at];
+    }
+    sums.back() += term.weight * flow.pressure[at];
+  }
+  communicator().sum(sums);
+  PointValues<Dim> values{{}, sums.back(), sums[Dim]};
+  std::copy_n(sums.begin(), Dim, values.velocity.begin());
+  if (probe.wall_of < 0) return values;
+  const Obstacle<Dim>& obstacle = problem().obstacles[probe.wall_of];
+  const Vec<Dim> point = walls().on_body(probe.at, probe.wall_of);
+  values.velocity = obstacle.velocity(point, clock().time);
+  if (flow.has_scalar() && obstacle.scalar.condition == Condition::dirichlet) {
+    values.scalar = obstacle.scalar.given(point, clock().time);
+  }
+  return values;
+}
+
+template <int Dim>
+std::vector<StateArray<Dim>> Simulation<Dim>::state() {
+  Flow<Dim>& flow = parts_->flow;
+  const Layout<Dim>& layout = parts_->mesh.layout;
+  std::vector<StateArray<Dim>> arrays;
+  const auto add = [&](const std::string& name, Field& field) -> StateArray<Dim>& {
+    arrays.push_back(
+        {name, layout.decomposition.cells, owned(), owned(), layout.view(field.data())});
+    return arrays.back();
+  };
+  for (int a = 0; a < Dim; ++a) add({"uvw"[a]}, flow.carried[a].value);
+  add("p", flow.pressure);
+  if (flow.has_scalar()) add("scalar", flow.scalar().value);
+  for (int a = 0; a < Dim; ++a) {
+    StateArray<Dim>& faces = add(std::string("face_") + "uvw"[a], flow.face_velocity[a]);
+    if (++faces.held.end[a] == ++faces.shape[a]) faces.owned = faces.held;
+  }
+  return arrays;
+}
+
+template <int Dim>
+void Simulation<Dim>::resume(const Clock& clock) {
+  parts_->clock = clock;
+  restore_boundaries(parts_->flow, parts_->stepper, clock.time);
+  parts_->meter.begin_step(parts_->flow, 0);
+}
+
+template <int Dim>
+void Simulation<Dim>::start_from_cells() {
+  parts_->clock = {};
+  start_from_fluid_cells(parts_->flow, parts_->stepper);
+  parts_->meter.begin_step(parts_->flow, 0);
+}
+
+template <int Dim>
+const Clock& Simulation<Dim>::clock() const {
+  return parts_->clock;
+}
+template <int Dim>
+CellBox<Dim> Simulation<Dim>::owned() const {
+  return parts_->mesh.layout.owned;
+}
+template <int Dim>
+FieldView<Dim, const double> Simulation<Dim>::velocity(int axis) const {
+  return parts_->view(&parts_->flow.carried[axis].value);
+}
+template <int Dim>
+FieldView<Dim, const double> Simulation<Dim>::pressure() const {
+  return parts_->view(&parts_->flow.pressure);
+}
+template <int Dim>
+FieldView<Dim, const double> Simulation<Dim>::scalar() const {
+  return parts_->view(parts_->flow.has_scalar() ? &parts_->flow.scalar().value : nullptr);
+}
+template <int Dim>
+FieldView<Dim, const double> Simulation<Dim>::eddy_viscosity() const {
+  return parts_->view(parts_->stepper.subgrid ? &parts_->stepper.subgrid->eddy_viscosity()
+                                              : nullptr);
+}
+template <int Dim>
+const Problem<Dim>& Simulation<Dim>::problem() const {
+  return parts_->problem;
+}
+template <int Dim>
+const Walls<Dim>& Simulation<Dim>::walls() const {
+  return parts_->walls;
+}
+template <int Dim>
+const Surface<Dim>& Simulation<Dim>::surface() const {
+  return parts_->surface;
+}
+template <int Dim>
+const Communicator& Simulation<Dim>::communicator() const {
+  return parts_->mesh.layout.ranks;
+}
+template <int Dim>
+Index<Dim> Simulation<Dim>::ranks_per_axis() const {
+  return parts_->mesh.layout.decomposition.ranks;
+}
+template <int Dim>
+PressureOptions::Solver Simulation<Dim>::pressure_solver() const {
+  return parts_->stepper.poisson->kind();
+}
+template <int Dim>
+const StepSeconds& Simulation<Dim>::seconds() const {
+  return parts_->stepper.seconds;
+}
+template <int Dim>
+FillTraffic Simulation<Dim>::fill_traffic() const {
+  return parts_->stepper.boundaries.traffic();
+}
+
+template class Simulation<2>;
+template class Simulation<3>;
+
+double step_towards(double end, double time, double wanted) {
+  constexpr double slack = 1e-6;  // of a step, for the round-off in a sum of many
+  constexpr double evened_steps = 50;
+  if (std::isnan(wanted)) return wanted;
+  const double steps_left = std::ceil((end - time) / wanted - slack);
+  if (steps_left <= 0) return 0;
+  return steps_left > evened_steps ? wanted : (end - time) / steps_left;
+}
+
+}  // namespace ghostcell

@@ -1,0 +1,113 @@
+#include "solver/src/start.hpp"
+
+#include "solver/kernels/projection.hpp"
+
+namespace ghostcell {
+namespace {
+
+template <int Dim>
+void set_initial_cells(Flow<Dim>& flow, const Problem<Dim>& problem, const Mesh<Dim>& mesh) {
+  const int inflow = first_inflow(problem);
+  for_each_fluid_cell(mesh, [&](const Index<Dim>& cell, Offset at) {
+    const Vec<Dim> x = mesh.grid().centre(cell);
+    const Vec<Dim> velocity =
+        problem.initial_velocity || inflow < 0
+            ? problem.initial_velocity(x, 0)
+            : problem.sides[inflow].velocity(point_on_side(mesh.grid(), x, inflow), 0);
+    for (int a = 0; a < Dim; ++a) flow.carried[a].value[at] = velocity[a];
+    flow.pressure[at] = problem.initial_pressure(x, 0);
+    if (problem.scalar) flow.scalar().value[at] = problem.scalar->initial(x, 0);
+  });
+}
+
+/// Leaves in the face velocities the part of the force and buoyancy that p does not balance.
+template <int Dim>
+void put_imbalance_on_faces(Flow<Dim>& flow, const Problem<Dim>& problem, const Mesh<Dim>& mesh) {
+  for (int a = 0; a < Dim; ++a) {
+    const AxisMetrics& metrics = mesh.metrics[a];
+    CellBox<Dim> faces = mesh.layout.owned;
+    ++faces.end[a];
+    for_each_section_cell(faces, [&](const Index<Dim>& cell) {
+      const Offset at = mesh.layout.offset(cell);
+      const Offset under = at - mesh.layout.strides[a];
+      const double inverse_distance = metrics.face_gradient[cell[a]];
+      flow.face_velocity[a][at] = 0;
+      if (inverse_distance == 0 || (!mesh.active(at) && !mesh.active(under))) return;
+      Vec<Dim> x = mesh.grid().centre(cell);
+      x[a] =
+          mesh.grid()[a].node(mesh.grid()[a].periodic() ? mesh.grid()[a].wrap(cell[a]) : cell[a]);
+      double force = problem.force(x, 0)[a];
+      if (problem.scalar) {
+        const Field& scalar = flow.scalar().value;
+        force += problem.scalar->gravity[a] *
+                 std::lerp(scalar[under], scalar[at], metrics.face_weight[cell[a]]);
+      }
+      flow.face_velocity[a][at] =
+          force - inverse_distance * (flow.pressure[at] - flow.pressure[under]);
+    });
+  }
+  for (const int k : mesh.shut_links) {
+    flow.face_velocity[mesh.links[k].axis()][mesh.links[k].face()] = 0;
+  }
+}
+
+/// Without its hydrostatic pressure, a fluid at rest would be stirred by the first step.
+template <int Dim>
+void balance_pressure(Flow<Dim>& flow, Stepper<Dim>& stepper) {
+  restore_boundaries(flow, stepper, 0);
+  put_imbalance_on_faces(flow, stepper.problem, stepper.mesh);
+  take_divergence(flow, stepper.mesh, 1);
+  stepper.poisson->solve(flow.increment);
+  for_each_fluid_cell(
+      stepper.mesh, [&](const Index<Dim>&, Offset at) { flow.pressure[at] += flow.increment[at]; });
+}
+
+}  // namespace
+
+template <int Dim>
+void start_from_problem(Flow<Dim>& flow, Stepper<Dim>& stepper) {
+  const Problem<Dim>& problem = stepper.problem;
+  set_initial_cells(flow, problem, stepper.mesh);
+  const bool forced = problem.force || (problem.scalar && norm(problem.scalar->gravity) > 0);
+  if (forced && !problem.initial_pressure) balance_pressure(flow, stepper);
+  start_from_fluid_cells(flow, stepper);
+}
+
+template <int Dim>
+void start_from_fluid_cells(Flow<Dim>& flow, Stepper<Dim>& stepper) {
+  const Mesh<Dim>& mesh = stepper.mesh;
+  for (Offset at = 0; at < mesh.layout.size; ++at) {
+    if (mesh.active(at)) continue;
+    for (Transported<Dim>& one : flow.carried) one.value[at] = 0;
+    flow.pressure[at] = 0;
+  }
+  restore_boundaries(flow, stepper, 0);
+  interpolate_to_faces(flow, mesh, Stage{});
+  // The potential of this projection is an impulse, and no part of the pressure.
+  Field& spare = flow.carried[0].tendency;
+  std::swap(flow.pressure, spare);
+  Stopwatch watch;
+  stepper.project(flow, 1, watch);
+  std::swap(flow.pressure, spare);
+  restore_boundaries(flow, stepper, 0);
+  stepper.seconds = {};
+}
+
+template <int Dim>
+void restore_boundaries(Flow<Dim>& flow, Stepper<Dim>& stepper, double time) {
+  stepper.sources.set_time(time, true);
+  stepper.boundaries.set_time(flow, time, true);
+  stepper.boundaries.fill_carried(flow);
+  stepper.boundaries.fill_pressure(flow);
+  impose_shut_faces(flow, stepper.mesh);
+  if (stepper.subgrid) stepper.subgrid->update_coefficients(flow);
+}
+
+template void start_from_problem(Flow<2>&, Stepper<2>&);
+template void start_from_problem(Flow<3>&, Stepper<3>&);
+template void start_from_fluid_cells(Flow<2>&, Stepper<2>&);
+template void start_from_fluid_cells(Flow<3>&, Stepper<3>&);
+template void restore_boundaries(Flow<2>&, Stepper<2>&, double);
+template void restore_boundaries(Flow<3>&, Stepper<3>&, double);
+
+}  // namespace ghostcell
