@@ -1,5 +1,6 @@
 #include "ghostcell/solver/problem.hpp"
 
+#include "ghostcell/recon/surface.hpp"
 #include "solver/src/mesh.hpp"
 #include "solver/src/point_text.hpp"
 

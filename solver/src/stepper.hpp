@@ -2,7 +2,7 @@
 #pragma once
 
 #include <chrono>
-#include <optional>
+#include <utility>
 
 #include "solver/kernels/sources.hpp"
 #include "solver/kernels/subgrid.hpp"
