@@ -1,6 +1,7 @@
 #include "studies/output/files.hpp"
 
 #include <fcntl.h>
+#include <fmt/core.h>
 #include <sys/file.h>
 #include <unistd.h>
 
@@ -15,6 +16,8 @@ namespace ghostcell {
 namespace {
 
 std::string reason_text(int reason) { return std::generic_category().message(reason); }
+
+bool means_no_room(int reason) { return reason == ENOSPC || reason == EDQUOT || reason == EFBIG; }
 
 /// Returns 0, or the errno of the first call that failed.
 int put_text(const std::filesystem::path& file, std::string_view text, int mode) {
@@ -43,9 +46,8 @@ void move_draft_into_place(const std::filesystem::path& file) {
 }  // namespace
 
 void fail_to_write(const std::filesystem::path& file, int reason) {
-  const bool no_room = reason == ENOSPC || reason == EDQUOT || reason == EFBIG;
   throw OutputError("cannot write " + file.string() + ": " + reason_text(reason) +
-                    (no_room ? ". Free some space, or choose another folder with --out" : ""));
+                    (means_no_room(reason) ? ". Free some space, then go on with --resume" : ""));
 }
 
 void make_folder(const std::filesystem::path& folder) {
@@ -73,6 +75,26 @@ void commit_draft(const std::filesystem::path& file) {
   if (descriptor >= 0) ::close(descriptor);
   abandon_draft_if(reason, file);
   move_draft_into_place(file);
+}
+
+void require_room(const std::filesystem::path& file, double bytes) {
+  abandon_draft_if(put_text(draft_of(file), "\n", O_TRUNC), file);
+  const int descriptor = ::open(draft_of(file).c_str(), O_WRONLY | O_CLOEXEC);
+  int reason = ::fallocate(descriptor, 0, 0, static_cast<off_t>(bytes)) == 0 ? 0 : errno;
+  ::close(descriptor);
+  if (reason != 0 && !means_no_room(reason)) {  // this file system cannot set space aside
+    std::error_code unknown;
+    const std::uintmax_t available = std::filesystem::space(draft_of(file), unknown).available;
+    reason = !unknown && static_cast<double>(available) < bytes ? ENOSPC : 0;
+  }
+  abandon_draft_if(reason, file);
+  ::unlink(draft_of(file).c_str());
+}
+
+void require_known_format(const std::filesystem::path& file, double found, int newest) {
+  if (found <= newest) return;
+  throw BadInput(fmt::format("{} has format {}, and this ghostcell reads up to {}: use a newer one",
+                             file.string(), found, newest));
 }
 
 std::string read_file(const std::filesystem::path& file) {

@@ -27,6 +27,12 @@ void append_to_file(const std::filesystem::path& file, std::string_view text);
 std::filesystem::path draft_of(const std::filesystem::path& file);
 void commit_draft(const std::filesystem::path& file);
 
+/// Throws unless the draft of a file can grow to this many bytes.
+void require_room(const std::filesystem::path& file, double bytes);
+
+/// Throws BadInput if a stored file's format is newer than the one that this program writes.
+void require_known_format(const std::filesystem::path& file, double found, int newest);
+
 /// The bytes of a file. Throws BadInput if it cannot be read.
 std::string read_file(const std::filesystem::path& file);
 

@@ -17,7 +17,7 @@ inline bool is_sound(Status status) {
 }
 
 /// Why the stepping ended.
-enum class Ending : std::uint8_t { end_time, settled, failure, interrupt };
+enum class Ending : std::uint8_t { end_time, max_steps, settled, failure, interrupt };
 
 /// From the paper's surface formulas.
 struct SurfaceSummary {
@@ -31,7 +31,9 @@ struct BodySummary {
   std::optional<double> cs;  ///< the side force, along z
   std::optional<double> cm;  ///< the moment about z, anticlockwise
   std::optional<double> cd_max, cl_max, cl_rms, cl_amplitude, strouhal;
-  std::optional<double> nusselt;
+  std::optional<double> cd_mean, cl_mean;  ///< over the window, also if the flow is not periodic
+  std::optional<double> nusselt, nusselt_mean;
+  std::optional<double> wall_scalar;  ///< its mean over the wall
   std::optional<double> wake_length;       ///< in reference lengths, from the rear of the body
   std::optional<double> separation_angle;  ///< in degrees, from the front
   std::optional<double> leak;              ///< over reference velocity * reference area

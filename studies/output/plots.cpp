@@ -1,0 +1,119 @@
+#include "studies/output/plots.hpp"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <optional>
+#include <sstream>
+
+#include "studies/embedded.hpp"
+#include "studies/output/files.hpp"
+
+namespace ghostcell {
+namespace {
+
+/// The plot scripts, in a private folder that goes with this object.
+class UnpackedScripts {
+ public:
+  UnpackedScripts() {
+    std::string name = std::filesystem::temp_directory_path() / "ghostcell-XXXXXX";
+    if (::mkdtemp(name.data()) == nullptr) fail_to_write(name, errno);
+    folder_ = name;
+    for (const EmbeddedFile& file : embedded_files("scripts/plots/")) {
+      write_file(folder_ / std::filesystem::path(file.path).filename(), file.content);
+    }
+  }
+  UnpackedScripts(const UnpackedScripts&) = delete;
+  UnpackedScripts& operator=(const UnpackedScripts&) = delete;
+  ~UnpackedScripts() {
+    std::error_code ignored;
+    std::filesystem::remove_all(folder_, ignored);
+  }
+  const std::filesystem::path& folder() const { return folder_; }
+
+ private:
+  std::filesystem::path folder_;
+};
+
+/// Without the variables by which an MPI build of h5py would take itself for one of our ranks.
+std::vector<char*> environment_without_mpi() {
+  std::vector<char*> kept;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string_view text = *entry;
+    if (!text.starts_with("OMPI_") && !text.starts_with("PMI")) kept.push_back(*entry);
+  }
+  kept.push_back(nullptr);
+  return kept;
+}
+
+/// Whether the command ran and succeeded. What it prints goes to `log`.
+bool command_succeeds(std::vector<std::string> command, const std::filesystem::path& log) {
+  std::vector<char*> words(command.size() + 1);
+  for (std::size_t i = 0; i < command.size(); ++i) words[i] = command[i].data();
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log.c_str(),
+                                   O_WRONLY | O_CREAT | O_TRUNC, 0600);
+  posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
+  pid_t child = 0;
+  const int failure = posix_spawnp(&child, words[0], &actions, nullptr, words.data(),
+                                   environment_without_mpi().data());
+  posix_spawn_file_actions_destroy(&actions);
+  if (failure != 0) return false;
+  int status = -1;
+  while (::waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
+  return status == 0;
+}
+
+std::vector<std::string> python_candidates() {
+  if (const char* chosen = std::getenv("GHOSTCELL_PYTHON")) return {chosen};
+  std::vector<std::string> candidates;
+  const char* path = std::getenv("PATH");
+  std::istringstream folders(path != nullptr ? path : "");
+  for (std::string folder; std::getline(folders, folder, ':');) {
+    if (folder.starts_with('/')) candidates.push_back(folder + "/python3");
+  }
+  candidates.emplace_back("/usr/bin/python3");
+  return candidates;
+}
+
+std::optional<std::string> find_python(const std::filesystem::path& scripts) {
+  for (const std::string& python : python_candidates()) {
+    if (command_succeeds({python, scripts / "requirements.py"}, scripts / "log")) return python;
+  }
+  return {};
+}
+
+std::string last_line_of(const std::filesystem::path& log) {
+  std::string text = read_file(log);
+  text.erase(text.find_last_not_of('\n') + 1);
+  return text.substr(text.rfind('\n') + 1);
+}
+
+}  // namespace
+
+PlotOutcome run_plot_script(const std::string& script, const std::vector<std::string>& arguments) {
+  try {
+    const UnpackedScripts scripts;
+    static const std::optional<std::string> python = find_python(scripts.folder());
+    if (!python) {
+      return {false,
+              "found no Python with matplotlib and h5py. Install them (on Debian: apt-get install "
+              "python3-matplotlib python3-h5py), or name an interpreter in GHOSTCELL_PYTHON"};
+    }
+    std::vector<std::string> command{*python, scripts.folder() / (script + ".py")};
+    command.insert(command.end(), arguments.begin(), arguments.end());
+    const std::filesystem::path log = scripts.folder() / "log";
+    if (command_succeeds(command, log)) return {true, ""};
+    return {false, "the plot script '" + script + "' failed: " + last_line_of(log)};
+  } catch (const std::exception& error) {
+    return {false, error.what()};
+  }
+}
+
+}  // namespace ghostcell
