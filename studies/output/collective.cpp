@@ -17,7 +17,8 @@ void on_all_ranks(const Communicator& ranks, const std::function<void()>& work) 
   } catch (const std::exception& error) {
     failure = other + std::string(error.what());
   }
-  const int reporter = -static_cast<int>(ranks.max(failure.empty() ? -ranks.size() : -ranks.rank()));
+  const int reporter =
+      -static_cast<int>(ranks.max(failure.empty() ? -ranks.size() : -ranks.rank()));
   if (reporter == ranks.size()) return;
   broadcast(ranks, failure, reporter);
   if (failure.front() == bad_input) throw BadInput(failure.substr(1));

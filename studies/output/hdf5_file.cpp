@@ -298,9 +298,10 @@ void Hdf5Reader::array(const std::string& name, const ArrayPart& part,
 
 void Hdf5Reader::verify(const std::string& name) const {
   std::uint64_t found = 0;
-  array(name, even_share(shape(name), ranks_), [&](const ArrayPart& slab, std::span<double> values) {
-    found += slab_checksum(slab, values);
-  });
+  array(name, even_share(shape(name), ranks_),
+        [&](const ArrayPart& slab, std::span<double> values) {
+          found += slab_checksum(slab, values);
+        });
   found = wrapping_sum(ranks_, found);
   std::uint64_t stored = 0;
   const Hdf5Id data(H5Dopen2(id_, name.c_str(), H5P_DEFAULT));

@@ -63,7 +63,8 @@ std::string grid_xdmf(const Index<3>& cells, const std::vector<XdmfArray>& array
   for (const XdmfFrame& frame : frames) grids += xdmf_frame(cells, arrays, frame);
   if (frames.size() == 1) return xdmf_document(grids);
   return xdmf_document(R"(<Grid Name="series" GridType="Collection" CollectionType="Temporal">)"
-                       "\n" + grids + "</Grid>\n");
+                       "\n" +
+                       grids + "</Grid>\n");
 }
 
 std::string quadrilaterals_xdmf(std::size_t count, const std::vector<XdmfArray>& arrays,

@@ -33,7 +33,7 @@ struct BodySummary {
   std::optional<double> cd_max, cl_max, cl_rms, cl_amplitude, strouhal;
   std::optional<double> cd_mean, cl_mean;  ///< over the window, also if the flow is not periodic
   std::optional<double> nusselt, nusselt_mean;
-  std::optional<double> wall_scalar;  ///< its mean over the wall
+  std::optional<double> wall_scalar;       ///< its mean over the wall
   std::optional<double> wake_length;       ///< in reference lengths, from the rear of the body
   std::optional<double> separation_angle;  ///< in degrees, from the front
   std::optional<double> leak;              ///< over reference velocity * reference area

@@ -1,0 +1,115 @@
+#include "studies/run/averages.hpp"
+
+#include <algorithm>
+
+#include "studies/run/recorder.hpp"
+
+namespace ghostcell {
+
+void RunningMean::start(double time, const std::vector<double>& values, double length) {
+  from_ = reached_ = time;
+  to_ = time + length;
+  sum_.assign(values.size(), 0);
+  previous_ = values;
+}
+
+void RunningMean::add(double time, const std::vector<double>& values) {
+  if (time <= reached_ || complete()) return;
+  const double span = std::min(time, to_) - reached_;
+  const double share = span / (time - reached_) / 2;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    sum_[i] += span * (previous_[i] + share * (values[i] - previous_[i]));
+  }
+  previous_ = values;
+  reached_ = std::min(time, to_);
+}
+
+std::vector<double> RunningMean::mean() const {
+  if (reached_ <= from_) return previous_;
+  std::vector<double> values = sum_;
+  for (double& value : values) value /= reached_ - from_;
+  return values;
+}
+
+template <int Dim>
+template <class Visit>
+void FieldAverages<Dim>::for_each_mean(const Visit& visit) const {
+  const FieldView<Dim, const double> none;
+  for (int a = 0; a < Dim; ++a) visit(velocity_names[a], simulation_.velocity(a), none);
+  visit("pressure", simulation_.pressure(), none);
+  if (simulation_.scalar().data) visit("scalar", simulation_.scalar(), none);
+  if (simulation_.eddy_viscosity().data) visit("eddy_viscosity", simulation_.eddy_viscosity(), none);
+  for (int a = 0; a < Dim; ++a) {
+    for (int b = a; b < Dim; ++b) {
+      visit(std::string(velocity_names[a]) + velocity_names[b], simulation_.velocity(a),
+            simulation_.velocity(b));
+    }
+  }
+}
+
+template <int Dim>
+FieldAverages<Dim>::FieldAverages(const Simulation<Dim>& simulation, double from)
+    : simulation_(simulation), from_(from), reached_(from) {
+  for_each_mean([&](const std::string& name, const auto&, const auto&) {
+    means_.push_back({name, std::vector<double>(simulation.owned().count())});
+  });
+}
+
+template <int Dim>
+void FieldAverages<Dim>::add() {
+  const double time = simulation_.clock().time;
+  if (time <= reached_) return;
+  const double weight = (time - reached_) / (time - from_);
+  reached_ = time;
+  const CellBox<Dim> rows = row_starts(simulation_.owned());
+  const int length = simulation_.owned().extent(0);
+  auto next = means_.begin();
+  for_each_mean([&](const std::string&, const auto& first, const auto& second) {
+    static constexpr double one = 1;
+    double* mean = (next++)->values.data();
+    for_each_cell(rows, [&](const Index<Dim>& cell) {
+      const double* left = &first(cell);
+      const double* right = second.data ? &second(cell) : &one;
+      for (int i = 0; i < length; ++i, ++mean) {
+        *mean += weight * (left[i * first.strides[0]] * right[i * second.strides[0]] - *mean);
+      }
+    });
+  });
+}
+
+template <int Dim>
+std::vector<CellField<Dim>> FieldAverages<Dim>::fields() const {
+  const auto view = [this](const Mean& mean) {
+    return packed_view(mean.values.data(), simulation_.owned());
+  };
+  PerAxis<FieldView<Dim, const double>, Dim> velocity;
+  for (int a = 0; a < Dim; ++a) velocity[a] = view(means_[a]);
+  std::vector found{vector_field<Dim>("mean_velocity", velocity)};
+  for (const Mean& mean : std::span(means_).subspan(Dim)) {
+    if (mean.name.size() > 2) {
+      found.push_back(scalar_field("mean_" + mean.name, view(mean)));
+      continue;
+    }
+    const auto stress = [product = view(mean), left = velocity[mean.name[0] - 'u'],
+                         right = velocity[mean.name[1] - 'u']](const Index<Dim>& cell, int) {
+      return product(cell) - left(cell) * right(cell);
+    };
+    found.push_back({{"stress_" + mean.name}, stress});
+  }
+  return found;
+}
+
+template <int Dim>
+void FieldAverages<Dim>::exchange(Archive<Dim>& archive) {
+  archive.numbers("averaged_until", reached_);
+  const CellBox<Dim> owned = simulation_.owned();
+  for (Mean& mean : means_) {
+    archive.array({"mean_" + mean.name, simulation_.walls().grid.box().end, owned, owned,
+                   packed_view(mean.values.data(), owned)});
+  }
+}
+
+template class FieldAverages<2>;
+template class FieldAverages<3>;
+
+}  // namespace ghostcell

@@ -1,0 +1,87 @@
+#include "studies/run/health.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace ghostcell {
+namespace {
+
+constexpr double unsound_spike = 1;
+constexpr double doubtful_spike = 0.3;
+constexpr double unsound_zigzag = 1e-2;
+constexpr double doubtful_zigzag = 2e-3;
+constexpr double runaway_growth = 1e3;
+constexpr double collapsed_share = 0.1;
+constexpr long collapse_patience = 200;  ///< steps
+
+bool shows_sound(const Symptoms& symptoms) {
+  return symptoms.finite && symptoms.spike < unsound_spike && symptoms.zigzag < unsound_zigzag;
+}
+
+}  // namespace
+
+bool Health::examine(const Symptoms& now) {
+  const bool was_sound = shows_sound(last_);
+  const bool sound = shows_sound(now);
+  if (sound) sound_step_ = now.stable_step;
+  if (!sound && was_sound) {
+    onset_ = now;
+    if (!now.finite) onset_.spike_at = last_.spike_at;
+    unsound_steps_.insert(unsound_steps_.end(), 2, static_cast<double>(last_.step));
+  }
+  if (!sound) unsound_steps_.back() = static_cast<double>(now.step);
+  diverged_ = !now.finite || (!sound && now.growth > runaway_growth);
+  collapsed_ = !sound && now.stable_step < collapsed_share * sound_step_ &&
+               now.step > onset_.step + collapse_patience;
+  last_ = now;
+  return sound;
+}
+
+bool Health::oscillating() const {
+  const double recent = static_cast<double>(last_.step) / 5;
+  const double since = static_cast<double>(last_.step) - recent;
+  double unsound = 0;
+  for (std::size_t i = 0; i < unsound_steps_.size(); i += 2) {
+    unsound += std::max(0.0, unsound_steps_[i + 1] - std::max(since, unsound_steps_[i]));
+  }
+  return !shows_sound(last_) || unsound > recent / 4;
+}
+
+std::optional<Trouble> Health::trouble(int dimensions) const {
+  if (!diverged_ && !oscillating()) return {};
+  Trouble found;
+  found.cause = !onset_.finite                  ? "the flow stopped being finite"
+                : onset_.spike >= unsound_spike ? "the velocity began to jump from cell to cell"
+                                                : "the flow began to alternate from step to step";
+  if (collapsed_) found.cause += ", and the time step then collapsed";
+  found.time = onset_.time;
+  found.step = onset_.step;
+  found.at.assign(onset_.spike_at.begin(), onset_.spike_at.begin() + dimensions);
+  return found;
+}
+
+std::vector<std::string> Health::warnings() const {
+  std::vector<std::string> found;
+  if (diverged_ || oscillating()) return found;
+  if (last_.spike > doubtful_spike) {
+    found.push_back(fmt::format(
+        "the velocity near x = {:.3g}, y = {:.3g} jumps by {:.0f} % of the flow's speed from cell "
+        "to cell: the grid is too coarse there",
+        last_.spike_at[0], last_.spike_at[1], 100 * last_.spike));
+  }
+  if (last_.zigzag > doubtful_zigzag) {
+    found.push_back(fmt::format(
+        "the flow alternates by {:.2g} % from step to step: take a shorter step to see whether it "
+        "matters",
+        100 * last_.zigzag));
+  }
+  // An impulsive start rings for a while, and that does no harm.
+  if (!unsound_steps_.empty() && unsound_steps_.back() > static_cast<double>(last_.step) / 4) {
+    found.push_back(fmt::format("the flow oscillated for a while from t = {:.4g}, and then recovered",
+                                onset_.time));
+  }
+  return found;
+}
+
+}  // namespace ghostcell

@@ -1,0 +1,216 @@
+#include "studies/run/survey.hpp"
+
+#include <tbb/blocked_range.h>
+#include <tbb/parallel_reduce.h>
+
+#include <algorithm>
+
+namespace ghostcell {
+namespace {
+
+constexpr double beyond_all = std::numeric_limits<double>::max();
+
+/// A jet through a gap of one cell stands above both neighbours by right.
+template <int Dim>
+bool lies_between_walls(const Walls<Dim>& walls, const Index<Dim>& cell, int axis) {
+  for (const int step : {-1, 1}) {
+    Index<Dim> neighbour = cell;
+    neighbour[axis] = walls.grid[axis].wrap(cell[axis] + step);
+    if (neighbour[axis] >= 0 && walls.tags(neighbour) == Tag::fluid) return false;
+  }
+  return true;
+}
+
+double stands_out_by(const double* value, std::ptrdiff_t stride) {
+  const double low = std::min(value[-stride], value[stride]);
+  const double high = std::max(value[-stride], value[stride]);
+  return std::max(*value - high, low - *value);
+}
+
+}  // namespace
+
+template <int Dim>
+struct Survey<Dim>::Sums {
+  enum Total { cells, volume, energy, speed_squared, momentum, change = momentum + Dim };
+  std::array<double, change + Dim + 1> totals{};
+  std::array<double, 2> scalar_bounds{-beyond_all, -beyond_all};  ///< -lowest, highest
+  double spike = 0;
+  Index<Dim> spike_cell{};
+
+  void join(const Sums& other) {
+    for (std::size_t i = 0; i < totals.size(); ++i) totals[i] += other.totals[i];
+    for (int i : {0, 1}) scalar_bounds[i] = std::max(scalar_bounds[i], other.scalar_bounds[i]);
+    if (other.spike > spike) spike_cell = other.spike_cell;
+    spike = std::max(spike, other.spike);
+  }
+};
+
+template <int Dim>
+Survey<Dim>::Survey(const Simulation<Dim>& simulation) : simulation_(simulation) {
+  const Walls<Dim>& walls = simulation.walls();
+  const CellBox<Dim> owned = simulation.owned();
+  for_each_cell(row_starts(owned), [&](Index<Dim> cell) {
+    while (cell[0] < owned.end[0]) {
+      const auto& run = walls.tags.run(cell);
+      const int end = std::min(run.end, owned.end[0]);
+      if (run.tag == Tag::fluid) runs_.push_back({cell, end - cell[0], walls.grid.face_area(cell, 0)});
+      cell[0] = end;
+    }
+  });
+  keep();
+}
+
+template <int Dim>
+void Survey<Dim>::keep_field(const FieldView<Dim, const double>& field, Copy& copy) const {
+  if (field.data == nullptr) return;
+  const CellBox<Dim> owned = simulation_.owned();
+  copy.values.resize(owned.count());
+  copy.view = packed_view<Dim, const float>(copy.values.data(), owned);
+  const int length = owned.extent(0);
+  const std::ptrdiff_t stride = field.strides[0];
+  float* to = copy.values.data();
+  for_each_cell(row_starts(owned), [&](const Index<Dim>& first) {
+    const double* from = &field(first);
+    for (int i = 0; i < length; ++i) *to++ = static_cast<float>(from[i * stride]);
+  });
+}
+
+template <int Dim>
+void Survey<Dim>::keep() {
+  for (int a = 0; a < Dim; ++a) keep_field(simulation_.velocity(a), velocity_[a]);
+  if constexpr (Dim == 2) keep_field(simulation_.pressure(), pressure_);
+  keep_field(simulation_.scalar(), scalar_);
+  kept_time_ = simulation_.clock().time;
+}
+
+template <int Dim>
+std::vector<CellField<Dim>> Survey<Dim>::kept_fields() const {
+  PerAxis<FieldView<Dim, const float>, Dim> views;
+  for (int a = 0; a < Dim; ++a) views[a] = velocity_[a].view;
+  std::vector fields{vector_field<Dim>("velocity", views)};
+  if (pressure_.view.data) fields.push_back(scalar_field("pressure", pressure_.view));
+  if (scalar_.view.data) fields.push_back(scalar_field("scalar", scalar_.view));
+  return fields;
+}
+
+template <int Dim>
+void Survey<Dim>::find_spike(const FluidRun& run, const FieldView<Dim, const double>& field,
+                             Sums& sums) const {
+  for (int a = 0; a < Dim; ++a) {
+    const std::ptrdiff_t along = field.strides[0];
+    const std::ptrdiff_t across = field.strides[a];
+    const double* values = &field(run.first);
+    for (int i = 0; i < run.count; ++i) {
+      const double spike = stands_out_by(values + i * along, across);
+      if (spike <= sums.spike) continue;
+      Index<Dim> cell = run.first;
+      cell[0] += i;
+      if (std::isnan(spike) || lies_between_walls(simulation_.walls(), cell, a)) continue;
+      sums.spike = spike;
+      sums.spike_cell = cell;
+    }
+  }
+}
+
+template <int Dim>
+void Survey<Dim>::add_run(const FluidRun& run, Sums& sums) const {
+  const double* nodes = &simulation_.walls().grid[0].nodes()[run.first[0]];
+  sums.totals[Sums::cells] += run.count;
+  sums.totals[Sums::volume] += run.section * (nodes[run.count] - nodes[0]);
+  for (int a = 0; a < Dim; ++a) {
+    const FieldView<Dim, const double> field = simulation_.velocity(a);
+    const double* values = &field(run.first);
+    const float* kept = &velocity_[a].view(run.first);
+    double momentum = 0, energy = 0, squares = 0, change = 0;
+    for (int i = 0; i < run.count; ++i) {
+      const double value = values[i * field.strides[0]];
+      const double flux = value * (nodes[i + 1] - nodes[i]);
+      momentum += flux;
+      energy += flux * value;
+      squares += value * value;
+      // Rounding both alike leaves a change far below float's resolution right on average.
+      change += std::abs(static_cast<float>(value) - kept[i]);
+    }
+    sums.totals[Sums::momentum + a] += run.section * momentum;
+    sums.totals[Sums::energy] += run.section * energy / 2;
+    sums.totals[Sums::speed_squared] += squares;
+    sums.totals[Sums::change + a] += change;
+    find_spike(run, field, sums);
+  }
+  if (scalar_.view.data == nullptr) return;
+  const FieldView<Dim, const double> field = simulation_.scalar();
+  const double* values = &field(run.first);
+  const float* kept = &scalar_.view(run.first);
+  auto [below, above] = sums.scalar_bounds;
+  double change = 0;
+  for (int i = 0; i < run.count; ++i) {
+    const double value = values[i * field.strides[0]];
+    change += std::abs(static_cast<float>(value) - kept[i]);
+    below = std::max(below, -value);
+    above = std::max(above, value);
+  }
+  sums.totals[Sums::change + Dim] += change;
+  sums.scalar_bounds = {below, above};
+}
+
+template <int Dim>
+FlowMeasures<Dim> Survey<Dim>::measure() const {
+  using Range = tbb::blocked_range<std::size_t>;
+  Sums sums = tbb::parallel_deterministic_reduce(
+      Range(0, runs_.size(), 128), Sums{},
+      [this](const Range& range, Sums part) {
+        for (std::size_t r = range.begin(); r < range.end(); ++r) add_run(runs_[r], part);
+        return part;
+      },
+      [](Sums left, const Sums& right) { return left.join(right), left; });
+
+  const Communicator& ranks = simulation_.communicator();
+  ranks.sum(sums.totals);
+  ranks.max(sums.scalar_bounds);
+  FlowMeasures<Dim> flow;
+  const auto& totals = sums.totals;
+  for (int a = 0; a < Dim; ++a) flow.mean_velocity[a] = totals[Sums::momentum + a] / totals[Sums::volume];
+  for (int a = 0; a <= Dim; ++a) flow.change[a] = totals[Sums::change + a] / totals[Sums::cells];
+  flow.kinetic_energy = totals[Sums::energy] / totals[Sums::volume];
+  flow.rms_speed = std::sqrt(totals[Sums::speed_squared] / totals[Sums::cells]);
+  if (scalar_.view.data) flow.scalar_range = sums.scalar_bounds[0] + sums.scalar_bounds[1];
+  flow.spike = ranks.max(sums.spike);
+  const double finder = ranks.max(sums.spike == flow.spike ? ranks.rank() : -1);
+  if (ranks.rank() == finder) flow.spike_at = simulation_.walls().grid.centre(sums.spike_cell);
+  ranks.sum(flow.spike_at);
+  return flow;
+}
+
+template <int Dim>
+double imposed_speed(const Simulation<Dim>& simulation) {
+  constexpr int samples = 7;
+  const Problem<Dim>& problem = simulation.problem();
+  const Walls<Dim>& walls = simulation.walls();
+  const double time = simulation.clock().time;
+  double speed = 0;
+  for (int side = 0; side < 2 * Dim; ++side) {
+    CellBox<Dim> lattice;
+    for (int a = 0; a < Dim; ++a) lattice.end[a] = a == side / 2 ? 1 : samples;
+    for_each_cell(lattice, [&](const Index<Dim>& node) {
+      Vec<Dim> point;
+      for (int a = 0; a < Dim; ++a) {
+        const double share = a == side / 2 ? side % 2 : (node[a] + 0.5) / samples;
+        point[a] = walls.grid[a].low() + share * walls.grid[a].length();
+      }
+      speed = std::max(speed, norm(problem.sides[side].velocity(point, time)));
+    });
+  }
+  const auto& sites = simulation.surface().sites;
+  for (std::size_t s = 0; s < sites.size(); s += sites.size() / (samples * samples) + 1) {
+    const Vec<Dim> point = walls.on_body(sites[s].point, sites[s].body);
+    speed = std::max(speed, norm(problem.obstacles[sites[s].body].velocity(point, time)));
+  }
+  return speed;
+}
+
+template class Survey<2>;
+template class Survey<3>;
+template double imposed_speed(const Simulation<2>&);
+template double imposed_speed(const Simulation<3>&);
+
+}  // namespace ghostcell

@@ -1,0 +1,65 @@
+// A pass over the whole flow, made every few dozen steps.
+#pragma once
+
+#include "studies/output/fields.hpp"
+
+namespace ghostcell {
+
+/// Over the fluid cells of all ranks.
+template <int Dim>
+struct FlowMeasures {
+  Vec<Dim> mean_velocity;     ///< by volume
+  double kinetic_energy = 0;  ///< likewise
+  double rms_speed = 0;       ///< by cell, so that it weighs the places where the grid is fine
+  double scalar_range = 0;
+  /// The mean over the cells of |value - kept value|: the velocity's components, then the scalar.
+  PerAxis<double, Dim + 1> change{};
+  /// The most that a velocity component stands above or below both neighbours on a grid line.
+  double spike = 0;
+  Vec<Dim> spike_at;
+
+  bool finite() const { return std::isfinite(kinetic_energy + change[Dim]); }
+};
+
+/// Measures the flow against a copy in single precision, which also serves as the last sound field.
+template <int Dim>
+class Survey {
+ public:
+  explicit Survey(const Simulation<Dim>& simulation);
+
+  /// Collective.
+  FlowMeasures<Dim> measure() const;
+  void keep();
+  double kept_time() const { return kept_time_; }
+  /// To save memory, there is no pressure among them in 3D.
+  std::vector<CellField<Dim>> kept_fields() const;
+
+ private:
+  struct FluidRun {
+    Index<Dim> first;
+    int count;
+    double section;  ///< the area of its cells across x
+  };
+  struct Sums;
+  struct Copy {
+    std::vector<float> values;
+    FieldView<Dim, const float> view;
+  };
+
+  void add_run(const FluidRun& run, Sums& sums) const;
+  void find_spike(const FluidRun& run, const FieldView<Dim, const double>& field, Sums& sums) const;
+  void keep_field(const FieldView<Dim, const double>& field, Copy& copy) const;
+
+  const Simulation<Dim>& simulation_;
+  std::vector<FluidRun> runs_;
+  PerAxis<Copy, Dim> velocity_;
+  Copy pressure_;
+  Copy scalar_;
+  double kept_time_ = 0;
+};
+
+/// The largest speed that a side or a wall imposes now, from a sample of its points.
+template <int Dim>
+double imposed_speed(const Simulation<Dim>& simulation);
+
+}  // namespace ghostcell
