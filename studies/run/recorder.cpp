@@ -39,6 +39,11 @@ bool whole_row_is_finite(const std::vector<double>& row) {
 
 }  // namespace
 
+double nusselt_number(const Case& setup, double flux_per_area) {
+  const double conduction = setup.scalar ? setup.scalar->diffusivity * setup.reference.scalar : 0;
+  return conduction != 0 ? flux_per_area * setup.reference.length / conduction : 0;
+}
+
 template <int Dim>
 template <class Put>
 void Recorder<Dim>::body_values(const BodyLoad<Dim>& load, const Put& put) const {
@@ -54,7 +59,7 @@ void Recorder<Dim>::body_values(const BodyLoad<Dim>& load, const Put& put) const
   put("cd_pressure", load.pressure_force[0] / force);
   put("cd_friction", load.friction_force[0] / force);
   put("leak", load.leak / (reference.velocity * reference.area));
-  if (setup_.scalar) put("nusselt", nusselt(load.scalar_flux, load.area));
+  if (setup_.scalar) put("nusselt", nusselt_number(setup_, load.area > 0 ? load.scalar_flux / load.area : 0));
 }
 
 template <int Dim>
@@ -63,12 +68,6 @@ void Recorder<Dim>::probe_values(const PointValues<Dim>& values, const Put& put)
   for (int a = 0; a < Dim; ++a) put(velocity_names[a], values.velocity[a]);
   put("p", values.pressure);
   if (setup_.scalar) put("scalar", values.scalar);
-}
-
-template <int Dim>
-double Recorder<Dim>::nusselt(double flux, double area) const {
-  const double conduction = area * setup_.scalar->diffusivity * setup_.reference.scalar;
-  return conduction != 0 ? flux * setup_.reference.length / conduction : 0;
 }
 
 template <int Dim>
@@ -106,7 +105,7 @@ bool Recorder<Dim>::record() {
   if (setup_.scalar) {
     const PerAxis<double, 2 * Dim> fluxes = simulation_.side_scalar_fluxes();
     for (int side = 0; side < 2 * Dim; ++side) {
-      if (has_nusselt(side)) force_row_.push_back(nusselt(fluxes[side], side_areas_[side]));
+      if (has_nusselt(side)) force_row_.push_back(nusselt_number(setup_, fluxes[side] / side_areas_[side]));
     }
   }
   probe_row_.assign({clock.time});

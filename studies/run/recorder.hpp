@@ -9,6 +9,9 @@ namespace ghostcell {
 
 inline constexpr std::array velocity_names{"u", "v", "w"};
 
+/// Positive where the scalar enters the fluid.
+double nusselt_number(const Case& setup, double flux_per_area);
+
 template <int Dim>
 class Recorder {
  public:
@@ -40,7 +43,6 @@ class Recorder {
   void body_values(const BodyLoad<Dim>& load, const Put& put) const;
   template <class Put>
   void probe_values(const PointValues<Dim>& values, const Put& put) const;
-  double nusselt(double flux, double area) const;
 
   const Case& setup_;
   Simulation<Dim>& simulation_;

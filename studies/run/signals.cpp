@@ -20,6 +20,7 @@ const std::atomic<bool>& stop_on_signals() {
   action.sa_handler = request_stop;
   action.sa_flags = SA_RESTART;
   sigaction(SIGTERM, &action, nullptr);
+  sigaction(SIGUSR1, &action, nullptr);  // mpirun passes this one on without killing the ranks
   action.sa_flags = static_cast<int>(SA_RESTART | SA_RESETHAND);
   sigaction(SIGINT, &action, nullptr);
   std::signal(SIGXFSZ, SIG_IGN);  // a file size limit then fails the write, like a full disk

@@ -1,4 +1,4 @@
-// Ending in good order on SIGINT and SIGTERM.
+// Ending in good order on SIGINT, SIGTERM and SIGUSR1.
 #pragma once
 
 #include <atomic>
