@@ -77,17 +77,25 @@ int report_failure(const char* message, int status) {
 
 }  // namespace
 
-int run_program(const std::vector<std::string>& arguments) {
+int report_exception(const std::exception_ptr& exception) {
   try {
-    const int status = dispatch_command(arguments);
-    if (std::fflush(stdout) != 0) return report_failure("cannot write the output", exit_failed);
-    return status;
+    std::rethrow_exception(exception);
   } catch (const BadInput& error) {
     return report_failure(error.what(), exit_bad_input);
   } catch (const std::bad_alloc&) {
     return report_failure("out of memory: use a coarser grid, or more nodes", exit_failed);
   } catch (const std::exception& error) {
     return report_failure(error.what(), exit_failed);
+  }
+}
+
+int run_program(const std::vector<std::string>& arguments) {
+  try {
+    const int status = dispatch_command(arguments);
+    if (std::fflush(stdout) != 0) return report_failure("cannot write the output", exit_failed);
+    return status;
+  } catch (const std::exception&) {
+    return report_exception(std::current_exception());
   }
 }
 

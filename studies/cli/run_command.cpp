@@ -52,7 +52,8 @@ int run_on_ranks(const std::vector<std::string>& words, const Communicator& rank
   if (options.resume) on_first_rank(ranks, [&] { require_something_to_resume(options.folder); });
 
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
-  const RunSummary summary = tbb::task_arena(threads).execute([&] { return run_case(setup, options); });
+  const RunSummary summary =
+      tbb::task_arena(threads).execute([&] { return run_case(setup, options); });
   const bool interrupted = summary.ending == Ending::interrupt;
   if (ranks.rank() == 0) {
     fmt::print("{}Results are in {}{}\n", summary_text(summary), options.folder.string(),
@@ -70,8 +71,11 @@ int run_command(const std::vector<std::string>& arguments) {
 }
 
 int plot_command(const std::vector<std::string>& arguments) {
-  const Usage usage{"plot", "DIR", "Draws the plots of a finished run into DIR/plots.",
-                    {{"pdf", "", "also write each plot as PDF"}}, "ghostcell plot out/cylinder --pdf"};
+  const Usage usage{"plot",
+                    "DIR",
+                    "Draws the plots of a finished run into DIR/plots.",
+                    {{"pdf", "", "also write each plot as PDF"}},
+                    "ghostcell plot out/cylinder --pdf"};
   const std::optional<Arguments> given = parse_arguments(usage, arguments);
   if (!given) return exit_done;
   const std::filesystem::path folder = given->operands[0];

@@ -38,7 +38,8 @@ void FieldAverages<Dim>::for_each_mean(const Visit& visit) const {
   for (int a = 0; a < Dim; ++a) visit(velocity_names[a], simulation_.velocity(a), none);
   visit("pressure", simulation_.pressure(), none);
   if (simulation_.scalar().data) visit("scalar", simulation_.scalar(), none);
-  if (simulation_.eddy_viscosity().data) visit("eddy_viscosity", simulation_.eddy_viscosity(), none);
+  if (simulation_.eddy_viscosity().data)
+    visit("eddy_viscosity", simulation_.eddy_viscosity(), none);
   for (int a = 0; a < Dim; ++a) {
     for (int b = a; b < Dim; ++b) {
       visit(std::string(velocity_names[a]) + velocity_names[b], simulation_.velocity(a),

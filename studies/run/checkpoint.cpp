@@ -19,7 +19,8 @@ template <int Dim>
 void save_state_array(Hdf5Writer& writer, const StateArray<Dim>& array) {
   const auto fill = [&](const ArrayPart& slab, std::span<double> values) {
     auto value = values.begin();
-    for_each_cell(cells_of<Dim>(slab), [&](const Index<Dim>& cell) { *value++ = array.view(cell); });
+    for_each_cell(cells_of<Dim>(slab),
+                  [&](const Index<Dim>& cell) { *value++ = array.view(cell); });
   };
   writer.array(array.name, cell_part<Dim>(array.shape, array.owned), fill);
 }
@@ -28,7 +29,8 @@ template <int Dim>
 void restore_state_array(const Hdf5Reader& reader, const StateArray<Dim>& array) {
   const auto take = [&](const ArrayPart& slab, std::span<double> values) {
     auto value = values.begin();
-    for_each_cell(cells_of<Dim>(slab), [&](const Index<Dim>& cell) { array.view(cell) = *value++; });
+    for_each_cell(cells_of<Dim>(slab),
+                  [&](const Index<Dim>& cell) { array.view(cell) = *value++; });
   };
   reader.verify(array.name);
   reader.array(array.name, cell_part<Dim>(array.shape, array.held), take);
@@ -43,7 +45,9 @@ void write_checkpoint(const std::filesystem::path& file, const std::string& case
   double count = 0;
   exchange_whole_run<Dim>(
       {[&](const std::string&, std::vector<double>& values) { count += values.size(); },
-       [&](const StateArray<Dim>& array) { count += CellBox<Dim>{{}, array.shape}.count(); }},
+       [&](const StateArray<Dim>& array) {
+         count += CellBox<Dim>{{}, array.shape}.count();
+       }},
       simulation, clock, others);
 
   Hdf5Writer writer(file, checkpoint_file, count * sizeof(double) + case_text.size(),

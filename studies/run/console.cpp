@@ -45,8 +45,11 @@ std::optional<double> without_dust(const std::optional<double>& value) {
 
 std::string body_text(const BodySummary& body) {
   return body.name + "\n" +
-         value_line("  ", {{"Cd", without_dust(body.cd)}, {"Cl", without_dust(body.cl)},
-                           {"Cl rms", body.cl_rms, 4}, {"St", body.strouhal, 4}, {"Nu", body.nusselt, 4}}) +
+         value_line("  ", {{"Cd", without_dust(body.cd)},
+                           {"Cl", without_dust(body.cl)},
+                           {"Cl rms", body.cl_rms, 4},
+                           {"St", body.strouhal, 4},
+                           {"Nu", body.nusselt, 4}}) +
          value_line("  ", {{"wake length", body.wake_length, 4},
                            {"separation", body.separation_angle, 4, " degrees"},
                            {"base Cp", body.surface.base_pressure, 3}}) +
@@ -56,9 +59,10 @@ std::string body_text(const BodySummary& body) {
 }
 
 std::string status_text(const RunSummary& run) {
-  std::string text = fmt::format("{} at t = {:.6g}, after {} steps in {} ({:.0f} ns per cell and step)\n",
-                  run.ending == Ending::interrupt ? "interrupted" : status_name(run.status), run.time,
-                  run.steps, spoken_duration(run.timing.step_seconds), run.timing.ns_per_cell_step);
+  std::string text = fmt::format(
+      "{} at t = {:.6g}, after {} steps in {} ({:.0f} ns per cell and step)\n",
+      run.ending == Ending::interrupt ? "interrupted" : status_name(run.status), run.time,
+      run.steps, spoken_duration(run.timing.step_seconds), run.timing.ns_per_cell_step);
   if (run.trouble) {
     text += fmt::format("At t = {:.4g} {}, near ({:.4g})", run.trouble->time, run.trouble->cause,
                         fmt::join(run.trouble->at, ", "));
@@ -66,13 +70,17 @@ std::string status_text(const RunSummary& run) {
       text += fmt::format(", {:.0f} degrees from the front of '{}'", *run.trouble->angle,
                           run.bodies[*run.trouble->body].name);
     }
-    return text + ".\nDo not use these results. Try a shorter step, a finer grid, or a scheme with a smaller alpha.\n";
+    return text +
+           ".\nDo not use these results. Try a shorter step, a finer grid, or a scheme with a "
+           "smaller alpha.\n";
   }
   if (run.window && run.window->periods > 0) {
-    return text + fmt::format("Means over {} period{}, from t = {:.5g} to {:.5g}.\n", run.window->periods,
-                              run.window->periods == 1 ? "" : "s", run.window->from, run.window->to);
+    return text + fmt::format("Means over {} period{}, from t = {:.5g} to {:.5g}.\n",
+                              run.window->periods, run.window->periods == 1 ? "" : "s",
+                              run.window->from, run.window->to);
   }
-  if (run.status == Status::unsteady) text += "Neither steady nor periodic: these are the last values.\n";
+  if (run.status == Status::unsteady)
+    text += "Neither steady nor periodic: these are the last values.\n";
   return text;
 }
 
@@ -88,9 +96,10 @@ void Console::say(const std::string& line) {
 void Console::show(const Progress& progress) {
   if (quiet_ || (!terminal_ && since_shown_.seconds() < 10)) return;
   since_shown_.lap();
-  std::string line = fmt::format("t {:.4g} of {:g}  step {}  dt {:.3g}", progress.time, progress.end,
-                                 progress.steps, progress.step);
-  if (progress.cd && progress.cl) line += fmt::format("  Cd {:.4f}  Cl {:+.4f}", *progress.cd, *progress.cl);
+  std::string line = fmt::format("t {:.4g} of {:g}  step {}  dt {:.3g}", progress.time,
+                                 progress.end, progress.steps, progress.step);
+  if (progress.cd && progress.cl)
+    line += fmt::format("  Cd {:.4f}  Cl {:+.4f}", *progress.cd, *progress.cl);
   line += fmt::format("  {} left", spoken_duration(progress.seconds_left));
   put_on_stderr(terminal_ ? "\r" + line + "\033[K" : line + "\n");
   progress_shown_ = terminal_;
@@ -105,9 +114,11 @@ std::string summary_text(const RunSummary& run) {
   constexpr std::size_t most_listed = 8;
   std::string text = status_text(run);
   if (run.status == Status::diverged) return text;
-  for (std::size_t b = 0; b < std::min(run.bodies.size(), most_listed); ++b) text += body_text(run.bodies[b]);
+  for (std::size_t b = 0; b < std::min(run.bodies.size(), most_listed); ++b)
+    text += body_text(run.bodies[b]);
   for (const SideSummary& side : run.sides) {
-    if (without_dust(side.nusselt) != 0) text += value_line(side.name + ": ", {{"Nu", side.nusselt}});
+    if (without_dust(side.nusselt) != 0)
+      text += value_line(side.name + ": ", {{"Nu", side.nusselt}});
   }
   for (std::size_t p = 0; p < std::min(run.probes.size(), most_listed); ++p) {
     const ProbeSummary& probe = run.probes[p];
@@ -115,7 +126,8 @@ std::string summary_text(const RunSummary& run) {
                                    fmt::join(probe.velocity, ", ")),
                        {{"pressure", probe.pressure}, {"scalar", probe.scalar}});
   }
-  if (std::max(run.bodies.size(), run.probes.size()) > most_listed) text += "summary.json has the rest.\n";
+  if (std::max(run.bodies.size(), run.probes.size()) > most_listed)
+    text += "summary.json has the rest.\n";
   return text;
 }
 

@@ -19,18 +19,22 @@ double reported_value(const TimeSeries& series, const RunSummary& run) {
 }
 
 template <int Dim>
-std::optional<Window> statistics_window(const Case& setup, const Monitor<Dim>& monitor, Status status) {
+std::optional<Window> statistics_window(const Case& setup, const Monitor<Dim>& monitor,
+                                        Status status) {
   if (status == Status::periodic) return monitor.periods()->matching(window_tolerance);
   if (!setup.output.average_from || monitor.recorder().empty()) return {};
   const Window window{*setup.output.average_from, monitor.recorder().forces().last(0)};
-  return window.to > window.from && status != Status::diverged ? std::optional(window) : std::nullopt;
+  return window.to > window.from && status != Status::diverged ? std::optional(window)
+                                                               : std::nullopt;
 }
 
 /// From the swings that the body's own transverse force makes in a period.
 template <int Dim>
 double shedding_frequency(const Recorder<Dim>& recorder, std::size_t index, const Window& window) {
   TimeSeries force = recorder.body("cl", index);
-  const auto band = [&](const TimeSeries& series) { return series.extremes(window.from, window.to); };
+  const auto band = [&](const TimeSeries& series) {
+    return series.extremes(window.from, window.to);
+  };
   if (Dim == 3 && band(recorder.body("cs", index)).range() > band(force).range()) {
     force = recorder.body("cs", index);
   }
@@ -49,7 +53,8 @@ void add_window_statistics(const Case& setup, const Recorder<Dim>& recorder, std
   const TimeSeries lift = recorder.body("cl", index);
   body.cd_mean = drag.mean(window.from, window.to);
   body.cl_mean = lift.mean(window.from, window.to);
-  if (setup.scalar) body.nusselt_mean = recorder.body("nusselt", index).mean(window.from, window.to);
+  if (setup.scalar)
+    body.nusselt_mean = recorder.body("nusselt", index).mean(window.from, window.to);
   body.cd_max = drag.extremes(window.from, window.to).high;
   body.cl_max = lift.extremes(window.from, window.to).high;
   body.cl_rms = lift.rms(window.from, window.to);
@@ -65,7 +70,9 @@ BodySummary body_forces(const Case& setup, const Recorder<Dim>& recorder, std::s
   BodySummary body;
   body.name = setup.bodies[index].name;
   if (recorder.empty()) return body;
-  const auto value = [&](const char* name) { return reported_value(recorder.body(name, index), run); };
+  const auto value = [&](const char* name) {
+    return reported_value(recorder.body(name, index), run);
+  };
   body.cd = value("cd");
   body.cl = value("cl");
   if constexpr (Dim == 3) body.cs = value("cs");
@@ -82,7 +89,8 @@ BodySummary body_forces(const Case& setup, const Recorder<Dim>& recorder, std::s
 }
 
 template <int Dim>
-std::optional<double> mean_wall_scalar(const Surface<Dim>& surface, const WallFlow<Dim>& walls, int body) {
+std::optional<double> mean_wall_scalar(const Surface<Dim>& surface, const WallFlow<Dim>& walls,
+                                       int body) {
   double sum = 0;
   double area = 0;
   for (std::size_t s = 0; s < surface.sites.size(); ++s) {
@@ -100,7 +108,8 @@ void add_landmarks(const Case& setup, Simulation<Dim>& simulation, const WallFlo
   if (setup.sides[0].type != SideType::inflow && setup.sides[0].type != SideType::periodic) return;
   body.surface.base_pressure = base_pressure(setup, simulation, walls, index);
   const double drag = body.cd.value_or(0);
-  const bool symmetric = drag > 0 && std::hypot(body.cl.value_or(0), body.cs.value_or(0)) < 0.05 * drag;
+  const bool symmetric =
+      drag > 0 && std::hypot(body.cl.value_or(0), body.cs.value_or(0)) < 0.05 * drag;
   if (!is_sound(status) || !symmetric) return;
   body.separation_angle = separation_angle(setup, simulation, walls, index);
   if (status != Status::periodic) body.wake_length = wake_length(setup, simulation, index);
@@ -159,7 +168,8 @@ void add_run_warnings(const Case& setup, const Monitor<Dim>& monitor, RunSummary
   run.warnings = monitor.health().warnings();
   for (const BodySummary& body : run.bodies) add_body_warnings(body, run.warnings);
   if (run.status == Status::unsteady && monitor.instability_grows()) {
-    run.warnings.emplace_back("the swing of the lift is still growing: raise time.end, and use --resume");
+    run.warnings.emplace_back(
+        "the swing of the lift is still growing: raise time.end, and use --resume");
   }
   if (setup.output.average_from.value_or(0) >= run.time) {
     run.warnings.emplace_back("the run ended before output.average_from, so nothing was averaged");
@@ -169,8 +179,8 @@ void add_run_warnings(const Case& setup, const Monitor<Dim>& monitor, RunSummary
 }  // namespace
 
 template <int Dim>
-RunSummary summarise_run(const Case& setup, Simulation<Dim>& simulation, const Monitor<Dim>& monitor,
-                         const WallFlow<Dim>& walls) {
+RunSummary summarise_run(const Case& setup, Simulation<Dim>& simulation,
+                         const Monitor<Dim>& monitor, const WallFlow<Dim>& walls) {
   const Walls<Dim>& laid = simulation.walls();
   const Vec<Dim> alpha = laid.alpha_max();
   RunSummary run;
@@ -178,7 +188,9 @@ RunSummary summarise_run(const Case& setup, Simulation<Dim>& simulation, const M
   run.time = simulation.clock().time;
   run.steps = simulation.clock().steps;
   run.cells = static_cast<long>(laid.grid.cells());
-  run.ghosts = {static_cast<long>(laid.ghosts.size()), laid.levels(), laid.cycles(),
+  run.ghosts = {static_cast<long>(laid.ghosts.size()),
+                laid.levels(),
+                laid.cycles(),
                 {alpha.begin(), alpha.end()}};
   run.field_time = run.status == Status::diverged ? monitor.survey().kept_time() : run.time;
   run.window = statistics_window(setup, monitor, run.status);
@@ -205,7 +217,9 @@ RunSummary summarise_run(const Case& setup, Simulation<Dim>& simulation, const M
   return run;
 }
 
-template RunSummary summarise_run(const Case&, Simulation<2>&, const Monitor<2>&, const WallFlow<2>&);
-template RunSummary summarise_run(const Case&, Simulation<3>&, const Monitor<3>&, const WallFlow<3>&);
+template RunSummary summarise_run(const Case&, Simulation<2>&, const Monitor<2>&,
+                                  const WallFlow<2>&);
+template RunSummary summarise_run(const Case&, Simulation<3>&, const Monitor<3>&,
+                                  const WallFlow<3>&);
 
 }  // namespace ghostcell

@@ -9,7 +9,7 @@ namespace ghostcell {
 /// All but the ending and the timing. `walls` is the wall flow that the status calls for: a mean
 /// over a period, or the last. Collective.
 template <int Dim>
-RunSummary summarise_run(const Case& setup, Simulation<Dim>& simulation, const Monitor<Dim>& monitor,
-                         const WallFlow<Dim>& walls);
+RunSummary summarise_run(const Case& setup, Simulation<Dim>& simulation,
+                         const Monitor<Dim>& monitor, const WallFlow<Dim>& walls);
 
 }  // namespace ghostcell

@@ -10,15 +10,21 @@
 namespace ghostcell {
 namespace {
 
-constexpr std::array result_names{
-    "summary.json", "checkpoint.h5", "case.toml",   "forces.csv", "probes.csv",   "flow.csv",
-    "surface.csv",  "fields.h5",     "fields.xdmf", "surface.h5", "surface.xdmf", "snapshots",
-    "snapshots.xdmf", "plots"};
+constexpr std::array result_names{"summary.json",   "checkpoint.h5", "case.toml",    "forces.csv",
+                                  "probes.csv",     "flow.csv",      "surface.csv",  "fields.h5",
+                                  "fields.xdmf",    "surface.h5",    "surface.xdmf", "snapshots",
+                                  "snapshots.xdmf", "plots"};
 
 /// They say when to stop, what to keep and how to share the work, and leave the flow as it is.
-constexpr std::array keys_free_on_resume{
-    "time.end",      "time.steps",   "time.stop", "time.steady_tolerance", "time.settled_tolerance",
-    "output.fields", "output.plots", "output.checkpoint_minutes", "parallel.ranks"};
+constexpr std::array keys_free_on_resume{"time.end",
+                                         "time.steps",
+                                         "time.stop",
+                                         "time.steady_tolerance",
+                                         "time.settled_tolerance",
+                                         "output.fields",
+                                         "output.plots",
+                                         "output.checkpoint_minutes",
+                                         "parallel.ranks"};
 
 bool is_present(const std::filesystem::path& path) {
   std::error_code unreachable;
@@ -62,15 +68,16 @@ void RunFolder::refuse_changes(const Case& setup, const std::string& earlier_tex
   std::string changes;
   for (const SettingChange& change :
        changed_settings(stored_settings(earlier_text, path_ / "case.toml"), setup.settings)) {
-    if (std::count(keys_free_on_resume.begin(), keys_free_on_resume.end(), change.key) > 0) continue;
+    if (std::count(keys_free_on_resume.begin(), keys_free_on_resume.end(), change.key) > 0)
+      continue;
     changes += fmt::format("{}{} was {} and is now {}", changes.empty() ? "" : "; ", change.key,
                            shown(change.before), shown(change.after));
   }
   if (changes.empty()) return;
-  throw BadInput(fmt::format(
-      "cannot resume {0}: {1}. Undo that, or start a new run from its field with --set "
-      "initial.from={0} and another --out",
-      path_.string(), changes));
+  throw BadInput(
+      fmt::format("cannot resume {0}: {1}. Undo that, or start a new run from its field with --set "
+                  "initial.from={0} and another --out",
+                  path_.string(), changes));
 }
 
 void RunFolder::open() {

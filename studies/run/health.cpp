@@ -78,8 +78,8 @@ std::vector<std::string> Health::warnings() const {
   }
   // An impulsive start rings for a while, and that does no harm.
   if (!unsound_steps_.empty() && unsound_steps_.back() > static_cast<double>(last_.step) / 4) {
-    found.push_back(fmt::format("the flow oscillated for a while from t = {:.4g}, and then recovered",
-                                onset_.time));
+    found.push_back(fmt::format(
+        "the flow oscillated for a while from t = {:.4g}, and then recovered", onset_.time));
   }
   return found;
 }

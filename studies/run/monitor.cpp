@@ -21,7 +21,8 @@ double forcing_varies_until(const Problem<Dim>& problem) {
   include(problem.force);
   if (problem.scalar) include(problem.scalar->source);
   for (const Side<Dim>& side : problem.sides) include(side.velocity), include(side.scalar.given);
-  for (const Obstacle<Dim>& body : problem.obstacles) include(body.velocity), include(body.scalar.given);
+  for (const Obstacle<Dim>& body : problem.obstacles)
+    include(body.velocity), include(body.scalar.given);
   return until;
 }
 
@@ -51,7 +52,8 @@ Monitor<Dim>::Monitor(const Case& setup, Simulation<Dim>& simulation)
       simulation_(simulation),
       recorder_(setup, simulation),
       survey_(simulation),
-      driving_speed_(std::max(forced_speed(setup, simulation.problem()), imposed_speed(simulation))) {
+      driving_speed_(
+          std::max(forced_speed(setup, simulation.problem()), imposed_speed(simulation))) {
   for (const char* name : {"time", "kinetic_energy", "spike", "zigzag"}) flow_.add_column(name);
   for (int a = 0; a < Dim; ++a) flow_.add_column(std::string("mean_") + velocity_names[a]);
   for (int c = 0; c <= Dim; ++c) flow_.add_column(path_column(c, Dim));
@@ -160,10 +162,12 @@ template <int Dim>
 bool Monitor<Dim>::steady_within(double tolerance) const {
   if (recorder_.forces().rows() < least_steps_for_a_verdict) return false;
   for (int c = 0; c <= Dim; ++c) {
-    const double scale = c < Dim ? peak_speed_
-                                 : std::max(peak_scalar_range_, 1e-3 * std::abs(setup_.reference.scalar));
+    const double scale =
+        c < Dim ? peak_speed_
+                : std::max(peak_scalar_range_, 1e-3 * std::abs(setup_.reference.scalar));
     const Approach field = approach_of({{&flow_, flow_.column(path_column(c, Dim))}, scale});
-    if (is_external_flow(setup_) ? field.latest > 10 * tolerance : field.remaining() > tolerance / 10) {
+    if (is_external_flow(setup_) ? field.latest > 10 * tolerance
+                                 : field.remaining() > tolerance / 10) {
       return false;
     }
   }
@@ -178,10 +182,12 @@ void Monitor<Dim>::judge() {
   const CaseTime& time = setup_.time;
   const double now = simulation_.clock().time;
   // Each signal is judged by the later half of the run, which must be free of any forcing.
-  const bool steady = time.steady_tolerance > 0 && forcing_varies_until(simulation_.problem()) <= now / 2 &&
+  const bool steady = time.steady_tolerance > 0 &&
+                      forcing_varies_until(simulation_.problem()) <= now / 2 &&
                       steady_within(time.steady_tolerance);
   const bool averaged = periods_ && periods_->bounds[1] >= setup_.output.average_from.value_or(0);
-  settled_ = steady || (time.settled_tolerance > 0 && averaged && periods_->settled(time.settled_tolerance));
+  settled_ = steady ||
+             (time.settled_tolerance > 0 && averaged && periods_->settled(time.settled_tolerance));
 }
 
 template <int Dim>

@@ -50,7 +50,8 @@ int run_mpi_job(const std::function<int(const Communicator&)>& job,
   try {
     status = job(ranks);
   } catch (...) {
-    if (!all_ranks_arrive(failures, ranks.rank())) MPI_Abort(MPI_COMM_WORLD, report(std::current_exception()));
+    if (!all_ranks_arrive(failures, ranks.rank()))
+      MPI_Abort(MPI_COMM_WORLD, report(std::current_exception()));
     if (ranks.rank() == 0) status = report(std::current_exception());
     MPI_Bcast(&status, 1, MPI_INT, 0, failures);
   }

@@ -59,7 +59,8 @@ void Recorder<Dim>::body_values(const BodyLoad<Dim>& load, const Put& put) const
   put("cd_pressure", load.pressure_force[0] / force);
   put("cd_friction", load.friction_force[0] / force);
   put("leak", load.leak / (reference.velocity * reference.area));
-  if (setup_.scalar) put("nusselt", nusselt_number(setup_, load.area > 0 ? load.scalar_flux / load.area : 0));
+  if (setup_.scalar)
+    put("nusselt", nusselt_number(setup_, load.area > 0 ? load.scalar_flux / load.area : 0));
 }
 
 template <int Dim>
@@ -76,7 +77,8 @@ Recorder<Dim>::Recorder(const Case& setup, Simulation<Dim>& simulation)
   const Walls<Dim>& walls = simulation.walls();
   for (const char* name : {"time", "step", "dt"}) forces_.add_column(name);
   for (std::size_t b = 0; b < setup.bodies.size(); ++b) {
-    body_values({}, [&](const char* name, double) { forces_.add_column(numbered_column(name, b)); });
+    body_values({},
+                [&](const char* name, double) { forces_.add_column(numbered_column(name, b)); });
   }
   for (int side = 0; setup.scalar && side < 2 * Dim; ++side) {
     if (setup.sides[side].type == SideType::periodic) continue;
@@ -85,13 +87,15 @@ Recorder<Dim>::Recorder(const Case& setup, Simulation<Dim>& simulation)
     if (has_nusselt(side)) forces_.add_column("nusselt_" + side_name(side));
   }
 
-  for (const Vec<3>& at : setup.output.probes) points_.push_back(make_probe(walls, leading<Dim>(at)));
+  for (const Vec<3>& at : setup.output.probes)
+    points_.push_back(make_probe(walls, leading<Dim>(at)));
   if (points_.empty() && setup.bodies.empty()) {
     points_.push_back(make_probe(walls, unremarkable_point(walls.grid)));
   }
   probes_.add_column("time");
   for (std::size_t p = 0; p < points_.size(); ++p) {
-    probe_values({}, [&](const char* name, double) { probes_.add_column(numbered_column(name, p)); });
+    probe_values({},
+                 [&](const char* name, double) { probes_.add_column(numbered_column(name, p)); });
   }
 }
 
@@ -105,7 +109,8 @@ bool Recorder<Dim>::record() {
   if (setup_.scalar) {
     const PerAxis<double, 2 * Dim> fluxes = simulation_.side_scalar_fluxes();
     for (int side = 0; side < 2 * Dim; ++side) {
-      if (has_nusselt(side)) force_row_.push_back(nusselt_number(setup_, fluxes[side] / side_areas_[side]));
+      if (has_nusselt(side))
+        force_row_.push_back(nusselt_number(setup_, fluxes[side] / side_areas_[side]));
     }
   }
   probe_row_.assign({clock.time});
@@ -167,7 +172,8 @@ std::vector<Signal> Recorder<Dim>::signals(double speed) const {
   constexpr double after_the_walls = 0.01;
   std::vector<Signal> found = wall_signals();
   for (std::size_t p = 0; p < points_.size(); ++p) {
-    for (int a = 0; a < Dim; ++a) found.push_back({probe(velocity_names[a], p), speed, after_the_walls});
+    for (int a = 0; a < Dim; ++a)
+      found.push_back({probe(velocity_names[a], p), speed, after_the_walls});
   }
   return found;
 }

@@ -17,7 +17,10 @@ constexpr long steps_between_field_samples = 8;
 template <int Dim>
 Results<Dim>::Results(const Case& setup, Simulation<Dim>& simulation, const Monitor<Dim>& monitor,
                       RunFolder& folder)
-    : setup_(setup), simulation_(simulation), monitor_(monitor), folder_(folder),
+    : setup_(setup),
+      simulation_(simulation),
+      monitor_(monitor),
+      folder_(folder),
       wall_means_(setup.output.average_from) {
   if (setup.output.average_from && folder.writes()) {
     averages_.emplace(simulation, *setup.output.average_from);
@@ -72,12 +75,13 @@ void Results<Dim>::write(const RunSummary& summary, bool fields) {
   });
   if (!fields) return;
   const bool diverged = summary.status == Status::diverged;
-  std::vector<CellField<Dim>> all = diverged ? monitor_.survey().kept_fields() : present_fields(simulation_);
+  std::vector<CellField<Dim>> all =
+      diverged ? monitor_.survey().kept_fields() : present_fields(simulation_);
   if (averages_ && !diverged) {
     averages_->add();
     if (!averages_->empty()) {
- for (CellField<Dim>& mean : averages_->fields()) all.push_back(std::move(mean));
-}
+      for (CellField<Dim>& mean : averages_->fields()) all.push_back(std::move(mean));
+    }
   }
   write_field_files("fields.h5", std::move(all), "fields.xdmf", {{"fields.h5", summary.field_time}},
                     last_sound_.reference_pressure());

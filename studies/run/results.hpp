@@ -11,7 +11,8 @@ namespace ghostcell {
 template <int Dim>
 class Results {
  public:
-  Results(const Case& setup, Simulation<Dim>& simulation, const Monitor<Dim>& monitor, RunFolder& folder);
+  Results(const Case& setup, Simulation<Dim>& simulation, const Monitor<Dim>& monitor,
+          RunFolder& folder);
 
   /// `found_sound`: the monitor has just kept this step's field as the last sound one.
   void after_step(bool found_sound);

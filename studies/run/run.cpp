@@ -65,11 +65,13 @@ class CaseRunner {
   }
 
   void restore() {
-    read_checkpoint<Dim>(folder_.checkpoint(), simulation_, [this](auto& archive) { exchange(archive); });
+    read_checkpoint<Dim>(folder_.checkpoint(), simulation_,
+                         [this](auto& archive) { exchange(archive); });
     const Clock& clock = simulation_.clock();
     if (clock.time > setup_.time.end * (1 + 1e-9)) {
-      throw BadInput(fmt::format("cannot resume {}: it has reached t = {:g}, beyond time.end = {:g}",
-                                 folder_.path().string(), clock.time, setup_.time.end));
+      throw BadInput(
+          fmt::format("cannot resume {}: it has reached t = {:g}, beyond time.end = {:g}",
+                      folder_.path().string(), clock.time, setup_.time.end));
     }
     monitor_.resume();
     reported_steps_ = clock.steps;
@@ -79,10 +81,12 @@ class CaseRunner {
     const Walls<Dim>& walls = simulation_.walls();
     const Index<Dim> cells = walls.grid.box().end;
     const Vec<Dim> alpha = walls.alpha_max();
-    std::string line = fmt::format("{}: Re {:g}, {} cells", setup_.name, setup_.reynolds, fmt::join(cells, " x "));
+    std::string line =
+        fmt::format("{}: Re {:g}, {} cells", setup_.name, setup_.reynolds, fmt::join(cells, " x "));
     if (!walls.ghosts.empty()) {
       line += fmt::format(", {} ghosts ({}), largest alpha {:.3f}", walls.ghosts.size(),
-                          scheme_name(setup_.method.scheme), *std::max_element(alpha.begin(), alpha.end()));
+                          scheme_name(setup_.method.scheme),
+                          *std::max_element(alpha.begin(), alpha.end()));
     }
     if (blockage(setup_) > 0) line += fmt::format(", blockage {:.2g} %", 100 * blockage(setup_));
     console_.say(line);
@@ -97,7 +101,8 @@ class CaseRunner {
   }
 
   double next_step() const {
-    return step_towards(setup_.time.end, simulation_.clock().time, setup_.time.step.value_or(stable_step_));
+    return step_towards(setup_.time.end, simulation_.clock().time,
+                        setup_.time.step.value_or(stable_step_));
   }
 
   void step() {
@@ -143,7 +148,8 @@ class CaseRunner {
     if (setup_.time.max_steps > 0) {
       steps_left = std::min(steps_left, static_cast<double>(setup_.time.max_steps - clock.steps));
     }
-    Progress progress{clock.time, setup_.time.end, clock.steps, clock.last_step, steps_left * seconds_per_step_};
+    Progress progress{clock.time, setup_.time.end, clock.steps, clock.last_step,
+                      steps_left * seconds_per_step_};
     if (!setup_.bodies.empty()) {
       progress.cd = monitor_.recorder().body("cd", 0).last();
       progress.cl = monitor_.recorder().body("cl", 0).last();
@@ -161,7 +167,8 @@ class CaseRunner {
   void exchange(Archive<Dim>& archive) {
     monitor_.exchange(archive);
     results_.exchange(archive);
-    archive.numbers("seconds", timing_.step_seconds, timing_.monitor_seconds, timing_.output_seconds);
+    archive.numbers("seconds", timing_.step_seconds, timing_.monitor_seconds,
+                    timing_.output_seconds);
   }
 
   RunSummary finish(Ending ending) {
@@ -183,7 +190,8 @@ class CaseRunner {
 
   void add_timing(RunSummary& summary) {
     timing_.output_seconds += watch_.lap();
-    const double cell_steps = static_cast<double>(summary.cells) * static_cast<double>(summary.steps);
+    const double cell_steps =
+        static_cast<double>(summary.cells) * static_cast<double>(summary.steps);
     timing_.ns_per_cell_step = 1e9 * timing_.step_seconds / std::max(cell_steps, 1.0);
     timing_.ranks = options_.ranks.size();
     timing_.threads = tbb::this_task_arena::max_concurrency();

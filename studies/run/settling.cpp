@@ -48,7 +48,8 @@ double period_mismatch(const std::vector<Signal>& signals, const Signal& leader,
     const double change =
         std::max({std::abs(older.low - newest.low), std::abs(older.high - newest.high),
                   std::abs(series.mean(from, to) - series.mean(bounds[1], bounds[0]))});
-    worst = std::max(worst, change / (newest.range() / 2 + (&signal == &leader ? 0 : signal.scale / 2)));
+    worst = std::max(worst,
+                     change / (newest.range() / 2 + (&signal == &leader ? 0 : signal.scale / 2)));
   }
   return worst;
 }
@@ -77,8 +78,8 @@ double Approach::remaining() const {
   if (latest <= round_off_level) return latest;
   // A signal that passes through a turning point stands still for a while: believe the slower of
   // the two rates of decay, and the movement that it predicts.
-  const double ratio = std::min(1.0, std::max(latest / (earlier + round_off_level),
-                                              earlier / (earliest + round_off_level)));
+  const double ratio = std::min(
+      1.0, std::max(latest / (earlier + round_off_level), earlier / (earliest + round_off_level)));
   const double windows_ahead = ratio / std::max(1 - ratio, 1 / most_windows_ahead);
   return std::max(latest, ratio * earlier) * std::max(1.0, windows_ahead);
 }

@@ -37,11 +37,13 @@ Table surface_table(const Case& setup, const Surface<Dim>& surface, const WallFl
     std::vector row{static_cast<double>(site.body), static_cast<double>(site.curve)};
     row.insert(row.end(), site.point.begin(), site.point.end());
     row.insert(row.end(), site.normal.begin(), site.normal.end());
-    row.insert(row.end(), {norm(site.area), Dim == 2 ? arc : 0,
-                           angle_from_front(setup.bodies[site.body], site.point), usual.cp, usual.cf});
+    row.insert(row.end(),
+               {norm(site.area), Dim == 2 ? arc : 0,
+                angle_from_front(setup.bodies[site.body], site.point), usual.cp, usual.cf});
     row.insert(row.end(), usual.friction.begin(), usual.friction.end());
     row.insert(row.end(), {latest.cp, latest.cf, values.pressure});
-    if (setup.scalar) row.insert(row.end(), {values.scalar, nusselt_number(setup, values.scalar_flux)});
+    if (setup.scalar)
+      row.insert(row.end(), {values.scalar, nusselt_number(setup, values.scalar_flux)});
     table.add_row(row);
   }
   return table;
@@ -55,7 +57,8 @@ void write_wall_patches(const std::filesystem::path& folder, const Surface<3>& s
   Hdf5Writer writer(folder / "surface.h5", surface_file, 200.0 * count, {});
   std::vector<double> values;
   for (const WallPatch<3>& patch : surface.patches) {
-    for (const Vec<3>& corner : patch.corners) values.insert(values.end(), corner.begin(), corner.end());
+    for (const Vec<3>& corner : patch.corners)
+      values.insert(values.end(), corner.begin(), corner.end());
   }
   writer.list("points", values, 3);
   values.resize(4 * count);
@@ -86,7 +89,9 @@ void write_surface_files(const std::filesystem::path& folder, const Case& setup,
   }
 }
 
-template void write_surface_files(const std::filesystem::path&, const Case&, const Surface<2>&, const WallFlow<2>&, const WallFlow<2>&);
-template void write_surface_files(const std::filesystem::path&, const Case&, const Surface<3>&, const WallFlow<3>&, const WallFlow<3>&);
+template void write_surface_files(const std::filesystem::path&, const Case&, const Surface<2>&,
+                                  const WallFlow<2>&, const WallFlow<2>&);
+template void write_surface_files(const std::filesystem::path&, const Case&, const Surface<3>&,
+                                  const WallFlow<3>&, const WallFlow<3>&);
 
 }  // namespace ghostcell

@@ -53,7 +53,8 @@ Survey<Dim>::Survey(const Simulation<Dim>& simulation) : simulation_(simulation)
     while (cell[0] < owned.end[0]) {
       const auto& run = walls.tags.run(cell);
       const int end = std::min(run.end, owned.end[0]);
-      if (run.tag == Tag::fluid) runs_.push_back({cell, end - cell[0], walls.grid.face_area(cell, 0)});
+      if (run.tag == Tag::fluid)
+        runs_.push_back({cell, end - cell[0], walls.grid.face_area(cell, 0)});
       cell[0] = end;
     }
   });
@@ -169,7 +170,8 @@ FlowMeasures<Dim> Survey<Dim>::measure() const {
   ranks.max(sums.scalar_bounds);
   FlowMeasures<Dim> flow;
   const auto& totals = sums.totals;
-  for (int a = 0; a < Dim; ++a) flow.mean_velocity[a] = totals[Sums::momentum + a] / totals[Sums::volume];
+  for (int a = 0; a < Dim; ++a)
+    flow.mean_velocity[a] = totals[Sums::momentum + a] / totals[Sums::volume];
   for (int a = 0; a <= Dim; ++a) flow.change[a] = totals[Sums::change + a] / totals[Sums::cells];
   flow.kinetic_energy = totals[Sums::energy] / totals[Sums::volume];
   flow.rms_speed = std::sqrt(totals[Sums::speed_squared] / totals[Sums::cells]);

@@ -133,10 +133,14 @@ std::optional<double> wake_length(const Case& setup, Simulation<Dim>& simulation
   return {};
 }
 
-template std::optional<double> base_pressure(const Case&, const Simulation<2>&, const WallFlow<2>&, int);
-template std::optional<double> base_pressure(const Case&, const Simulation<3>&, const WallFlow<3>&, int);
-template std::optional<double> separation_angle(const Case&, const Simulation<2>&, const WallFlow<2>&, int);
-template std::optional<double> separation_angle(const Case&, const Simulation<3>&, const WallFlow<3>&, int);
+template std::optional<double> base_pressure(const Case&, const Simulation<2>&, const WallFlow<2>&,
+                                             int);
+template std::optional<double> base_pressure(const Case&, const Simulation<3>&, const WallFlow<3>&,
+                                             int);
+template std::optional<double> separation_angle(const Case&, const Simulation<2>&,
+                                                const WallFlow<2>&, int);
+template std::optional<double> separation_angle(const Case&, const Simulation<3>&,
+                                                const WallFlow<3>&, int);
 template std::optional<double> wake_length(const Case&, Simulation<2>&, int);
 template std::optional<double> wake_length(const Case&, Simulation<3>&, int);
 

@@ -112,8 +112,10 @@ template class WallMeans<2>;
 template class WallMeans<3>;
 template void sample_wall_flow(Simulation<2>&, WallFlow<2>&);
 template void sample_wall_flow(Simulation<3>&, WallFlow<3>&);
-template WallCoefficients<2> wall_coefficients(const Case&, const WallSite<2>&, const WallFlow<2>&, std::size_t);
-template WallCoefficients<3> wall_coefficients(const Case&, const WallSite<3>&, const WallFlow<3>&, std::size_t);
+template WallCoefficients<2> wall_coefficients(const Case&, const WallSite<2>&, const WallFlow<2>&,
+                                               std::size_t);
+template WallCoefficients<3> wall_coefficients(const Case&, const WallSite<3>&, const WallFlow<3>&,
+                                               std::size_t);
 template double angle_from_front(const CaseBody&, const Vec<2>&);
 template double angle_from_front(const CaseBody&, const Vec<3>&);
 template Vec<2> body_middle(const CaseBody&, const Grid<2>&);

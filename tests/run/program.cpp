@@ -1,0 +1,203 @@
+// The program as a user starts it.
+#include <doctest/doctest.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <sstream>
+#include <thread>
+
+#include "studies/output/fields.hpp"
+#include "studies/output/files.hpp"
+#include "studies/run/summary.hpp"
+#include "tests/run/cases.hpp"
+#include "tests/run/scratch.hpp"
+
+using namespace ghostcell;
+
+namespace {
+
+std::string on_ranks(int ranks) { return GHOSTCELL_MPIEXEC " " + std::to_string(ranks) + " "; }
+
+int occurrences(const std::string& text, const std::string& part) {
+  int count = 0;
+  for (auto at = text.find(part); at != std::string::npos; at = text.find(part, at + 1)) ++count;
+  return count;
+}
+
+double largest_difference(const std::vector<double>& left, const std::vector<double>& right) {
+  REQUIRE(left.size() == right.size());
+  double largest = 0;
+  for (std::size_t i = 0; i < left.size(); ++i)
+    largest = std::max(largest, std::abs(left[i] - right[i]));
+  return largest;
+}
+
+/// A folder with a case file, in which commands are run.
+struct Workplace : Scratch {
+  explicit Workplace(const std::string& text = small_wake) {
+    write_file(*this / "wake.toml", text);
+  }
+
+  pid_t start(const std::string& arguments, const std::string& launcher = "",
+              const std::string& before = "") const {
+    const std::string command = "cd '" + (*this / "").string() + "' && " + before + "exec " +
+                                launcher + "'" GHOSTCELL_PROGRAM "' " + arguments + " >log 2>&1";
+    const pid_t child = ::fork();
+    if (child == 0) ::_exit(::execl("/bin/sh", "sh", "-c", command.c_str(), nullptr));
+    return child;
+  }
+  static int wait_for(pid_t child) {
+    int status = 0;
+    ::waitpid(child, &status, 0);
+    return WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status);
+  }
+  static std::string run_words(const std::string& arguments) {
+    return "run wake.toml --threads 1 --set output.plots=false " + arguments;
+  }
+  int run(const std::string& arguments, const std::string& launcher = "") const {
+    return wait_for(start(run_words(arguments), launcher));
+  }
+  void await_file(const std::string& name) const {
+    for (int waits = 0; !exists(*this / name); ++waits) {
+      if (waits == 600000) FAIL(name, " never came");
+      std::this_thread::sleep_for(std::chrono::microseconds(100));
+    }
+  }
+  std::string log() const { return read_file(*this / "log"); }
+  std::vector<double> numbers(const std::string& table) const {
+    std::string text = read_file(*this / table);
+    std::replace(text.begin(), text.end(), ',', ' ');
+    std::istringstream fields(text.substr(text.find('\n')));
+    std::vector<double> values;
+    for (double value = 0; fields >> value;) values.push_back(value);
+    return values;
+  }
+  double table_difference(const std::string& table) const {
+    return largest_difference(numbers("a/" + table), numbers("b/" + table));
+  }
+  double field_difference(const std::string& name) const {
+    const auto read = [&](const char* file) {
+      return Hdf5Reader(*this / file, field_file, {}).list(name);
+    };
+    return largest_difference(read("a/fields.h5"), read("b/fields.h5"));
+  }
+};
+
+}  // namespace
+
+TEST_CASE("case.toml repeats a run, and no run is overwritten or changed") {
+  const Workplace place;
+  REQUIRE(place.run("--out a --set time.end=2") == 0);
+  const std::string summary = read_file(place / "a/summary.json");
+  CHECK(Workplace::wait_for(place.start("run a/case.toml --out b")) == 0);
+  CHECK(place.table_difference("forces.csv") == 0);
+
+  CHECK(place.run("--out a --set time.end=2") == 2);
+  CHECK(place.log().find("already holds a run") != std::string::npos);
+  CHECK(place.run("--out a --resume --set flow.reynolds=90") == 2);
+  CHECK(place.log().find("flow.reynolds was 100") != std::string::npos);
+  CHECK(place.run("--out a --resume --set time.end=1") == 2);
+  CHECK(place.run("--out mistyped --resume") == 2);
+  CHECK_FALSE(exists(place / "mistyped"));
+  CHECK(read_file(place / "a/summary.json") == summary);
+  CHECK(place.run("--out c --set time.step=0.4") == 3);
+  CHECK(place.run("--out wake.toml/d") == 1);
+}
+
+TEST_CASE("a restart changes nothing, on any number of ranks") {
+  const Workplace place;
+  const std::string fixed = "--set time.step=0.04 --set output.average_from=1 ";
+  REQUIRE(place.run(fixed + "--out a --set time.end=8") == 0);
+  double tolerance = 0;
+  std::array<std::string, 2> launchers;
+  SUBCASE("one process") { tolerance = 1e-11; }
+  SUBCASE("three ranks, then two") { tolerance = 1e-8, launchers = {on_ranks(3), on_ranks(2)}; }
+  REQUIRE(place.run(fixed + "--out b --set time.end=4", launchers[0]) == 0);
+  REQUIRE(place.run(fixed + "--out b --set time.end=8 --resume", launchers[1]) == 0);
+  CHECK(read_summary(place / "b/summary.json").steps == 200);
+  for (const char* table : {"forces.csv", "probes.csv", "surface.csv"}) {
+    CHECK(place.table_difference(table) <= tolerance);
+  }
+  for (const char* field : {"velocity", "pressure", "tag", "mean_velocity", "stress_uv"}) {
+    CHECK(place.field_difference(field) <= tolerance);
+  }
+}
+
+TEST_CASE("four ranks give the files of one in 3D") {
+  const Workplace place(small_sphere);
+  REQUIRE(place.run("--out a") == 0);
+  REQUIRE(place.run("--out b --set time.end=0.4", on_ranks(4)) == 0);
+  REQUIRE(place.run("--out b --resume") == 0);
+  CHECK(place.table_difference("forces.csv") < 1e-8);
+  CHECK(place.table_difference("surface.csv") < 1e-8);
+  CHECK(place.field_difference("velocity") < 1e-8);
+  CHECK(place.field_difference("scalar") < 1e-8);
+  CHECK(exists(place / "b/surface.xdmf"));
+}
+
+TEST_CASE("an error under mpirun gives one message") {
+  const Workplace place;
+  write_file(place / "forces.csv", "mine");
+  CHECK(place.run("--out .", on_ranks(2)) == 2);  // only rank 0 looks at the folder
+  CHECK(occurrences(place.log(), "ghostcell: ") == 1);
+  CHECK(read_file(place / "forces.csv") == "mine");
+}
+
+TEST_CASE("a run that was stopped or killed goes on as if it had not been") {
+  const Workplace place;
+  const std::string often = "--out b --set output.checkpoint_minutes=0.0003";
+  const pid_t child = place.start(Workplace::run_words(often + " --set time.end=1e4"));
+  place.await_file("b/checkpoint.h5");
+  SUBCASE("SIGTERM") {
+    ::kill(child, SIGTERM);
+    CHECK(Workplace::wait_for(child) == 128 + SIGTERM);
+    CHECK(read_summary(place / "b/summary.json").ending == Ending::interrupt);
+  }
+  SUBCASE("SIGKILL during a write") {
+    place.await_file("b/checkpoint.h5.part");
+    ::kill(child, SIGKILL);
+    CHECK(Workplace::wait_for(child) == -SIGKILL);
+  }
+  const double reached =
+      Hdf5Reader(place / "b/checkpoint.h5", {"ghostcell checkpoint", 1}, {}).list("clock")[0];
+  const std::string end = " --set time.end=" + std::to_string(reached + 3);
+  REQUIRE(place.run("--out b --resume" + end) == 0);
+  REQUIRE(place.run("--out a" + end) == 0);
+  CHECK(place.table_difference("forces.csv") < 1e-10);
+}
+
+TEST_CASE("a full disk leaves the last checkpoint, and a damaged one is refused") {
+  const Workplace place;
+  REQUIRE(place.run("--out a --set time.end=1") == 0);
+  std::string checkpoint = read_file(place / "a/checkpoint.h5");
+  const std::string resume = "--out a --resume --set time.end=2";
+  CHECK(Workplace::wait_for(place.start(Workplace::run_words(resume), "", "ulimit -f 64 && ")) ==
+        1);
+  CHECK(place.log().find("cannot write a/checkpoint.h5") != std::string::npos);
+  CHECK(read_file(place / "a/checkpoint.h5") == checkpoint);
+  CHECK(place.run(resume) == 0);
+
+  SUBCASE("one bit") { checkpoint[checkpoint.size() / 2] ^= 1; }
+  SUBCASE("cut short") { checkpoint.resize(checkpoint.size() / 2); }
+  write_file(place / "a/checkpoint.h5", checkpoint);
+  CHECK(place.run(resume) == 2);
+  CHECK(place.log().find("checkpoint.h5 is damaged") != std::string::npos);
+}
+
+TEST_CASE("without Python a run finishes, and its plots can be drawn later") {
+  const Workplace place;
+  const pid_t child =
+      place.start("run wake.toml --out a --set time.end=3 --set 'body.0.name=$\\x$'",
+                  "env GHOSTCELL_PYTHON=/no/python ");
+  CHECK(Workplace::wait_for(child) == 0);
+  CHECK(place.log().find("ghostcell plot a") != std::string::npos);
+  if (Workplace::wait_for(place.start("plot a")) != 0) {
+    CHECK(place.log().find("found no Python") != std::string::npos);
+    return;
+  }
+  for (const std::string name : {"pressure", "vorticity", "cp", "cf", "forces"}) {
+    CHECK(read_file(place / ("a/plots/" + name + ".png")).substr(1, 3) == "PNG");
+  }
+}
