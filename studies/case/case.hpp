@@ -82,7 +82,7 @@ struct CaseOutput {
   std::optional<double> average_from;  ///< the time from which fields are averaged
   bool fields = true;                  ///< whether fields.h5 is written
   double fields_every = 0;             ///< simulated time between snapshots; 0 for the last only
-  double checkpoint_seconds = 0;       ///< wall-clock time between checkpoints; 0 for none at all
+  double checkpoint_seconds = 0;       ///< wall-clock time between checkpoints; 0 for the last only
   bool plots = true;
 };
 
@@ -106,7 +106,7 @@ struct Case {
   Vec<3> pressure_gradient;
   CaseReference reference;
   std::vector<Axis> axes;       ///< the grid
-  Vec<3> spacing;               ///< of its finest cells
+  Vec<3> spacing;               ///< grid.spacing
   std::vector<CaseSide> sides;  ///< x_min, x_max, y_min, ...
   std::vector<CaseBody> bodies;
   std::optional<CaseScalar> scalar;

@@ -29,18 +29,24 @@ std::size_t edit_distance(const std::string& from, const std::string& to) {
 
 }  // namespace
 
-std::string did_you_mean(const std::string& word, const std::vector<std::string>& known) {
+std::optional<std::string> nearest_word(const std::string& word,
+                                        const std::vector<std::string>& known) {
   constexpr std::size_t longest_word = 100;
-  if (word.size() > longest_word) return "";
-  std::string suggestion;
-  std::size_t least = std::clamp<std::size_t>(word.size() / 3, 1, 3) + 1;
+  if (word.size() > longest_word) return std::nullopt;
+  std::optional<std::string> suggestion;
+  std::size_t least = std::clamp<std::size_t>((word.size() + 1) / 3, 1, 3) + 1;
   for (const std::string& candidate : known) {
     const std::size_t distance = edit_distance(word, candidate);
     if (distance >= least) continue;
     least = distance;
-    suggestion = " Did you mean '" + candidate + "'?";
+    suggestion = candidate;
   }
   return suggestion;
+}
+
+std::string did_you_mean(const std::string& word, const std::vector<std::string>& known) {
+  const std::optional<std::string> near = nearest_word(word, known);
+  return near ? " Did you mean '" + *near + "'?" : "";
 }
 
 std::string one_of(const std::vector<std::string>& words) {

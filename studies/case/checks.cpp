@@ -1,0 +1,228 @@
+#include "studies/case/checks.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ghostcell/solver/simulation.hpp"
+#include "studies/case/sections.hpp"
+
+namespace ghostcell {
+namespace {
+
+constexpr double large_blockage = 0.06;
+constexpr double large_coarsening = 1.5;
+
+/// Steps along an axis by the distance to the body, which cannot jump over its wall.
+bool line_meets_body(const CaseBody& body, Vec<3> x, int along, const Axis& axis) {
+  const double start = std::max(body.bounds.low[along], axis.low());
+  const double end = std::min(body.bounds.high[along], axis.high());
+  const double touching = 1e-3 * (end - start);
+  for (x[along] = start; x[along] <= end;) {
+    const double distance = nearest_on_body(body, x).distance;
+    if (distance < touching) return true;
+    x[along] += distance;
+  }
+  return false;
+}
+
+/// The area of the cross-section that this body is the first to shadow.
+double shadow_area(const Case& setup, int number, int along) {
+  const CaseBody& body = setup.bodies[number];
+  CellBox<3> samples{{}, {1, 1, 1}};
+  Vec<3> low;
+  Vec<3> step;
+  double sample_area = 1;
+  for (int a = 0; a < setup.dimensions; ++a) {
+    if (a == along) continue;
+    samples.end[a] = setup.dimensions == 2 ? 64 : 32;
+    low[a] = std::max(body.bounds.low[a], setup.axes[a].low());
+    step[a] = (std::min(body.bounds.high[a], setup.axes[a].high()) - low[a]) / samples.end[a];
+    sample_area *= step[a];
+  }
+  double area = 0;
+  for_each_cell(samples, [&](const Index<3>& sample) {
+    Vec<3> x;
+    for (int a = 0; a < 3; ++a) x[a] = low[a] + (sample[a] + 0.5) * step[a];
+    const auto shadows = [&](const CaseBody& other) {
+      return !other.fluid_inside && line_meets_body(other, x, along, setup.axes[along]);
+    };
+    if (shadows(body) &&
+        std::none_of(setup.bodies.begin(), setup.bodies.begin() + number, shadows)) {
+      area += sample_area;
+    }
+  });
+  return area;
+}
+
+template <int Dim>
+bool has_wall_faces(const Walls<Dim>& walls, int body) {
+  return std::any_of(walls.faces.begin(), walls.faces.end(),
+                     [&](const WallFace<Dim>& face) { return face.body == body; });
+}
+
+/// Whether another body covers a point of this one's wall.
+bool is_buried(const Case& setup, const CaseBody& body) {
+  const Vec<3> x = nearest_on_body(body, body.pivot).point;
+  return std::any_of(setup.bodies.begin(), setup.bodies.end(), [&](const CaseBody& other) {
+    const double distance = nearest_on_body(other, x).distance;
+    return &other != &body && (other.fluid_inside ? -distance : distance) < 1e-6 * setup.spacing[0];
+  });
+}
+
+/// The largest alpha at which RK3 holds the boundary mode of central advection.
+double linear_alpha_limit(double courant) {
+  const double k = 2.5127 / courant;
+  const double weight = k + std::hypot(k, 1);
+  return weight / (1 + weight);
+}
+
+template <int Dim>
+void warn_of_alpha(const Case& setup, const Walls<Dim>& walls, std::vector<std::string>& warnings) {
+  if (walls.ghosts.empty() || setup.method.scheme == Scheme::image_point) return;
+  const Vec<Dim> alpha = walls.alpha_max();
+  const double largest = *std::max_element(alpha.begin(), alpha.end());
+  const double limit = linear_alpha_limit(setup.time.courant);
+  if (largest <= limit) return;
+  warnings.push_back(fmt::format(
+      "alpha reaches {:.3f}, above the linear stability limit of {:.3f} at Courant {}: the run may "
+      "oscillate or diverge. Scheme hgc, or cgc_es with alpha_limit = 0.5, keeps it lower",
+      largest, limit, setup.time.courant));
+}
+
+template <int Dim>
+void warn_of_coarse_walls(const Case& setup, const Walls<Dim>& walls,
+                          std::vector<std::string>& warnings) {
+  std::vector<double> coarsening(setup.bodies.size(), large_coarsening);
+  std::vector<std::optional<Vec<Dim>>> place(setup.bodies.size());
+  for (const WallFace<Dim>& face : walls.faces) {
+    const double ratio =
+        walls.grid[face.axis].width(face.cell[face.axis]) / setup.spacing[face.axis];
+    if (ratio <= coarsening[face.body]) continue;
+    coarsening[face.body] = ratio;
+    place[face.body] = face.point;
+  }
+  for (int body = 0; body < setup.bodies.size(); ++body) {
+    const std::string& name = setup.bodies[body].name;
+    if (!has_wall_faces(walls, body)) {
+      warnings.push_back(name + " is hidden inside another body, and feels no force");
+    } else if (const auto& x = place[body]) {
+      warnings.push_back(
+          fmt::format("{} lies in the stretched part of the grid: at {} its cells are {:.1f} times "
+                      "grid.spacing. Widen grid.uniform to cover it",
+                      name, point_text(padded(*x), Dim), coarsening[body]));
+    }
+  }
+}
+
+/// One warning for each body, at the narrowest place. Blind faces at a sharp edge, such as a
+/// trailing edge, are on every grid: they are told only if they are a large part of the wall.
+template <int Dim>
+void warn_of_fallbacks(const Case& setup, const Walls<Dim>& walls,
+                       std::vector<std::string>& warnings) {
+  constexpr const char* meaning[] = {
+      "ghosts are filled along one grid line, for lack of room",
+      "ghosts have their wall moved by part of a cell, for lack of room",
+      "faces lie on parts thinner than a cell, where the wall is first order",
+      "places in a gap hold no cell, and pass no fluid",
+      "small sealed pockets of fluid were made solid"};
+  std::map<std::pair<int, int>, std::vector<const Fallback<Dim>*>> groups;
+  for (const Fallback<Dim>& one : walls.fallbacks) groups[{one.body, one.kind}].push_back(&one);
+  for (auto& [group, members] : groups) {
+    const auto [body, kind] = group;
+    const auto faces =
+        std::count_if(walls.faces.begin(), walls.faces.end(),
+                      [number = body](const WallFace<Dim>& face) { return face.body == number; });
+    const bool mild = kind == Fallback<Dim>::blind_face || kind == Fallback<Dim>::line_stencil;
+    if (mild && 10 * members.size() < faces) continue;
+    std::sort(members.begin(), members.end(), [](auto* a, auto* b) { return a->width < b->width; });
+    const Fallback<Dim>& typical = *members[members.size() / 2];
+    const std::string cure =
+        typical.width > 1e-6 * setup.spacing[0]
+            ? fmt::format("A spacing of {:.2g} would resolve it", typical.width / 3)
+            : "A smaller spacing makes that part smaller";
+    warnings.push_back(fmt::format("{}: {} {}, as at {}. {}", setup.bodies[body].name,
+                                   members.size(), meaning[kind],
+                                   point_text(padded(typical.place), Dim), cure));
+  }
+}
+
+}  // namespace
+
+template <int Dim>
+Walls<Dim> case_walls(const Case& setup, const Problem<Dim>& problem) {
+  Walls<Dim> walls = checked_walls(problem);
+  for (int number = 0; number < setup.bodies.size(); ++number) {
+    const CaseBody& body = setup.bodies[number];
+    if (has_wall_faces(walls, number) || is_buried(setup, body)) continue;
+    throw BadInput(fmt::format(
+        "{} meets no cell of the grid: it is too small, or its wall lies outside the domain. "
+        "Use a smaller grid.spacing, or move it",
+        body.key));
+  }
+  try {
+    for (const Vec<3>& probe : setup.output.probes) make_probe(walls, leading<Dim>(probe));
+  } catch (const BadInput& error) {
+    throw BadInput(fmt::format("output.probes: {}", error.what()));
+  }
+  if (setup.pressure.solver == PressureOptions::Solver::direct) {
+    const double bytes = plan_pressure(problem, walls, 1).bytes;
+    if (bytes > available_memory()) {
+      throw BadInput(fmt::format(
+          "pressure.solver = \"direct\" needs {:.3g} GB of memory for these walls: use \"auto\"",
+          bytes / 1e9));
+    }
+  }
+  return walls;
+}
+
+void check_case(const Case& setup) {
+  if (setup.dimensions == 2) {
+    case_walls(setup, make_problem<2>(setup));
+  } else {
+    case_walls(setup, make_problem<3>(setup));
+  }
+}
+
+double blockage(const Case& setup) {
+  const std::optional<int> inflow = inflow_side(setup);
+  if (!inflow) return 0;
+  double share = 0;
+  for (int body = 0; body < setup.bodies.size(); ++body)
+    share += shadow_area(setup, body, *inflow / 2);
+  for (int a = 0; a < setup.dimensions; ++a) {
+    if (a != *inflow / 2) share /= setup.axes[a].length();
+  }
+  return share;
+}
+
+template <int Dim>
+std::vector<std::string> wall_warnings(const Case& setup, const Walls<Dim>& walls) {
+  std::vector<std::string> warnings;
+  if (const double share = blockage(setup); share > large_blockage) {
+    warnings.push_back(
+        fmt::format("the blockage is {:.1f} %, so the forces are those of a {}", 100 * share,
+                    is_ducted(setup) ? "duct, not of an open stream"
+                                     : "confined flow: widen the domain for an open stream"));
+  }
+  warn_of_alpha(setup, walls, warnings);
+  warn_of_coarse_walls(setup, walls, warnings);
+  warn_of_fallbacks(setup, walls, warnings);
+  if (walls.regions.size() > 1) {
+    const auto smallest = std::min_element(
+        walls.regions.begin(), walls.regions.end(),
+        [](const Region<Dim>& a, const Region<Dim>& b) { return a.cells < b.cells; });
+    warnings.push_back(
+        fmt::format("the walls cut the fluid into {} parts; the smallest has {} cells, at {}",
+                    walls.regions.size(), smallest->cells,
+                    point_text(padded(walls.grid.centre(smallest->first_cell)), Dim)));
+  }
+  return warnings;
+}
+
+template Walls<2> case_walls(const Case&, const Problem<2>&);
+template Walls<3> case_walls(const Case&, const Problem<3>&);
+template std::vector<std::string> wall_warnings(const Case&, const Walls<2>&);
+template std::vector<std::string> wall_warnings(const Case&, const Walls<3>&);
+
+}  // namespace ghostcell

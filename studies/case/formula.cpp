@@ -1,0 +1,87 @@
+#include "studies/case/formula.hpp"
+
+#include <fmt/core.h>
+#include <muParser.h>
+
+#include <bit>
+#include <cstdint>
+#include <cstring>
+#include <mutex>
+#include <numbers>
+
+namespace ghostcell {
+namespace {
+
+/// White noise in [-1, 1] that depends on the point alone, and so not on threads or ranks.
+double formula_noise(double x, double y, double z) {
+  std::uint64_t state = 0;
+  for (const double coordinate : {x, y, z}) {  // the mixing steps of SplitMix64
+    state += std::bit_cast<std::uint64_t>(coordinate) + 0x9e3779b97f4a7c15;
+    state = (state ^ (state >> 30)) * 0xbf58476d1ce4e5b9;
+    state = (state ^ (state >> 27)) * 0x94d049bb133111eb;
+    state ^= state >> 31;
+  }
+  return std::ldexp(static_cast<double>(state), -63) - 1;
+}
+
+void check_formula_text(const std::string& text) {
+  if (text.size() > longest_formula) {
+    throw BadInput(fmt::format("it is longer than {} characters", longest_formula));
+  }
+  if (text.find("**") != std::string::npos) throw BadInput("write a power with ^");
+  int depth = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    depth += text[i] == '(' ? 1 : text[i] == ')' ? -1 : 0;
+    if (depth > deepest_formula) {
+      throw BadInput(fmt::format("it nests more than {} brackets", deepest_formula));
+    }
+    const bool compares =
+        text[i + 1] == '=' || (i > 0 && std::strchr("<>!=", text[i - 1]) != nullptr);
+    if (text[i] == '=' && !compares)
+      throw BadInput("give only the right side, and compare with ==");
+  }
+}
+
+}  // namespace
+
+struct Formula::Compiled {
+  mu::Parser parser;
+  Vec<3> x;
+  double time = 0;
+};
+
+Formula::Formula(const std::string& text, int dimensions) {
+  check_formula_text(text);
+  static std::mutex shared_locale;  // muparser's constructor and scanner use one
+  const std::lock_guard lock(shared_locale);
+  compiled_ = std::make_shared<Compiled>();
+  mu::Parser& parser = compiled_->parser;
+  try {
+    parser.ClearConst();
+    parser.DefineConst("pi", std::numbers::pi);
+    parser.DefineFun("noise", formula_noise);
+    parser.DefineVar("t", &compiled_->time);
+    for (int a = 0; a < dimensions; ++a) parser.DefineVar({"xyz"[a]}, &compiled_->x[a]);
+    parser.SetExpr(text);
+    for (const auto& [name, address] : parser.GetUsedVar()) {
+      if (address == nullptr) {
+        throw BadInput(fmt::format("'{}' is unknown; use x, y, {}t and pi", name,
+                                   dimensions == 3 ? "z, " : ""));
+      }
+      (name == "t" ? steady_ : uniform_) = false;
+    }
+    parser.Eval();
+  } catch (const mu::ParserError& error) {
+    throw BadInput(error.GetMsg());
+  }
+  if (parser.GetNumResults() != 1)
+    throw BadInput("write numbers with a decimal point, not a comma");
+}
+
+double Formula::operator()(const Vec<3>& x, double time) const {
+  compiled_->x = x;
+  compiled_->time = time;
+  return compiled_->parser.Eval();
+}
+
+}  // namespace ghostcell

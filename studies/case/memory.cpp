@@ -1,0 +1,79 @@
+// What a run needs, and what the machine has.
+#include <fmt/core.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <fstream>
+
+#include "studies/case/checks.hpp"
+#include "studies/case/sections.hpp"
+
+namespace ghostcell {
+namespace {
+
+constexpr double program_bytes = 30e6;
+constexpr double most_cells_along_axis = 1e7;
+
+double bytes_for_grid(const Case& setup, Vec<3> cells) {
+  const double count = cells[0] * cells[1] * cells[2];
+  const bool subgrid = setup.subgrid.kind != SubgridModel::Kind::none;
+  const double averages = setup.output.average_from ? sizeof(double) * (setup.dimensions + 2) : 0;
+  // The pressure solver keeps eigenvectors and their inverse for all axes but one.
+  std::sort(cells.begin(), cells.end());
+  const double transforms = 2 * sizeof(double) * (cells[0] * cells[0] + cells[1] * cells[1]);
+  return field_bytes(setup.dimensions, count, setup.scalar.has_value(), subgrid) +
+         averages * count + transforms + program_bytes;
+}
+
+double launcher_count(const char* variable) {
+  const char* const text = std::getenv(variable);
+  return text == nullptr ? 1 : std::max(1.0, std::strtod(text, nullptr));
+}
+
+/// The machines that the launcher has spread this run over.
+double machine_count() {
+  return std::max(
+      {launcher_count("OMPI_COMM_WORLD_SIZE") / launcher_count("OMPI_COMM_WORLD_LOCAL_SIZE"),
+       launcher_count("PMI_SIZE") / launcher_count("MPI_LOCALNRANKS"),
+       launcher_count("SLURM_STEP_NUM_NODES")});
+}
+
+}  // namespace
+
+double available_memory() {
+  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
+  for (const char* const file :
+       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+    if (double limit = 0; std::ifstream(file) >> limit) bytes = std::min(bytes, limit);
+  }
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0) {
+    bytes = std::min(bytes, limit.rlim_cur * launcher_count("OMPI_COMM_WORLD_LOCAL_SIZE"));
+  }
+  return bytes;
+}
+
+double memory_estimate(const Case& setup) {
+  Vec<3> cells{1, 1, 1};
+  for (int a = 0; a < setup.dimensions; ++a) cells[a] = setup.axes[a].cells();
+  return bytes_for_grid(setup, cells);
+}
+
+void check_grid_size(const KeyReader& keys, const Case& setup, const Vec<3>& cells) {
+  const double needed = bytes_for_grid(setup, cells);
+  const double there = available_memory() * machine_count();
+  if (needed > there) {
+    keys.fail(
+        "grid.spacing",
+        fmt::format("gives {:.3g} cells, which need {:.3g} GB of memory, and there are {:.3g} GB. "
+                    "Use a larger spacing, a smaller grid.uniform, or more machines",
+                    cells[0] * cells[1] * cells[2], needed / 1e9, there / 1e9));
+  }
+  if (*std::max_element(cells.begin(), cells.end()) > most_cells_along_axis) {
+    keys.fail("grid.spacing", fmt::format("gives over {:.0f} cells along an axis: use a larger one",
+                                          most_cells_along_axis));
+  }
+}
+
+}  // namespace ghostcell

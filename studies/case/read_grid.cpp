@@ -1,0 +1,188 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+
+#include "studies/case/sections.hpp"
+
+namespace ghostcell {
+namespace {
+
+/// An axis is counted before it is built, so that a huge one is refused without allocating it.
+struct AxisPlan {
+  double cells = 0;
+  std::function<std::vector<double>()> nodes;
+};
+
+/// The whole cells of `spacing` that cover a length, which may be negative.
+double covering_cells(double length, double spacing) { return std::ceil(length / spacing - 1e-6); }
+
+AxisPlan listed_plan(KeyReader& keys, int a, const Stretching& axis) {
+  const std::string key = axis_key("grid.nodes", a);
+  const std::vector<double> nodes = keys.numbers(key);
+  if (nodes.size() < 3 || nodes.front() != axis.low || nodes.back() != axis.high ||
+      std::adjacent_find(nodes.begin(), nodes.end(), std::greater_equal()) != nodes.end()) {
+    keys.fail(key, fmt::format("needs three or more numbers that increase from {} to {}", axis.low,
+                               axis.high));
+  }
+  return {static_cast<double>(nodes.size() - 1), [nodes] { return std::vector(nodes); }};
+}
+
+/// x = tanh(beta s) / tanh(beta), whose cells are cosh(beta)^2 times finer at the ends.
+AxisPlan clustered_plan(KeyReader& keys, int a, const Stretching& axis) {
+  const std::string key = axis_key("grid.cluster", a);
+  const double ratio = keys.number(key);
+  if (ratio <= 1 || ratio > 1e4)
+    keys.fail(key, fmt::format("must be above 1 and at most 10000, not {}", ratio));
+  const double beta = std::acosh(std::sqrt(ratio));
+  const double half = (axis.high - axis.low) / 2;
+  const double cells = 2 * std::round(half * beta / std::tanh(beta) / axis.spacing);
+  return {cells, [=] {
+            std::vector<double> nodes{axis.low};
+            for (int i = 1; i < cells; ++i) {
+              nodes.push_back(axis.low +
+                              half * (1 + std::tanh(beta * (2 * i / cells - 1)) / std::tanh(beta)));
+            }
+            nodes.push_back(axis.high);
+            return nodes;
+          }};
+}
+
+AxisPlan even_plan(KeyReader& keys, int a, const Stretching& axis) {
+  const double length = axis.high - axis.low;
+  const double cells = std::round(length / axis.spacing);
+  if (cells >= 2 && std::abs(length / cells / axis.spacing - 1) > 0.01) {
+    keys.note(fmt::format("the spacing along {} is {:.4g}, so that whole cells fill the domain",
+                          "xyz"[a], length / cells));
+  }
+  return {cells,
+          [=] { return uniform_axis(axis.low, axis.high, static_cast<int>(cells)).nodes(); }};
+}
+
+/// The room that the default uniform box leaves below and above the bodies.
+std::array<double, 2> default_margins(const Case& setup, int a, double spacing) {
+  double thickness = 0;
+  double length = 0;
+  for (const CaseBody& body : setup.bodies) {
+    if (body.fluid_inside) continue;
+    const Vec<3> size = body.bounds.high - body.bounds.low;
+    const auto [least, most] = std::minmax_element(size.begin(), size.begin() + finite_axes(body));
+    thickness = std::max(thickness, *least);
+    length = std::max(length, *most);
+  }
+  const double layer = std::max({0.25 * thickness, 0.08 * length, 4 * spacing});
+  const double wake = std::max({thickness, 0.25 * length, layer});
+  const std::optional<int> inflow = inflow_side(setup);
+  return {inflow == 2 * a + 1 ? wake : layer, inflow == 2 * a ? wake : layer};
+}
+
+/// Centres the uniform box on the bodies, with a node at their centre. If they are placed on the
+/// domain's middle, it is centred there: a mirror-symmetric axis halves the pressure's cost.
+void assume_uniform_box(KeyReader& keys, const Case& setup, int a, const Stretching& axis) {
+  const std::string key = axis_key("grid.uniform", a);
+  const std::string anchor_key = axis_key("grid.anchor", a);
+  if (setup.bodies.empty() || axis.growth == 1) {
+    return keys.assume(key, CaseValue::of({axis.low, axis.high}));
+  }
+  const Bounds<3> all = bounds_of_bodies(setup);
+  const double low = std::clamp(all.low[a], axis.low, axis.high);
+  const double high = std::clamp(all.high[a], axis.low, axis.high);
+  const auto [below, above] = default_margins(setup, a, axis.spacing);
+  const bool wraps = setup.sides[2 * a].type == SideType::periodic &&
+                     (low - below < axis.low || high + above > axis.high);
+  if (wraps || (low == axis.low && high == axis.high)) {
+    return keys.assume(key, CaseValue::of({axis.low, axis.high}));
+  }
+  const double middle = (axis.low + axis.high) / 2;
+  const double offset = std::abs((low + high) / 2 - middle);
+  const bool on_middle = std::all_of(setup.bodies.begin(), setup.bodies.end(),
+                                     [&](const CaseBody& body) { return body.pivot[a] == middle; });
+  const bool mirrored =
+      offset < 1e-9 * axis.spacing || (on_middle && below == above && offset <= below);
+  keys.assume(anchor_key, CaseValue::of(mirrored ? middle : (low + high) / 2));
+  const double anchor = keys.number(anchor_key);
+  const double reach = (high - low) / 2 + (mirrored ? offset : 0);
+  const double centre = mirrored ? middle : (low + high) / 2;
+  keys.assume(
+      key,
+      CaseValue::of(
+          {anchor - covering_cells(anchor - centre + reach + below, axis.spacing) * axis.spacing,
+           anchor + covering_cells(centre - anchor + reach + above, axis.spacing) * axis.spacing}));
+}
+
+AxisPlan stretched_plan(KeyReader& keys, const Case& setup, int a, Stretching axis) {
+  const std::string key = axis_key("grid.uniform", a);
+  const std::string anchor_key = axis_key("grid.anchor", a);
+  if (!keys.has(key)) assume_uniform_box(keys, setup, a, axis);
+  const auto [low, high] = keys.interval(key);
+  if (low >= axis.high || high <= axis.low) {
+    keys.fail(
+        key, fmt::format("lies outside {} = [{}, {}]", axis_key("domain", a), axis.low, axis.high));
+  }
+  axis.uniform_low = low;
+  axis.uniform_high = high;
+  if (keys.has(anchor_key)) {
+    const double anchor = keys.number(anchor_key);
+    axis.uniform_low = anchor - covering_cells(anchor - low, axis.spacing) * axis.spacing;
+  } else if (low <= axis.low && high >= axis.high) {
+    return even_plan(keys, a, axis);
+  }
+  return {stretched_cell_count(axis), [=] { return stretched_axis(axis).nodes(); }};
+}
+
+AxisPlan plan_axis(KeyReader& keys, const Case& setup, int a, double growth) {
+  const auto [low, high] = keys.interval(axis_key("domain", a));
+  const Stretching axis{low, high, low, high, setup.spacing[a], growth};
+  if (keys.has(axis_key("grid.nodes", a))) return listed_plan(keys, a, axis);
+  const AxisPlan plan = keys.has(axis_key("grid.cluster", a))
+                            ? clustered_plan(keys, a, axis)
+                            : stretched_plan(keys, setup, a, axis);
+  if (plan.cells < 2) {
+    keys.fail("grid.spacing",
+              fmt::format("leaves fewer than two cells along {}: use {:.3g} or less", "xyz"[a],
+                          (high - low) / 2));
+  }
+  if (axis.spacing < 1e-9 * std::max(std::abs(low), std::abs(high)) && plan.cells < 1e6) {
+    keys.fail("grid.spacing",
+              "is lost in round-off against the domain: use a larger one, or move the origin");
+  }
+  return plan;
+}
+
+void check_bodies_meet_domain(KeyReader& keys, const Case& setup) {
+  for (int a = 0; a < setup.dimensions; ++a) {
+    const auto [low, high] = keys.interval(axis_key("domain", a));
+    for (const CaseBody& body : setup.bodies) {
+      if (body.bounds.high[a] > low && body.bounds.low[a] < high) continue;
+      keys.fail(body.key,
+                fmt::format("lies outside the domain: it spans {} = [{:.4g}, {:.4g}], and the "
+                            "domain [{}, {}]. Move it, or widen the domain",
+                            "xyz"[a], body.bounds.low[a], body.bounds.high[a], low, high));
+    }
+  }
+}
+
+}  // namespace
+
+void read_grid(KeyReader& keys, Case& setup) {
+  check_bodies_meet_domain(keys, setup);
+  setup.spacing = keys.per_axis("grid.spacing", setup.dimensions);
+  const double growth = keys.number("grid.stretch");
+  if (growth < 1 || growth > 2) {
+    keys.fail("grid.stretch",
+              fmt::format("must be from 1 to 2, not {}: 1.03 is 3 % growth per cell", growth));
+  }
+  std::vector<AxisPlan> plans;
+  Vec<3> cells{1, 1, 1};
+  for (int a = 0; a < setup.dimensions; ++a) {
+    cells[a] = plans.emplace_back(plan_axis(keys, setup, a, growth)).cells;
+  }
+  keys.refuse_unread(
+      "grid", "to this grid: an axis of the domain takes nodes, cluster, or uniform and anchor");
+  check_grid_size(keys, setup, cells);
+  for (int a = 0; a < setup.dimensions; ++a) {
+    setup.axes.emplace_back(plans[a].nodes(), setup.sides[2 * a].type == SideType::periodic);
+  }
+}
+
+}  // namespace ghostcell

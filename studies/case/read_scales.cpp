@@ -1,0 +1,139 @@
+// The reference area and scalar, and the start-up disturbance.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numbers>
+
+#include "studies/case/formula.hpp"
+#include "studies/case/sections.hpp"
+
+namespace ghostcell {
+namespace {
+
+// The Reynolds numbers at which the wakes of a cylinder and of a sphere lose their symmetry.
+constexpr double plane_wake_onset = 46;
+constexpr double round_wake_onset = 210;
+constexpr double usual_disturbance = 0.5;
+
+void assume_reference_area(KeyReader& keys, const Case& setup) {
+  const double length = setup.reference.length;
+  const auto all_bodies = [&](auto&& test) {
+    return !setup.bodies.empty() && std::all_of(setup.bodies.begin(), setup.bodies.end(), test);
+  };
+  double area = length * length;
+  if (all_bodies([](const CaseBody& body) { return body.section != nullptr; })) {
+    area = length * setup.axes[2].length();
+  } else if (all_bodies([](const CaseBody& body) { return body.shape == "sphere"; })) {
+    area *= std::numbers::pi / 4;
+  } else if (!setup.bodies.empty()) {
+    keys.note(fmt::format(
+        "the force coefficients use an area of {:.4g}: set reference.area for another", area));
+  }
+  keys.assume("reference.area", CaseValue::of(area));
+}
+
+/// The spread of the constant values on walls and sides, or 1 if they have none.
+double scalar_spread(const Case& setup) {
+  std::vector<double> values;
+  const auto collect = [&](const CaseScalarCondition& scalar) {
+    const Formula formula(scalar.formula, setup.dimensions);
+    if (scalar.condition == Condition::dirichlet && formula.steady() && formula.uniform()) {
+      values.push_back(formula({}, 0));
+    }
+  };
+  for (const CaseSide& side : setup.sides) collect(side.scalar);
+  for (const CaseBody& body : setup.bodies) collect(body.scalar);
+  const auto [least, most] = std::minmax_element(values.begin(), values.end());
+  return values.empty() || !(*most > *least && std::isfinite(*most - *least)) ? 1 : *most - *least;
+}
+
+/// A rigid spin moves no fluid in or out only if the whole wall lies in the domain.
+bool can_spin(const Case& setup, const CaseBody& body) {
+  for (int a = 0; a < finite_axes(body); ++a) {
+    const Axis& axis = setup.axes[a];
+    if (!axis.periodic() &&
+        (body.bounds.low[a] <= axis.low() || body.bounds.high[a] >= axis.high())) {
+      return false;
+    }
+  }
+  return !body.fluid_inside;
+}
+
+/// By the Reynolds number on its width; a slender body needs a higher one.
+bool may_shed(const Case& setup, const CaseBody& body) {
+  const std::optional<int> inflow = inflow_side(setup);
+  if (!inflow) return false;
+  const Vec<3> size = body.bounds.high - body.bounds.low;
+  double width = 0;
+  for (int a = 0; a < finite_axes(body); ++a) {
+    if (a != *inflow / 2) width = std::max(width, size[a]);
+  }
+  const double onset = body.section ? plane_wake_onset : round_wake_onset;
+  return setup.reference.velocity * width / setup.viscosity >
+         onset * std::max(1.0, size[*inflow / 2] / width);
+}
+
+void read_disturbance(KeyReader& keys, Case& setup) {
+  const bool wanted =
+      setup.initial.from.empty() &&
+      std::any_of(setup.bodies.begin(), setup.bodies.end(), [&](const CaseBody& body) {
+        return can_spin(setup, body) && may_shed(setup, body);
+      });
+  keys.assume("flow.disturbance", CaseValue::of(wanted ? usual_disturbance : 0));
+  setup.disturbance = keys.number("flow.disturbance");
+  if (setup.disturbance == 0) return;
+  for (CaseBody& body : setup.bodies) {
+    body.disturbed = can_spin(setup, body);
+    if (body.disturbed)
+      setup.disturbance_end = 2 * setup.reference.length / setup.reference.velocity;
+  }
+  if (setup.disturbance_end == 0)
+    keys.note("flow.disturbance has no effect: no body lies free in the fluid");
+}
+
+/// Scales that were left at 1 in a case that is clearly written in other units.
+void note_forgotten_scales(KeyReader& keys, const Case& setup) {
+  if (setup.bodies.empty()) return;
+  double size = 0;
+  for (const CaseBody& body : setup.bodies) {
+    for (int a = 0; a < finite_axes(body) && !body.fluid_inside; ++a) {
+      size = std::max(size, body.bounds.high[a] - body.bounds.low[a]);
+    }
+  }
+  if (size > 0 && (size < 0.6 || size > 1.8) && keys.is_default("reference.length")) {
+    keys.note(
+        fmt::format("Re and the coefficients use a length of 1, but the largest body measures "
+                    "{:.4g}: set reference.length",
+                    size));
+  }
+  const std::optional<int> inflow = inflow_side(setup);
+  if (!inflow || !keys.is_default("reference.velocity")) return;
+  const Formula normal(setup.sides[*inflow].velocity[*inflow / 2], setup.dimensions);
+  const double speed = std::abs(normal({}, 0));
+  if (normal.steady() && normal.uniform() && (speed < 0.7 || speed > 1.05)) {
+    keys.note(
+        fmt::format("Re and the coefficients use a velocity of 1, but the inflow's is {:.4g}: set "
+                    "reference.velocity",
+                    speed));
+  }
+}
+
+}  // namespace
+
+void read_scales_and_disturbance(KeyReader& keys, Case& setup) {
+  setup.reference.area = setup.reference.length;
+  if (setup.dimensions == 3) {
+    if (!keys.has("reference.area")) assume_reference_area(keys, setup);
+    setup.reference.area = keys.number("reference.area");
+  }
+  keys.refuse_unread("reference.area", "in 2D, where the coefficients use reference.length");
+  if (setup.scalar) {
+    keys.assume("reference.scalar", CaseValue::of(scalar_spread(setup)));
+    setup.reference.scalar = keys.number("reference.scalar");
+  }
+  keys.refuse_unread("reference.scalar", "without a [scalar] section");
+  note_forgotten_scales(keys, setup);
+  read_disturbance(keys, setup);
+}
+
+}  // namespace ghostcell

@@ -1,0 +1,137 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "studies/case/formula.hpp"
+#include "studies/case/sections.hpp"
+
+namespace ghostcell {
+namespace {
+
+const std::vector<std::string> side_type_words = {"inflow", "outflow", "slip", "wall", "periodic"};
+
+std::string side_key(int side) { return "boundary." + side_name(side); }
+
+/// From the side to the nearest body that has fluid round it, or else to the opposite side.
+double room_at_side(const Case& setup, int side) {
+  const int a = side / 2;
+  double room = setup.axes[a].length();
+  for (const CaseBody& body : setup.bodies) {
+    const double gap = side % 2 == 0 ? body.bounds.low[a] - setup.axes[a].low()
+                                     : setup.axes[a].high() - body.bounds.high[a];
+    if (!body.fluid_inside && gap > 0) room = std::min(room, gap);
+  }
+  return room;
+}
+
+/// A sponge draws the flow back to the inflow's, which is only right behind a body in the open.
+double default_sponge(const Case& setup, int side) {
+  const bool faces_inflow = setup.sides[side ^ 1].type == SideType::inflow;
+  if (!faces_inflow || setup.bodies.empty() || is_ducted(setup)) return 0;
+  const double room = room_at_side(setup, side);
+  const double length = std::min(room / 4, std::max(5 * setup.reference.length, room / 10));
+  return std::stod(fmt::format("{:.1e}", length));
+}
+
+double read_sponge(KeyReader& keys, const Case& setup, int side) {
+  const std::string key = side_key(side) + ".sponge";
+  keys.assume(key, CaseValue::of(default_sponge(setup, side)));
+  const double sponge = keys.number(key);
+  const double room = room_at_side(setup, side);
+  if (sponge >= room) {
+    keys.fail(key, fmt::format("= {} reaches a body or the far side: keep it well under {:.4g}",
+                               sponge, room));
+  }
+  return sponge;
+}
+
+/// The plain case of a net flux into a closed domain; checked_walls() finds all others.
+void check_way_out(const KeyReader& keys, const Case& setup) {
+  const auto sides_of = [&](SideType type) {
+    return std::count_if(setup.sides.begin(), setup.sides.end(),
+                         [&](const CaseSide& side) { return side.type == type; });
+  };
+  const std::optional<int> inflow = inflow_side(setup);
+  if (!inflow || sides_of(SideType::inflow) > 1 || sides_of(SideType::outflow) > 0) return;
+  const auto moves = [](const Formulas& velocity) {
+    return std::any_of(velocity.begin(), velocity.end(),
+                       [](const auto& part) { return part != "0"; });
+  };
+  for (const CaseBody& body : setup.bodies) {
+    if (moves(body.velocity)) return;
+  }
+  for (int side = 0; side < setup.sides.size(); ++side) {
+    const CaseSide& other = setup.sides[side];
+    if (other.type == SideType::wall && other.velocity[side / 2] != "0") return;
+  }
+  const Formula speed(setup.sides[*inflow].velocity[*inflow / 2], setup.dimensions);
+  if (speed.uniform() && speed({}, 0) != 0) {
+    keys.fail(
+        side_key(*inflow) + ".type",
+        "is an inflow, but the fluid has no way out: make a side an outflow, or this one a wall");
+  }
+}
+
+}  // namespace
+
+std::string side_name(int side) {
+  return "xyz"[side / 2] + std::string(side % 2 == 0 ? "_min" : "_max");
+}
+
+std::optional<int> inflow_side(const Case& setup) {
+  for (int side = 0; side < setup.sides.size(); ++side) {
+    if (setup.sides[side].type == SideType::inflow) return side;
+  }
+  return std::nullopt;
+}
+
+bool is_ducted(const Case& setup) {
+  return std::any_of(setup.sides.begin(), setup.sides.end(),
+                     [](const CaseSide& side) { return side.type == SideType::wall; }) ||
+         std::any_of(setup.bodies.begin(), setup.bodies.end(),
+                     [](const CaseBody& body) { return body.fluid_inside; });
+}
+
+void read_side_types(KeyReader& keys, Case& setup) {
+  setup.sides.resize(2 * setup.dimensions);
+  for (int side = 0; side < setup.sides.size(); ++side) {
+    const std::string key = side_key(side) + ".type";
+    keys.assume(key, CaseValue::of(side_type_words[std::min(side, 2)]));
+    setup.sides[side].type = static_cast<SideType>(keys.choice(key, side_type_words));
+  }
+  for (int side = 0; side < setup.sides.size(); ++side) {
+    if (setup.sides[side].type == SideType::periodic &&
+        setup.sides[side ^ 1].type != SideType::periodic) {
+      keys.fail(
+          side_key(side) + ".type",
+          fmt::format("is periodic, so its partner {} must be periodic too", side_key(side ^ 1)));
+    }
+  }
+}
+
+void read_side_values(KeyReader& keys, Case& setup) {
+  for (int number = 0; number < setup.sides.size(); ++number) {
+    CaseSide& side = setup.sides[number];
+    const std::string key = side_key(number);
+    const bool inflow = side.type == SideType::inflow;
+    if (inflow) {
+      std::vector<double> inwards(setup.dimensions);
+      inwards[number / 2] = (number % 2 == 0 ? 1 : -1) * setup.reference.velocity;
+      keys.assume(key + ".velocity", CaseValue::of(inwards));
+    }
+    if (inflow || side.type == SideType::wall) {
+      side.velocity = keys.formulas(key + ".velocity", setup.dimensions);
+    }
+    if (side.type == SideType::outflow) side.sponge = read_sponge(keys, setup, number);
+    if (side.type != SideType::periodic) {
+      side.scalar = read_scalar_condition(keys, setup, key,
+                                          inflow ? Condition::dirichlet : Condition::neumann);
+    }
+    keys.refuse_unread(
+        key, fmt::format("to type = \"{}\"", side_type_words[static_cast<int>(side.type)]));
+  }
+  keys.refuse_unread("boundary", "in 2D: add domain.z");
+  check_way_out(keys, setup);
+}
+
+}  // namespace ghostcell

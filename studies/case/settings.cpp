@@ -1,0 +1,36 @@
+// The resolved settings of a case, as a file and against another case's.
+#include <fmt/core.h>
+
+#include <map>
+
+#include "studies/case/case.hpp"
+
+namespace ghostcell {
+
+std::string resolved_toml(const Case& setup) {
+  std::string text = "# Every setting as resolved. Running this file repeats the run.\n";
+  std::string open_section;
+  for (const auto& [key, value] : setup.settings) {
+    const bool of_body = key.starts_with("body.");
+    const std::size_t dot = key.find('.', of_body ? key.find('.') + 1 : 0);
+    const std::string section = dot == std::string::npos ? "" : key.substr(0, dot);
+    if (section != open_section) text += of_body ? "\n[[body]]\n" : "\n[" + section + "]\n";
+    open_section = section;
+    text += fmt::format("{} = {}\n", key.substr(dot + 1), value);
+  }
+  return text;
+}
+
+std::vector<SettingChange> changed_settings(const std::vector<Setting>& before,
+                                            const std::vector<Setting>& after) {
+  std::map<std::string, SettingChange> all;
+  for (const auto& [key, value] : before) all[key].before = value;
+  for (const auto& [key, value] : after) all[key].after = value;
+  std::vector<SettingChange> changes;
+  for (const auto& [key, both] : all) {
+    if (both.before != both.after) changes.push_back({key, both.before, both.after});
+  }
+  return changes;
+}
+
+}  // namespace ghostcell
