@@ -19,12 +19,15 @@ constexpr double most_cells_along_axis = 1e7;
 double bytes_for_grid(const Case& setup, Vec<3> cells) {
   const double count = cells[0] * cells[1] * cells[2];
   const bool subgrid = setup.subgrid.kind != SubgridModel::Kind::none;
-  const double averages = setup.output.average_from ? sizeof(double) * (setup.dimensions + 2) : 0;
+  const int dim = setup.dimensions;
+  const double last_sound_field = sizeof(float) * (3 + (setup.scalar ? 1 : 0));
+  const double averages =
+      setup.output.average_from ? sizeof(double) * (dim + 1 + dim * (dim + 1) / 2) : 0;
   // The pressure solver keeps eigenvectors and their inverse for all axes but one.
   std::sort(cells.begin(), cells.end());
   const double transforms = 2 * sizeof(double) * (cells[0] * cells[0] + cells[1] * cells[1]);
   return field_bytes(setup.dimensions, count, setup.scalar.has_value(), subgrid) +
-         averages * count + transforms + program_bytes;
+         (last_sound_field + averages) * count + transforms + program_bytes;
 }
 
 double launcher_count(const char* variable) {

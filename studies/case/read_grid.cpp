@@ -82,7 +82,7 @@ void assume_uniform_box(KeyReader& keys, const Case& setup, int a, const Stretch
   const std::string key = axis_key("grid.uniform", a);
   const std::string anchor_key = axis_key("grid.anchor", a);
   if (setup.bodies.empty() || axis.growth == 1) {
-    return keys.assume(key, CaseValue::of({axis.low, axis.high}));
+    return keys.assume(key, CaseValue::of(std::vector{axis.low, axis.high}));
   }
   const Bounds<3> all = bounds_of_bodies(setup);
   const double low = std::clamp(all.low[a], axis.low, axis.high);
@@ -91,7 +91,7 @@ void assume_uniform_box(KeyReader& keys, const Case& setup, int a, const Stretch
   const bool wraps = setup.sides[2 * a].type == SideType::periodic &&
                      (low - below < axis.low || high + above > axis.high);
   if (wraps || (low == axis.low && high == axis.high)) {
-    return keys.assume(key, CaseValue::of({axis.low, axis.high}));
+    return keys.assume(key, CaseValue::of(std::vector{axis.low, axis.high}));
   }
   const double middle = (axis.low + axis.high) / 2;
   const double offset = std::abs((low + high) / 2 - middle);
@@ -105,9 +105,9 @@ void assume_uniform_box(KeyReader& keys, const Case& setup, int a, const Stretch
   const double centre = mirrored ? middle : (low + high) / 2;
   keys.assume(
       key,
-      CaseValue::of(
-          {anchor - covering_cells(anchor - centre + reach + below, axis.spacing) * axis.spacing,
-           anchor + covering_cells(centre - anchor + reach + above, axis.spacing) * axis.spacing}));
+      CaseValue::of(std::vector{
+          anchor - covering_cells(anchor - centre + reach + below, axis.spacing) * axis.spacing,
+          anchor + covering_cells(centre - anchor + reach + above, axis.spacing) * axis.spacing}));
 }
 
 AxisPlan stretched_plan(KeyReader& keys, const Case& setup, int a, Stretching axis) {

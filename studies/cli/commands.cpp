@@ -22,7 +22,7 @@ const std::vector<ProgramCommand>& program_commands() {
 
       // {"inspect", inspect_command, "show the grid and walls of a case, or a geometry file"},
 
-      // {"init", init_command, "write a commented case file to start from"},
+      {"init", init_command, "write a commented case file to start from"},
 
       // {"sweep", sweep_command, "run a case over ranges of its keys"},
 
