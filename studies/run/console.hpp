@@ -8,7 +8,7 @@
 
 namespace ghostcell {
 
-class Stopwatch {
+class WallTimer {
  public:
   double seconds() const { return std::chrono::duration<double>(now() - start_).count(); }
   /// The seconds so far; it then starts again.
@@ -50,7 +50,7 @@ class Console {
   bool quiet_;
   bool terminal_;
   bool progress_shown_ = false;
-  Stopwatch since_shown_;
+  WallTimer since_shown_;
 };
 
 /// A few lines on what a run found.

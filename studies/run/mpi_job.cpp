@@ -27,7 +27,7 @@ bool all_ranks_arrive(MPI_Comm failures, int rank) {
   const double patience = 2.0 + std::bit_width(static_cast<unsigned>(rank));
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Ibarrier(failures, &request);
-  for (const Stopwatch waited; waited.seconds() < patience;) {
+  for (const WallTimer waited; waited.seconds() < patience;) {
     int arrived = 0;
     MPI_Test(&request, &arrived, MPI_STATUS_IGNORE);
     if (arrived != 0) return true;

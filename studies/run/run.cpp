@@ -210,7 +210,7 @@ class CaseRunner {
     for (const std::string& warning : warnings) console_.say("warning: " + warning);
   }
 
-  Stopwatch watch_;  ///< first, so that it times the set-up
+  WallTimer watch_;  ///< first, so that it times the set-up
   const Case& setup_;
   const RunOptions& options_;
   const Observer<Dim>& observe_;
@@ -222,8 +222,8 @@ class CaseRunner {
   std::vector<std::string> wall_warnings_;
   double stable_step_ = 0;
   Timing timing_;
-  Stopwatch since_report_;
-  Stopwatch since_checkpoint_;
+  WallTimer since_report_;
+  WallTimer since_checkpoint_;
   long reported_steps_ = 0;
   double seconds_per_step_ = 0;
 };

@@ -162,7 +162,7 @@ TEST_CASE("a run that was stopped or killed goes on as if it had not been") {
   }
   const double reached =
       Hdf5Reader(place / "b/checkpoint.h5", {"ghostcell checkpoint", 1}, {}).list("clock")[0];
-  const std::string end = " --set time.end=" + std::to_string(reached + 3);
+  const std::string end = " --set time.end=" + std::to_string(reached + 8);
   REQUIRE(place.run("--out b --resume" + end) == 0);
   REQUIRE(place.run("--out a" + end) == 0);
   CHECK(place.table_difference("forces.csv") < 1e-10);
