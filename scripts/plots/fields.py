@@ -94,8 +94,9 @@ def near_view(plane: Plane, behind: float = 8.0) -> View:
     if not plane.surface["x"].size:
         return across[0], across[-1], up[0], up[-1]
     x, y = (plane.surface[AXES[axis]] for axis in plane.axes)
-    size = max(np.ptp(x), np.ptp(plane.surface["y"]))
-    behind *= size * np.clip(2 * np.ptp(plane.surface["y"]) / size, 0.3, 1)
+    height = float(np.ptp(plane.surface["y"]))
+    size = max(float(np.ptp(x)), height)
+    behind *= size * min(max(2 * height / size, 0.3), 1)
     margin = max(0.2 * behind, 0.3 * size)
     return (max(across[0], x.min() - margin), min(across[-1], x.max() + behind),
             max(up[0], y.min() - margin), min(up[-1], y.max() + margin))
@@ -104,10 +105,10 @@ def near_view(plane: Plane, behind: float = 8.0) -> View:
 def colour_levels(values: Array, quantity: str) -> tuple[Array, str]:
     """Round levels that a few extreme cells at a wall do not stretch, and their colour map."""
     name = quantity.removeprefix("mean_")
-    values = values[np.isfinite(values)]
-    low, high = np.percentile(values, [0.2, 99.8]) if values.size else (0.0, 0.0)
-    if name == "vorticity" and values.size:
-        high = max(np.percentile(abs(values), 90), 0.05 * max(-low, high))
+    values = values[np.isfinite(values)] if np.isfinite(values).any() else np.zeros(1)
+    low, high = (float(np.percentile(values, share)) for share in (0.2, 99.8))
+    if name == "vorticity":
+        high = max(float(np.percentile(abs(values), 90)), 0.05 * max(-low, high))
         low = -high
     if high - low <= 1e-9 * max(1e-3, abs(high)):
         low, high = low - 0.01 - 0.01 * abs(low), high + 0.01 + 0.01 * abs(high)

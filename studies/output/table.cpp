@@ -10,23 +10,23 @@
 
 namespace ghostcell {
 
-std::size_t Table::add_column(std::string name) {
+std::size_t NumberTable::add_column(std::string name) {
   names_.push_back(std::move(name));
   return names_.size() - 1;
 }
 
-void Table::add_row(std::span<const double> row) {
+void NumberTable::add_row(std::span<const double> row) {
   if (row.size() != columns()) throw std::logic_error("a row does not fit its table");
   values_.insert(values_.end(), row.begin(), row.end());
 }
 
-std::size_t Table::column(const std::string& name) const {
+std::size_t NumberTable::column(const std::string& name) const {
   const auto found = std::find(names_.begin(), names_.end(), name);
   if (found == names_.end()) throw std::logic_error("a table has no column " + name);
   return found - names_.begin();
 }
 
-std::string Table::csv(std::size_t first) const {
+std::string NumberTable::csv(std::size_t first) const {
   std::string text;
   const auto end_field = [&](std::size_t place) { text += (place + 1) % columns() ? ',' : '\n'; };
   for (std::size_t c = 0; first == 0 && c < columns(); ++c) {

@@ -7,7 +7,7 @@
 
 namespace ghostcell {
 
-class Table {
+class NumberTable {
  public:
   /// Returns its index. All columns are added before the first row.
   std::size_t add_column(std::string name);

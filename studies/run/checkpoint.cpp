@@ -9,7 +9,7 @@ constexpr FileKind checkpoint_file{"ghostcell checkpoint", 1};
 
 template <int Dim>
 void exchange_whole_run(Archive<Dim> archive, Simulation<Dim>& simulation, Clock& clock,
-                        const Exchange<Dim>& others) {
+                        const ArchiveVisitor<Dim>& others) {
   archive.numbers("clock", clock.time, clock.steps, clock.last_step);
   for (const StateArray<Dim>& array : simulation.state()) archive.array(array);
   others(archive);
@@ -40,7 +40,7 @@ void restore_state_array(const Hdf5Reader& reader, const StateArray<Dim>& array)
 
 template <int Dim>
 void write_checkpoint(const std::filesystem::path& file, const std::string& case_text,
-                      Simulation<Dim>& simulation, const Exchange<Dim>& others) {
+                      Simulation<Dim>& simulation, const ArchiveVisitor<Dim>& others) {
   Clock clock = simulation.clock();
   double count = 0;
   exchange_whole_run<Dim>(
@@ -62,7 +62,7 @@ void write_checkpoint(const std::filesystem::path& file, const std::string& case
 
 template <int Dim>
 void read_checkpoint(const std::filesystem::path& file, Simulation<Dim>& simulation,
-                     const Exchange<Dim>& others) {
+                     const ArchiveVisitor<Dim>& others) {
   const Hdf5Reader reader(file, checkpoint_file, simulation.communicator());
   Clock clock;
   exchange_whole_run<Dim>(
@@ -77,10 +77,12 @@ std::string checkpoint_case(const std::filesystem::path& file, const Communicato
 }
 
 template void write_checkpoint(const std::filesystem::path&, const std::string&, Simulation<2>&,
-                               const Exchange<2>&);
+                               const ArchiveVisitor<2>&);
 template void write_checkpoint(const std::filesystem::path&, const std::string&, Simulation<3>&,
-                               const Exchange<3>&);
-template void read_checkpoint(const std::filesystem::path&, Simulation<2>&, const Exchange<2>&);
-template void read_checkpoint(const std::filesystem::path&, Simulation<3>&, const Exchange<3>&);
+                               const ArchiveVisitor<3>&);
+template void read_checkpoint(const std::filesystem::path&, Simulation<2>&,
+                              const ArchiveVisitor<2>&);
+template void read_checkpoint(const std::filesystem::path&, Simulation<3>&,
+                              const ArchiveVisitor<3>&);
 
 }  // namespace ghostcell

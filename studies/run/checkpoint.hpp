@@ -28,17 +28,17 @@ struct Archive {
 };
 
 template <int Dim>
-using Exchange = std::function<void(Archive<Dim>&)>;
+using ArchiveVisitor = std::function<void(Archive<Dim>&)>;
 
 /// Saves the simulation, the case's text and whatever `others` names. Collective.
 template <int Dim>
 void write_checkpoint(const std::filesystem::path& file, const std::string& case_text,
-                      Simulation<Dim>& simulation, const Exchange<Dim>& others);
+                      Simulation<Dim>& simulation, const ArchiveVisitor<Dim>& others);
 
 /// Works on any number of ranks. Throws BadInput if the file is damaged. Collective.
 template <int Dim>
 void read_checkpoint(const std::filesystem::path& file, Simulation<Dim>& simulation,
-                     const Exchange<Dim>& others);
+                     const ArchiveVisitor<Dim>& others);
 
 std::string checkpoint_case(const std::filesystem::path& file, const Communicator& ranks);
 

@@ -93,7 +93,7 @@ void RunFolder::open() {
   });
 }
 
-void RunFolder::update(const std::string& name, const Table& table) {
+void RunFolder::update(const std::string& name, const NumberTable& table) {
   if (!writes()) return;
   std::size_t& written = rows_written_[name];
   on_first_rank(ranks_, [&] {

@@ -27,7 +27,7 @@ class RunFolder {
   /// Makes the folder, and writes case.toml. Until the run ends there is no summary.json.
   void open();
   /// Brings a CSV file up to date with a table that only grows.
-  void update(const std::string& name, const Table& table);
+  void update(const std::string& name, const NumberTable& table);
 
  private:
   void refuse_other_run() const;

@@ -138,7 +138,7 @@ double Monitor<Dim>::zigzag() const {
   constexpr std::size_t rows = 24;
   constexpr double least_scale = 1e-2;
   constexpr double step_allowance = 5;  // the step follows a maximum, which is never quite smooth
-  const Table& forces = recorder_.forces();
+  const NumberTable& forces = recorder_.forces();
   if (forces.rows() < least_steps_for_a_verdict) return 0;
   const TimeSeries step{&forces, forces.column("dt")};
   double worst = step.zigzag(rows) / (step_allowance * step.last());

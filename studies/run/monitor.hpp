@@ -33,7 +33,7 @@ class Monitor {
   const Health& health() const { return health_; }
   const Survey<Dim>& survey() const { return survey_; }
   /// One row for each survey: flow.csv.
-  const Table& flow() const { return flow_; }
+  const NumberTable& flow() const { return flow_; }
 
   void exchange(Archive<Dim>& archive);
 
@@ -50,7 +50,7 @@ class Monitor {
   Recorder<Dim> recorder_;
   Survey<Dim> survey_;
   Health health_;
-  Table flow_;
+  NumberTable flow_;
   std::optional<Periods> periods_;
   double driving_speed_ = 0;  ///< the most that has been imposed so far
   double sound_speed_ = 0;    ///< the flow's speed at the last sound survey

@@ -20,8 +20,8 @@ class Recorder {
   /// Adds the rows of the last step, unless a value is not finite. Collective.
   bool record();
 
-  const Table& forces() const { return forces_; }
-  const Table& probes() const { return probes_; }
+  const NumberTable& forces() const { return forces_; }
+  const NumberTable& probes() const { return probes_; }
   bool empty() const { return forces_.rows() == 0; }
   /// By the first part of the column's name: body("cd", 0) is the column cd_0.
   TimeSeries body(const std::string& quantity, std::size_t index) const;
@@ -49,8 +49,8 @@ class Recorder {
   /// The case's; or, if it has neither a probe nor a body, one that can show a period.
   std::vector<Probe<Dim>> points_;
   PerAxis<double, 2 * Dim> side_areas_{};  ///< wetted; 0 for a side without a Nusselt number
-  Table forces_;
-  Table probes_;
+  NumberTable forces_;
+  NumberTable probes_;
   std::vector<double> force_row_;
   std::vector<double> probe_row_;
 };

@@ -16,7 +16,7 @@ struct Extremes {
 
 /// A column of a table whose first column is the time. It is linear between its rows.
 struct TimeSeries {
-  const Table* table = nullptr;
+  const NumberTable* table = nullptr;
   std::size_t column = 0;
 
   std::size_t size() const { return table->rows(); }

@@ -11,9 +11,9 @@ namespace {
 constexpr FileKind surface_file{"ghostcell surface", 1};
 
 template <int Dim>
-Table surface_table(const Case& setup, const Surface<Dim>& surface, const WallFlow<Dim>& mean,
-                    const WallFlow<Dim>& last) {
-  Table table;
+NumberTable surface_table(const Case& setup, const Surface<Dim>& surface, const WallFlow<Dim>& mean,
+                          const WallFlow<Dim>& last) {
+  NumberTable table;
   const auto add_vector = [&table](const std::string& prefix) {
     for (int a = 0; a < Dim; ++a) table.add_column(prefix + "xyz"[a]);
   };
@@ -50,7 +50,7 @@ Table surface_table(const Case& setup, const Surface<Dim>& surface, const WallFl
 }
 
 void write_wall_patches(const std::filesystem::path& folder, const Surface<3>& surface,
-                        const Table& sites, bool scalar) {
+                        const NumberTable& sites, bool scalar) {
   std::vector<XdmfArray> arrays{{"body", 1, Stored::int32}, {"cp"}, {"cf"}, {"friction", 3}};
   if (scalar) arrays.insert(arrays.end(), {{"scalar"}, {"nusselt"}});
   const std::size_t count = surface.patches.size();
@@ -82,7 +82,7 @@ template <int Dim>
 void write_surface_files(const std::filesystem::path& folder, const Case& setup,
                          const Surface<Dim>& surface, const WallFlow<Dim>& mean,
                          const WallFlow<Dim>& last) {
-  const Table table = surface_table(setup, surface, mean, last);
+  const NumberTable table = surface_table(setup, surface, mean, last);
   write_file(folder / "surface.csv", table.csv());
   if constexpr (Dim == 3) {
     if (table.rows() > 0) write_wall_patches(folder, surface, table, setup.scalar.has_value());

@@ -22,7 +22,7 @@ TEST_CASE("users' text stays text") {
 }
 
 TEST_CASE("a table loses no digit") {
-  Table table;
+  NumberTable table;
   table.add_column("a");
   table.add_column("b");
   table.add_row(std::array{100000.0, 0.1 + 0.2});

@@ -32,7 +32,7 @@ struct Recording {
   Signal signal() const { return {{&table, 1}}; }
 
   Curve curve;
-  Table table;
+  NumberTable table;
   double time = 0;
 };
 
