@@ -1,4 +1,6 @@
 // The faces that bound the fluid.
+#include <unordered_map>
+
 #include "recon/src/ghosts.hpp"
 
 namespace ghostcell::detail {

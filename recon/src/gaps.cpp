@@ -1,4 +1,4 @@
-// Fluid that the grid cannot hold: tiny pockets, and gaps that fall between the cell centres.
+// What the grid cannot hold: tiny pockets, and gaps and parts that fall between the cell centres.
 #include <algorithm>
 
 #include "recon/src/tagging.hpp"
@@ -101,6 +101,37 @@ void report_closed_gaps(NearCells<Dim>& near, std::vector<Fallback<Dim>>& fallba
   }
 }
 
+template <int Dim>
+void report_unseen_parts(NearCells<Dim>& near, std::vector<Fallback<Dim>>& fallbacks) {
+  const Grid<Dim>& grid = near.grid();
+  for (const NearCell<Dim>* cell : near.sorted()) {
+    if (cell->tag != Tag::fluid) continue;
+    // Each wall point is judged by the cell that holds it, and the cells round that one.
+    bool unseen = true;
+    CellBox<Dim> around;
+    for (int a = 0; a < Dim; ++a) {
+      const int i = cell->index[a];
+      const double x = cell->wall.point[a];
+      const double slack = near.solid().tolerance();
+      unseen = unseen && x > grid[a].node(i) - slack && x < grid[a].node(i + 1) + slack &&
+               (grid[a].periodic() || (x > grid[a].low() + slack && x < grid[a].high() - slack));
+      around.begin[a] = i - 1;
+      around.end[a] = i + 2;
+    }
+    if (!unseen) continue;
+    for_each_cell(around, [&](const Index<Dim>& index) {
+      const NearCell<Dim>* other = unseen ? near.find(index) : nullptr;
+      if (other != nullptr && (other->tag != Tag::fluid || other->cuts != 0)) unseen = false;
+    });
+    if (unseen && near.solid().holds(near.solid().nearest(
+                      cell->wall.point - 10 * near.solid().tolerance() * cell->wall.normal))) {
+      fallbacks.push_back({Fallback<Dim>::unseen_part, cell->wall.body, cell->wall.point, 0});
+    }
+  }
+}
+
+template void report_unseen_parts(NearCells<2>&, std::vector<Fallback<2>>&);
+template void report_unseen_parts(NearCells<3>&, std::vector<Fallback<3>>&);
 template bool fill_pockets(NearCells<2>&, const std::vector<Region<2>>&, std::vector<Fallback<2>>&);
 template bool fill_pockets(NearCells<3>&, const std::vector<Region<3>>&, std::vector<Fallback<3>>&);
 template void report_closed_gaps(NearCells<2>&, std::vector<Fallback<2>>&);

@@ -1,6 +1,7 @@
 #include "recon/src/ghosts.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 
 #include "recon/src/levels.hpp"
 #include "recon/src/relations.hpp"

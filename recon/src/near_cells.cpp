@@ -6,7 +6,7 @@ namespace ghostcell::detail {
 
 template <int Dim>
 NearCells<Dim>::NearCells(const Grid<Dim>& grid, const Solid<Dim>& solid, double reach)
-    : grid_(grid), solid_(solid) {
+    : grid_(grid), solid_(solid), rows_(grid.cells() / grid[0].cells()) {
   if (!solid.empty()) search(grid.box(), reach);
 }
 
@@ -41,7 +41,9 @@ void NearCells<Dim>::search(const CellBox<Dim>& box, double reach) {
 
 template <int Dim>
 NearCell<Dim>& NearCells<Dim>::add(const Index<Dim>& cell, const Contact<Dim>& wall) {
-  NearCell<Dim>& added = cells_[grid_.number(cell)];
+  NearCell<Dim>& added = cells_.emplace_back();
+  Row& row = rows_[row_number(grid_, cell)];
+  row.emplace(place_in(row, cell[0]), cell[0], &added);
   added.index = cell;
   added.wall = wall;
   added.inside = solid_.holds(wall);
@@ -55,22 +57,27 @@ NearCell<Dim>& NearCells<Dim>::add(const Index<Dim>& cell, const Contact<Dim>& w
 
 template <int Dim>
 std::vector<NearCell<Dim>*> NearCells<Dim>::sorted() {
-  if (sorted_.size() != cells_.size()) {
-    std::vector<std::pair<std::size_t, NearCell<Dim>*>> numbered;
-    numbered.reserve(cells_.size());
-    for (auto& [number, cell] : cells_) numbered.emplace_back(number, &cell);
-    std::sort(numbered.begin(), numbered.end());
-    sorted_.clear();
-    for (const auto& entry : numbered) sorted_.push_back(entry.second);
+  std::vector<NearCell<Dim>*> all;
+  all.reserve(cells_.size());
+  for (const Row& row : rows_) {
+    for (const auto& entry : row) all.push_back(entry.second);
   }
-  return sorted_;
+  return all;
+}
+
+template <int Dim>
+auto NearCells<Dim>::place_in(const Row& row, int column) -> typename Row::const_iterator {
+  return std::partition_point(row.begin(), row.end(),
+                              [&](const auto& entry) { return entry.first < column; });
 }
 
 template <int Dim>
 NearCell<Dim>* NearCells<Dim>::find(const Index<Dim>& cell) {
   if (!grid_.holds(cell)) return nullptr;
-  const auto found = cells_.find(grid_.number(grid_.wrap(cell)));
-  return found == cells_.end() ? nullptr : &found->second;
+  const Index<Dim> wrapped = grid_.wrap(cell);
+  const Row& row = rows_[row_number(grid_, wrapped)];
+  const auto found = place_in(row, wrapped[0]);
+  return found != row.end() && found->first == wrapped[0] ? found->second : nullptr;
 }
 
 template <int Dim>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cstdint>
-#include <unordered_map>
+#include <deque>
 
 #include "ghostcell/recon/walls.hpp"
 #include "recon/src/solid.hpp"
@@ -29,6 +29,14 @@ constexpr PerAxis<Link, 2 * Dim> all_links() {
   PerAxis<Link, 2 * Dim> links;
   for (int side = 0; side < 2 * Dim; ++side) links[side] = {side / 2, side % 2 == 0 ? -1 : 1};
   return links;
+}
+
+/// The place of a cell's row along x among all rows, in grid order.
+template <int Dim>
+std::size_t row_number(const Grid<Dim>& grid, const Index<Dim>& cell) {
+  std::size_t row = 0;
+  for (int a = Dim - 1; a > 0; --a) row = row * grid[a].cells() + cell[a];
+  return row;
 }
 
 /// How the fluid cells next to a solid cell see it.
@@ -80,13 +88,16 @@ class NearCells {
   std::optional<Contact<Dim>> crossing(const Index<Dim>& cell, Link link, int count = 1) const;
 
  private:
+  using Row = std::vector<std::pair<int, NearCell<Dim>*>>;  // in order along x
+
+  static typename Row::const_iterator place_in(const Row& row, int column);
   void search(const CellBox<Dim>& box, double reach);
   NearCell<Dim>& add(const Index<Dim>& cell, const Contact<Dim>& wall);
 
   const Grid<Dim>& grid_;
   const Solid<Dim>& solid_;
-  std::unordered_map<std::size_t, NearCell<Dim>> cells_;
-  std::vector<NearCell<Dim>*> sorted_;
+  std::deque<NearCell<Dim>> cells_;  // which never moves them
+  std::vector<Row> rows_;
 };
 
 /// The paper's dn: the thickness of a cell along a normal.

@@ -17,11 +17,6 @@ CellBox<Dim> row_starts(const Grid<Dim>& grid) {
   return starts;
 }
 
-template <int Dim>
-std::size_t row_number(const Grid<Dim>& grid, const Index<Dim>& cell) {
-  return grid.number(cell) / grid[0].cells();
-}
-
 /// A cell that is not near a wall lies on the same side of it as its neighbours do.
 template <int Dim>
 void append_row(std::span<NearCell<Dim>* const> known, bool starts_inside, TagMap<Dim>& tags) {

@@ -35,4 +35,8 @@ bool fill_pockets(NearCells<Dim>& near, const std::vector<Region<Dim>>& regions,
 template <int Dim>
 void report_closed_gaps(NearCells<Dim>& near, std::vector<Fallback<Dim>>& fallbacks);
 
+/// Reports the parts of bodies that slip between the grid lines.
+template <int Dim>
+void report_unseen_parts(NearCells<Dim>& near, std::vector<Fallback<Dim>>& fallbacks);
+
 }  // namespace ghostcell::detail

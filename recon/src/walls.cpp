@@ -65,6 +65,7 @@ Walls<Dim> build_walls(Grid<Dim> grid, std::vector<Body<Dim>> bodies, const Meth
   walls.fallbacks.insert(walls.fallbacks.end(), lines.begin(), lines.end());
   detail::find_faces(near, walls);
   detail::report_closed_gaps(near, walls.fallbacks);
+  detail::report_unseen_parts(near, walls.fallbacks);
   return walls;
 }
 

@@ -267,6 +267,7 @@ TEST_CASE("a duct that is just one period long is open") {
     const auto walls = build_walls<2>(grid, bodies);
     CHECK(broken_rule(walls) == "");
     CHECK(walls.faces.size() == 40);
+    CHECK(count_fallbacks(walls, Fallback<2>::unseen_part) == 0);
   }
 }
 
@@ -281,6 +282,25 @@ TEST_CASE("a sealed pocket is a region, or is filled if it is tiny") {
     CHECK(broken_rule(walls) == "");
     CHECK(walls.regions.size() + count_fallbacks(walls, Fallback<2>::filled_pocket) == 2);
     CHECK(walls.regions.size() == (diameter > 0.5 ? 2 : 1));
+  }
+}
+
+TEST_CASE("a wire between the grid lines is reported") {
+  const auto walls =
+      build_walls<3>(box_grid<3>({10, 10, 10}), {{make_box<3>({0, 0.02, 0.03}, {1, 0.05, 0.05})}});
+  CHECK(walls.faces.empty());
+  CHECK(count_fallbacks(walls, Fallback<3>::unseen_part) >= 5);
+}
+
+TEST_CASE("a symmetric airfoil gets symmetric walls, down to its thin trailing edge") {
+  for (const Scheme scheme : all_schemes) {
+    for (const int rows : {60, 61}) {
+      const auto walls = build_walls<2>(box_grid<2>({60, rows}),
+                                        {{make_naca("0008", {1.6, 0, {-0.8, 0}})}}, {scheme});
+      CHECK(broken_rule(walls) == "");
+      CHECK(count_asymmetries(walls) == 0);
+      CHECK(count_fallbacks(walls, Fallback<2>::unseen_part) == 0);
+    }
   }
 }
 

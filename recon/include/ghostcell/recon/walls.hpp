@@ -87,6 +87,7 @@ struct Fallback {
     blind_face,     ///< see WallFace
     closed_gap,     ///< a gap between two walls holds no cell centre here, and passes no fluid
     filled_pocket,  ///< a sealed pocket of a few cells was made solid
+    unseen_part,    ///< a wire or speck meets no grid line here, so the fluid does not feel it
   };
   Kind kind = line_stencil;
   int body = 0;
