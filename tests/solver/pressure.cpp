@@ -160,11 +160,13 @@ TEST_CASE("pressure: a solve that runs out of iterations says so") {
 }
 
 TEST_CASE("pressure: the plan follows the size of the walls and the split of the ranks") {
-  const Axis axis = uniform_axis(-1, 1, 48);
-  PressureCase<3> ball("ball", {{axis, axis, axis}}, {1}, {{make_ball<3>({0, 0, 0}, 1.8)}});
-  const PressureCase<3> rod("rod", ball.walls.grid, {1},
-                            {{make_extrusion(make_ball<2>({0, 0}, 1.8))}});
+  const Axis axis = uniform_axis(-1, 1, 56);
+  const Grid<3> grid{{axis, axis, axis}};
+  PressureCase<3> ball("ball", grid, {1}, {{make_ball<3>({0, 0.01, 0.01}, 1.8)}});
+  const PressureCase<3> centred("centred", grid, {1}, {{make_ball<3>({0, 0, 0}, 1.8)}});
+  const PressureCase<3> rod("rod", grid, {1}, {{make_extrusion(make_ball<2>({0, 0.01}, 1.8))}});
   CHECK(plan_pressure(ball.problem, ball.walls, 1).solver == Solver::krylov);
+  CHECK(plan_pressure(centred.problem, centred.walls, 1).solver == Solver::direct);
   CHECK(plan_pressure(rod.problem, rod.walls, 1).solver == Solver::direct);
   if (has_hypre()) CHECK(plan_pressure(ball.problem, ball.walls, 64).solver == Solver::hypre);
   ball.problem.pressure.solver = Solver::direct;

@@ -108,6 +108,7 @@ inline std::vector<PressureCase<2>> plane_cases() {
       {"empty sealed box", skewed, {}, {}},
       {"empty periodic box", ring, {}, {}},
       {"empty box in strips", tall, {2}, {}},
+      {"mirrored disc", even, {1}, {{make_ball<2>({0.03, 0}, 0.4)}}},
       {"disc", even, {1}, {disc}},
       {"disc, all sides open", even, {0, 1, 2, 3}, {disc}, Scheme::cgc},
       {"disc, open at the top", skewed, {3}, {disc}, Scheme::cgc_es},
@@ -128,15 +129,22 @@ inline std::vector<PressureCase<2>> plane_cases() {
 inline std::vector<PressureCase<3>> space_cases() {
   const Body<3> ball{make_ball<3>({0.03, -0.02, 0.05}, 0.8)};
   const Body<3> rod{make_extrusion(make_ball<2>({0.03, -0.02}, 0.7))};
+  const Body<3> centred{make_ball<3>({0.03, 0, 0}, 0.8)};
   const Body<3> dam{make_box<3>({-0.2, 0, 0}, {0.3, 3, 3})};
   const Grid<3> even{{graded_axis(16, 0), graded_axis(13, 0), graded_axis(11, 0)}};
   const Grid<3> skewed{{graded_axis(16, 0.1), graded_axis(11, 0.1), graded_axis(10, -0.1)}};
+  const Grid<3> mirrored{{graded_axis(16, 0), graded_axis(12, 0), graded_axis(10, 0, true)}};
+  const Grid<3> tall{{graded_axis(26, 0), graded_axis(129, 0), graded_axis(3, 0)}};
   const Grid<3> ring{
       {graded_axis(16, 0, true), graded_axis(10, 0, true), graded_axis(9, 0.1, true)}};
   const Grid<3> span{{graded_axis(18, 0), graded_axis(16, 0), uniform_axis(0, 1, 4, true)}};
   const Grid<3> thin{{graded_axis(18, 0), graded_axis(16, 0), uniform_axis(0, 1, 2, true)}};
   return {
       {"empty periodic box", ring, {}, {}},
+      {"ball with two mirrors", mirrored, {1}, {centred}},
+      {"the same with one", mirrored, {1, 3}, {centred}, Scheme::cgc, WallFlux::closed},
+      {"ball with mirrors through cells", even, {}, {centred}},
+      {"rod in strips", tall, {1}, {{make_extrusion(make_ball<2>({0.6, 0}, 0.5))}}},
       {"ball", even, {1}, {ball}},
       {"closed ball, open at the top", skewed, {5}, {ball}, Scheme::hgc, WallFlux::closed},
       {"ball in a periodic box", ring, {}, {ball}, Scheme::cgc},

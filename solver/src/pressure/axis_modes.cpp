@@ -6,13 +6,6 @@
 namespace ghostcell {
 namespace {
 
-bool reads_both_ways(const std::vector<double>& values) {
-  constexpr double node_round_off = 1e-11;
-  return std::equal(values.begin(), values.end(), values.rbegin(), [](double left, double right) {
-    return std::abs(left - right) <= node_round_off * left;
-  });
-}
-
 /// The first half of a mirror-symmetric axis, as its even or its odd modes see it.
 AxisOperator half_axis(const AxisOperator& axis, bool even) {
   const bool middle_cell = axis.cells() % 2 == 1;
@@ -88,8 +81,7 @@ AxisModes axis_modes(const AxisOperator& axis, ModeOrder order) {
   const auto padded = [&](int count) {
     return (count + order.padding - 1) / order.padding * order.padding;
   };
-  const bool fold =
-      order.fold && reads_both_ways(axis.widths) && reads_both_ways(axis.conductances);
+  const bool fold = order.fold && axis.mirror_symmetric();
   AxisModes modes;
   modes.cells = axis.cells();
   modes.odd = fold ? modes.cells / 2 : 0;

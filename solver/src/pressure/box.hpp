@@ -2,11 +2,15 @@
 // pressure's solvers need not know the dimension.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "ghostcell/recon/basics.hpp"
 
 namespace ghostcell {
+
+/// Relative differences below this come from the rounding of the nodes, and break no symmetry.
+inline constexpr double node_round_off = 1e-11;
 
 /// The second difference along one axis. The flux through face i, which lies before cell i, is
 /// its conductance times the jump of phi. Beyond an end that is not periodic phi is zero.
@@ -17,6 +21,11 @@ struct AxisOperator {
 
   int cells() const { return static_cast<int>(widths.size()); }
   bool sealed() const { return periodic || conductances.front() + conductances.back() == 0; }
+  bool mirror_symmetric() const {
+    const auto close = [](double a, double b) { return std::abs(a - b) <= node_round_off * a; };
+    return std::equal(widths.begin(), widths.end(), widths.rbegin(), close) &&
+           close(conductances.front(), conductances.back());
+  }
   /// The cell beyond a face, or -1 at an end.
   int neighbour(int cell, int direction) const {
     const int next = cell + direction;

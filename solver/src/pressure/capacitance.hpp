@@ -2,7 +2,6 @@
 #pragma once
 
 #include <memory>
-#include <string>
 
 #include "solver/src/pressure/wall_coupling.hpp"
 
@@ -15,7 +14,7 @@ class CapacitanceSolver {
   virtual void cancel(std::span<double> values) = 0;
 };
 
-/// Inverts the capacitance matrix once. With equal layers it is one small matrix per mode of z.
+/// Inverts the capacitance matrix once. It is kept as one block for each copy of a symmetry.
 std::unique_ptr<CapacitanceSolver> make_capacitance_inverse(const PressureEquations& equations,
                                                             const AxisModes& z_modes,
                                                             WallCoupling& coupling,

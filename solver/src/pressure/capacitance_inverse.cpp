@@ -1,9 +1,11 @@
 #include <algorithm>
+#include <bit>
 
 #include "ghostcell/solver/simulation.hpp"
 #include "solver/src/parallel.hpp"
 #include "solver/src/pressure/capacitance.hpp"
 #include "solver/src/pressure/dense_inverse.hpp"
+#include "solver/src/pressure/wall_symmetry.hpp"
 
 namespace ghostcell {
 namespace {
@@ -12,14 +14,17 @@ class CapacitanceInverse final : public CapacitanceSolver {
  public:
   CapacitanceInverse(const PressureEquations& equations, const AxisModes& z_modes,
                      WallCoupling& coupling, const Communicator& ranks)
-      : z_(z_modes),
-        ranks_(ranks),
-        blocks_(equations.equal_layers()),
-        size_(equations.unknowns() / blocks_),
+      : ranks_(ranks),
+        symmetry_(wall_symmetry(equations)),
+        blocks_(symmetry_.copies),
+        size_(symmetry_.part()),
+        to_blocks_(blocks_, blocks_),
+        to_copies_(blocks_, blocks_),
         inverses_(blocks_ * size_, size_),
         misfit_(blocks_, size_),
         strengths_(blocks_, size_),
-        layers_(blocks_, size_) {
+        copies_(blocks_, size_) {
+    choose_basis(z_modes);
     std::vector<double> strengths(equations.unknowns());
     std::vector<double> misfit(equations.unknowns());
     for (int column = 0; column < size_; ++column) {  // of every block at once
@@ -56,31 +61,44 @@ class CapacitanceInverse final : public CapacitanceSolver {
   }
 
  private:
+  void choose_basis(const AxisModes& z_modes) {
+    const bool layers = symmetry_.kind == WallSymmetry::Kind::layers;
+    for (int copy = 0; copy < blocks_; ++copy) {
+      for (int b = 0; b < blocks_; ++b) {
+        const double sign = std::popcount(static_cast<unsigned>(copy & b)) % 2 == 0 ? 1 : -1;
+        to_copies_[copy][b] = layers ? z_modes.shapes[copy][b] : sign;
+        to_blocks_[b][copy] = layers ? z_modes.analysis[copy][b] : sign / blocks_;
+      }
+    }
+  }
+
   void split_into_blocks(std::span<const double> values) {
-    DenseMatrix& layers = blocks_ == 1 ? misfit_ : layers_;
-    for (int k = 0; k < blocks_; ++k) std::copy_n(&values[k * size_], size_, layers[k]);
-    if (blocks_ == 1) return;
-    multiply({blocks_, blocks_, size_}, transposed(z_.analysis.rows()), layers.rows(),
-             misfit_.rows());
+    const int* unknown = symmetry_.unknowns.data();
+    for (int copy = 0; copy < blocks_; ++copy) {
+      for (int i = 0; i < size_; ++i) copies_[copy][i] = values[*unknown++];
+    }
+    multiply({blocks_, blocks_, size_}, plain(to_blocks_.rows()), copies_.rows(), misfit_.rows());
   }
 
   void join_blocks(std::span<double> values) {
-    if (blocks_ > 1) {
-      multiply({blocks_, blocks_, size_}, plain(z_.shapes.rows()), strengths_.rows(),
-               layers_.rows());
+    multiply({blocks_, blocks_, size_}, plain(to_copies_.rows()), strengths_.rows(),
+             copies_.rows());
+    const int* unknown = symmetry_.unknowns.data();
+    for (int copy = 0; copy < blocks_; ++copy) {
+      for (int i = 0; i < size_; ++i) values[*unknown++] = copies_[copy][i];
     }
-    const DenseMatrix& layers = blocks_ == 1 ? strengths_ : layers_;
-    for (int k = 0; k < blocks_; ++k) std::copy_n(layers[k], size_, &values[k * size_]);
   }
 
-  const AxisModes& z_;
   Communicator ranks_;
+  WallSymmetry symmetry_;
   int blocks_;
   int size_;  ///< of a block
+  DenseMatrix to_blocks_;
+  DenseMatrix to_copies_;
   DenseMatrix inverses_;
-  DenseMatrix misfit_;
-  DenseMatrix strengths_;
-  DenseMatrix layers_;
+  DenseMatrix misfit_;     ///< by block
+  DenseMatrix strengths_;  ///< by block
+  DenseMatrix copies_;
 };
 
 }  // namespace
@@ -94,7 +112,7 @@ std::unique_ptr<CapacitanceSolver> make_capacitance_inverse(const PressureEquati
 
 double capacitance_inverse_bytes(const PressureEquations& equations) {
   const double unknowns = equations.unknowns();
-  return sizeof(double) * unknowns * unknowns / equations.equal_layers();
+  return sizeof(double) * unknowns * unknowns / wall_symmetry(equations).copies;
 }
 
 }  // namespace ghostcell

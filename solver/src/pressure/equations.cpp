@@ -119,29 +119,7 @@ class WallRowBuilder {
   std::map<std::size_t, WallRow> rows_;
 };
 
-bool same_row_in_layer(const WallRow& bottom, const WallRow& row, int layer) {
-  const auto above = [&](const Index<3>& low, const Index<3>& cell) {
-    return cell == Index<3>{low[0], low[1], layer};
-  };
-  const auto same_term = [&](const WeightedCell& low, const WeightedCell& term) {
-    return above(low.cell, term.cell) && std::abs(low.weight - term.weight) < 1e-12;
-  };
-  return above(bottom.cell, row.cell) && bottom.fluid == row.fluid &&
-         std::equal(bottom.terms.begin(), bottom.terms.end(), row.terms.begin(), row.terms.end(),
-                    same_term);
-}
-
 }  // namespace
-
-int PressureEquations::equal_layers() const {
-  const int layers = box[2].cells();
-  if (!pockets().empty() || rows.size() % layers != 0) return 1;
-  const std::size_t per_layer = rows.size() / layers;
-  for (std::size_t r = 0; r < rows.size(); ++r) {
-    if (!same_row_in_layer(rows[r % per_layer], rows[r], static_cast<int>(r / per_layer))) return 1;
-  }
-  return layers;
-}
 
 template <int Dim>
 PressureEquations pressure_equations(const Problem<Dim>& problem, const Walls<Dim>& walls) {

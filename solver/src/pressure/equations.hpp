@@ -45,8 +45,6 @@ struct PressureEquations {
     return std::span(sealed).subspan(box.sealed() ? 1 : 0);
   }
   int unknowns() const { return static_cast<int>(rows.size() + pockets().size()); }
-  /// The cells along z if every layer has the same rows, as with extruded bodies; otherwise 1.
-  int equal_layers() const;
 };
 
 template <int Dim>

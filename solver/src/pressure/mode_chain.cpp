@@ -179,9 +179,15 @@ void ModeChain::remove_mean(Spectrum& values) const {
   for (int i = planes_.owned.begin; i < planes_.owned.end; ++i) values[i][0] -= mean;
 }
 
+/// A side that this rank holds alone comes first, to be done while the other is on its way.
+std::array<ModeChain::Outside, 2> ModeChain::outside() const {
+  const Outside low{planes_.core.begin, 0};
+  const Outside high{planes_.core.end - 1, static_cast<int>(planes_.x.size()) - 1};
+  return planes_.owned.begin == 0 ? std::array{low, high} : std::array{high, low};
+}
+
 void ModeChain::eliminate_outside(Spectrum& values) const {
-  sweep(values, 0, planes_.core.begin, Step::eliminate);
-  sweep(values, static_cast<int>(planes_.x.size()) - 1, planes_.core.end - 1, Step::eliminate);
+  for (const Outside& side : outside()) sweep(values, side.outer, side.inner, Step::eliminate);
 }
 
 void ModeChain::solve_core(Spectrum& values) {
@@ -199,8 +205,8 @@ void ModeChain::solve_core(Spectrum& values) {
 }
 
 void ModeChain::substitute_outside(Spectrum& values) const {
-  sweep(values, planes_.core.begin, 0, Step::substitute);
-  sweep(values, planes_.core.end - 1, static_cast<int>(planes_.x.size()) - 1, Step::substitute);
+  for (const Outside& side : {outside()[1], outside()[0]})
+    sweep(values, side.inner, side.outer, Step::substitute);
 }
 
 }  // namespace ghostcell

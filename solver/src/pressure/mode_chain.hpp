@@ -68,6 +68,12 @@ class ModeChain {
  private:
   enum class Step : bool { eliminate, substitute };
 
+  struct Outside {
+    int inner = 0;  ///< an end of the core
+    int outer = 0;  ///< the end of the chain beyond it
+  };
+
+  std::array<Outside, 2> outside() const;
   double factor_from_end(const AxisOperator& x, int direction, int mode, double decay);
   void prepare_periodic_link(double conductance);
   void sweep(Spectrum& values, int from, int to, Step step) const;

@@ -54,11 +54,11 @@ void unfold_row(const AxisModes& modes, const double* even, double* row) {
 }
 
 /// Replaces mirrored rows by their sum and difference, which both folds and unfolds a plane.
-void mix_mirrored_rows(const AxisModes& modes, Rows<double> plane) {
+void mix_mirrored_rows(const AxisModes& modes, int columns, Rows<double> plane) {
   for (int k = 0; k < modes.odd; ++k) {
     double* near = plane[k];
     double* far = plane[modes.cells - 1 - k];
-    for (int m = 0; m < plane.stride; m += lanes) {
+    for (int m = 0; m < columns; m += lanes) {
       const Pack first = load(near + m);
       const Pack second = load(far + m);
       store(near + m, first + second);
@@ -73,6 +73,21 @@ Rows<double> odd_rows(const AxisModes& modes, Rows<double> plane) {
 }
 
 }  // namespace
+
+void analyse_along_z(const AxisModes& z, int columns, Rows<double> plane, Rows<double> out) {
+  mix_mirrored_rows(z, columns, plane);
+  multiply({z.even, z.even, columns}, transposed(z.analysis.rows()), plane, out);
+  multiply({z.odd, z.odd, columns}, transposed(z.analysis.rows().from(0, z.first_odd)),
+           odd_rows(z, plane), out.from(z.first_odd));
+}
+
+void synthesise_along_z(const AxisModes& z, int columns, Rows<const double> in,
+                        Rows<double> plane) {
+  multiply({z.even, z.even, columns}, plain(z.shapes.rows()), in, plane);
+  multiply({z.odd, z.odd, columns}, plain(z.shapes.rows().from(0, z.first_odd)),
+           in.from(z.first_odd), odd_rows(z, plane));
+  mix_mirrored_rows(z, columns, plane);
+}
 
 PlaneTransform::PlaneTransform(const BoxOperator& box)
     : y_(axis_modes(box[1], {.padding = lanes})), z_(axis_modes(box[2])) {
@@ -130,20 +145,6 @@ void PlaneTransform::synthesise_rows(int count, Rows<const double> in, Workspace
   }
 }
 
-void PlaneTransform::analyse_along_z(Rows<double> plane, Rows<double> out) const {
-  mix_mirrored_rows(z_, plane);
-  multiply({z_.even, z_.even, y_.slots}, transposed(z_.analysis.rows()), plane, out);
-  multiply({z_.odd, z_.odd, y_.slots}, transposed(z_.analysis.rows().from(0, z_.first_odd)),
-           odd_rows(z_, plane), out.from(z_.first_odd));
-}
-
-void PlaneTransform::synthesise_along_z(Rows<const double> in, Rows<double> plane) const {
-  multiply({z_.even, z_.even, y_.slots}, plain(z_.shapes.rows()), in, plane);
-  multiply({z_.odd, z_.odd, y_.slots}, plain(z_.shapes.rows().from(0, z_.first_odd)),
-           in.from(z_.first_odd), odd_rows(z_, plane));
-  mix_mirrored_rows(z_, plane);
-}
-
 void PlaneTransform::analyse(const BoxView& field, std::span<const int> planes,
                              Rows<double> amplitudes) {
   split_planes(planes.size(), [&](Workspace& work, int begin, int end) {
@@ -154,7 +155,7 @@ void PlaneTransform::analyse(const BoxView& field, std::span<const int> planes,
     for (int i = begin; i < end; ++i) {
       const auto row_at = [&](int k) { return &field({planes[i], 0, k}); };
       analyse_rows(z_.cells, row_at, work, work.plane.rows());
-      analyse_along_z(work.plane.rows(), {amplitudes[i], y_.slots});
+      analyse_along_z(z_, y_.slots, work.plane.rows(), {amplitudes[i], y_.slots});
     }
   });
 }
@@ -167,7 +168,7 @@ void PlaneTransform::synthesise(Rows<const double> amplitudes, std::span<const i
       return synthesise_rows(end - begin, amplitudes.from(begin), work, row_at);
     }
     for (int i = begin; i < end; ++i) {
-      synthesise_along_z({amplitudes[i], y_.slots}, work.plane.rows());
+      synthesise_along_z(z_, y_.slots, {amplitudes[i], y_.slots}, work.plane.rows());
       const auto row_at = [&](int k) { return &field({planes[i], 0, k}); };
       synthesise_rows(z_.cells, work.plane.rows(), work, row_at);
     }

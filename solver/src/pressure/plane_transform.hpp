@@ -7,6 +7,10 @@
 
 namespace ghostcell {
 
+/// Transforms the columns of a plane, in whole packs. The first spoils `plane`.
+void analyse_along_z(const AxisModes& z, int columns, Rows<double> plane, Rows<double> out);
+void synthesise_along_z(const AxisModes& z, int columns, Rows<const double> in, Rows<double> plane);
+
 /// A plane's amplitudes are one row of y modes for each z mode.
 class PlaneTransform {
  public:
@@ -38,8 +42,6 @@ class PlaneTransform {
   template <class RowAt>
   void synthesise_rows(int count, Rows<const double> in, Workspace& work,
                        const RowAt& row_at) const;
-  void analyse_along_z(Rows<double> plane, Rows<double> out) const;
-  void synthesise_along_z(Rows<const double> in, Rows<double> plane) const;
 
   AxisModes y_;
   AxisModes z_;

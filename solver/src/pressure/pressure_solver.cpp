@@ -8,9 +8,9 @@ namespace {
 
 using PressureKind = PressureOptions::Solver;
 
-/// The inverse is read once per solve. Beyond these sizes that takes longer than iterating.
+/// The inverse is faster than iterating, but every rank must hold it, and its set-up grows with it.
 bool inverse_is_affordable(const PressureEquations& equations, double cells) {
-  constexpr double always = 64e6;
+  constexpr double always = 200e6;
   constexpr double per_cell = 64;
   constexpr double never = 512e6;
   return capacitance_inverse_bytes(equations) <= std::clamp(per_cell * cells, always, never);

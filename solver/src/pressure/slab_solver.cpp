@@ -45,7 +45,7 @@ SlabSolver::SlabSolver(const PressureEquations& equations, const RegionMap& regi
     : transform_(equations.box),
       chain_(equations.box, choose_chain(equations, region_of, slabs, ranks), transform_.decay(),
              ranks),
-      strips_(equations.box, chain_.planes().owned_x()),
+      strips_(equations.box, transform_.z_modes(), chain_.planes().owned_x()),
       spectrum_(chain_.planes().owned, chain_.modes()),
       strengths_(equations.unknowns()) {
   if (strengths_.empty()) return;
