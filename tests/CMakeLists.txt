@@ -16,11 +16,13 @@ function(ghostcell_test folder)
 endfunction()
 
 ghostcell_test(recon ghostcell::recon Eigen3::Eigen)
+ghostcell_test(geometry ghostcell_studies)
 
 ghostcell_test(solver ghostcell::solver Eigen3::Eigen TBB::tbb)
 
 add_test(NAME verify_command COMMAND ghostcell verify --out verify_command)
 add_subdirectory(benchmarks)
+add_subdirectory(fuzz)
 include(embedding/embedding.cmake)
 
 # Keep this last. It lets every test start more ranks than there are cores, and as root.

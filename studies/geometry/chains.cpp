@@ -58,22 +58,21 @@ void unfold(Chain& chain) {
   chain.two_surfaces = true;
 }
 
-/// Two whole numbers, right or wrong, that do not continue the surface after them.
-bool starts_with_counts(const Chain& run) {
+/// Two whole numbers, right or wrong, before two surfaces that they do not belong to.
+bool starts_with_counts(const Chain& chain) {
   const auto is_count = [](double number) { return number >= 3 && number == std::floor(number); };
-  if (run.size() < 4 || !std::ranges::all_of(run.points[0], is_count)) return false;
-  const PointSpan rest = PointSpan(run.points).subspan(1);
-  if (second_surface(run.points) || (steady_advance(rest) == 0 && !second_surface(rest))) {
-    return false;
-  }
-  const Bounds<2> box = shapes::bounds_of(rest);
-  const bool off_surface = run.points[0][1] > 2 * box.high[1] - box.low[1];
-  return second_surface(rest) || (rest.size() >= many_points && off_surface);
+  const PointSpan points = chain.points;
+  if (!std::ranges::all_of(points[0], is_count)) return false;
+  const std::optional<std::size_t> second = second_surface(points.subspan(1));
+  if (!second) return false;
+  const bool steps_back = (points[1][0] - points[0][0]) * (points[*second][0] - points[1][0]) < 0;
+  return steps_back || !second_surface(points);
 }
 
 void trim(Chain& run, JoinedChains& joined) {
-  if (starts_with_counts(run) || is_stray(run, 0)) {
-    (starts_with_counts(run) ? joined.count_rows : joined.stray_rows).push_back(run.rows.front());
+  const bool counts = starts_with_counts(run);
+  if (counts || is_stray(run, 0)) {
+    (counts ? joined.count_rows : joined.stray_rows).push_back(run.rows.front());
     run = run.part(1, run.size());
   }
   if (is_stray(run, run.size() - 1)) {
@@ -103,7 +102,7 @@ std::vector<Chain> join_unless(const std::vector<Chain>& runs, const Apart& apar
     if (chains.empty() || apart(chains.back(), run)) chains.emplace_back();
     chains.back().append(run);
   }
-  for (Chain& chain : chains) unfold(chain);
+
   return chains;
 }
 
@@ -160,11 +159,20 @@ bool is_stray(const Chain& chain, std::size_t i) {
 }
 
 JoinedChains join_runs(std::vector<Chain> runs) {
+  if (runs.empty()) return {};
+  // One airfoil in Lednicer order is plain from its points alone, wherever the runs break.
+  JoinedChains whole{
+      join_unless(runs, [](const Chain& one, const Chain&) { return one.ends_element; }), {}, {}};
+  trim(whole.chains[0], whole);
+  unfold(whole.chains[0]);
+  if (whole.chains.size() == 1 && whole.chains[0].two_surfaces) return whole;
+
   JoinedChains joined;
   for (Chain& run : runs) trim(run, joined);
   runs = join_unless(runs, [](const Chain& one, const Chain& other) {
     return one.ends_element || !are_two_surfaces(one.points, other.points);
   });
+  for (Chain& run : runs) unfold(run);
   for (Chain& chain : join_unless(runs, stand_apart)) {
     trim(chain, joined);
     unfold(chain);

@@ -22,7 +22,7 @@ class FormedRows {
 
   /// One pair of columns for x and y; or two, where a row holds a point of each surface.
   std::vector<ColumnPair> choose_columns() const {
-    if (members_.empty()) return {};
+    if (members_.empty() || may_be_split_decimals()) return {};
     std::vector<std::size_t> used;
     for (std::size_t column = 0; column < form_.numbers; ++column) {
       if (form_.numbers == 2 || holds_coordinates(column)) used.push_back(column);
@@ -40,11 +40,19 @@ class FormedRows {
 
   void add_runs(const ColumnPair& columns, std::vector<Chain>& runs) const {
     const int spacing = usual_spacing();
+    std::vector<std::size_t> steady;  // such as the number of the element
+    for (std::size_t column = 0; column < form_.numbers; ++column) {
+      if (column != columns[0] && column != columns[1] && is_steady(column))
+        steady.push_back(column);
+    }
     for (std::size_t m = 0; m < members_.size(); ++m) {
       const int i = members_[m];
       const bool follows =
           m > 0 && members_[m - 1] == i - 1 && rows_[i].line - rows_[i - 1].line <= spacing;
-      if (!follows) runs.emplace_back();
+      const auto changes = [&](std::size_t column) {
+        return value(m, column) != value(m - 1, column);
+      };
+      if (!follows || std::ranges::any_of(steady, changes)) runs.emplace_back();
       runs.back().points.emplace_back(value(m, columns[0]), value(m, columns[1]));
       runs.back().rows.push_back(i);
       runs.back().ends_element = i + 1 < std::ssize(rows_) && is_mses_separator(rows_[i + 1]);
@@ -65,10 +73,23 @@ class FormedRows {
     return count / std::max<double>(members_.size() - 1, 1);
   }
 
+  bool is_steady(std::size_t column) const {
+    return share_of_steps(column, [](double step) { return step == 0; }) >= 0.9;
+  }
+
   /// Not a constant z, an element's number or a point's number.
   bool holds_coordinates(std::size_t column) const {
-    return share_of_steps(column, [](double step) { return step == 0; }) < 0.9 &&
+    return !is_steady(column) &&
            share_of_steps(column, [](double step) { return step == 1; }) < 0.9;
+  }
+
+  /// "0,5,0,012" could be two numbers or four.
+  bool may_be_split_decimals() const {
+    const auto is_whole = [](double number) { return number == std::floor(number); };
+    return form_.numbers == 4 && std::ranges::all_of(members_, [&](int i) {
+             return rows_[i].text.find(',') != std::string_view::npos &&
+                    std::ranges::all_of(rows_[i].numbers, is_whole);
+           });
   }
 
   bool is_sorted(std::size_t column) const {

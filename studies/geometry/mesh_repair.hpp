@@ -27,6 +27,9 @@ struct LinkedMesh : TriangleMesh {
   int link();
 };
 
+/// Splits the open edges that have a vertex within `rounding` of them; returns whether any did.
+bool split_at_junctions(LinkedMesh& mesh, double rounding, Geometry& geometry);
+
 /// Joins vertices that are equal, or that nearly are and lie on open edges. Drops collapsed and
 /// repeated triangles.
 LinkedMesh weld(const std::vector<shapes::Triangle>& triangles, Geometry& geometry);

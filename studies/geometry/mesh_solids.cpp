@@ -97,8 +97,7 @@ void report_turned(const TriangleMesh& mesh, const MeshParts& parts,
   for (std::size_t t = 0; t < parts.turned.size(); ++t) {
     const Shell& shell = shells[parts.part[t]];
     if (parts.turned[t] == (shell.was_inside_out != shell.cavity)) continue;
-    const shapes::Triangle triangle = shapes::triangle_of(mesh, t);
-    if (turned++ == 0) place = (triangle[0] + triangle[1] + triangle[2]) / 3;
+    if (turned++ == 0) place = shapes::centroid(shapes::triangle_of(mesh, t));
   }
   if (turned == 0) return;
   geometry.warnings.push_back(fmt::format("flipped {} that faced into the solid, the first at {}",

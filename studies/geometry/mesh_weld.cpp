@@ -66,8 +66,7 @@ void drop_repeated(TriangleMesh& mesh, Geometry& geometry) {
 }
 
 /// Closes the cracks that rounding leaves. No vertex moves by much of an edge's length.
-bool join_near_vertices(LinkedMesh& mesh, Geometry& geometry) {
-  const double rounding = 1e-5 * (norm(geometry.bounds.low) + norm(geometry.bounds.high));
+bool join_near_vertices(LinkedMesh& mesh, double rounding, Geometry& geometry) {
   std::map<int, double> reach;
   for (const int edge : mesh.open_edges()) {
     const double length = norm(mesh.vertices[mesh.to(edge)] - mesh.vertices[mesh.from(edge)]);
@@ -139,10 +138,12 @@ LinkedMesh weld(const std::vector<shapes::Triangle>& triangles, Geometry& geomet
   LinkedMesh mesh = join_equal_vertices(triangles);
   std::size_t collapsed = drop_collapsed(mesh);
   int crowded = mesh.link();
-  if (join_near_vertices(mesh, geometry)) {
+  const double rounding = 1e-5 * (norm(geometry.bounds.low) + norm(geometry.bounds.high));
+  if (join_near_vertices(mesh, rounding, geometry)) {
     collapsed += drop_collapsed(mesh);
     crowded = mesh.link();
   }
+  if (split_at_junctions(mesh, rounding, geometry)) crowded = mesh.link();
   if (collapsed > 0) {
     geometry.notes.push_back(
         fmt::format("skipped {} with two equal vertices", counted(collapsed, "triangle")));

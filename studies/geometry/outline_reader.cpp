@@ -109,13 +109,23 @@ class OutlineReader {
                     chain.gap()};
     shapes::drop_repeats(outline.points);
     geometry_.outlines.push_back(std::move(outline));
-    for (const int row : {first - 1, last + 1}) {
+    if (chain.gap() == 0) return;
+    for (const auto& [row, end] : {std::pair{first - 1, first}, std::pair{last + 1, last}}) {
       if (row < 0 || row == std::ssize(rows_) || !looks_like_point(row)) continue;
-      const bool touches = std::abs(rows_[row].line - rows_[row < first ? first : last].line) == 1;
-      if (touches && chain.gap() > 0 && (row > last || rows_[row].numbers.size() == 1)) {
+      const std::vector<double>& numbers = rows_[row].numbers;
+      const bool near = numbers.empty()
+                            ? row > last
+                            : std::abs(numbers[0] - rows_[end].numbers[0]) < 0.2 * chain.extent();
+      if (near && !is_point_count(rows_[row]) && std::abs(rows_[row].line - rows_[end].line) == 1) {
         remark(geometry_.warnings, row, "skipped, though it may be a damaged point");
       }
     }
+  }
+
+  /// One whole number by itself, as some files put before each surface.
+  static bool is_point_count(const TableRow& row) {
+    return row.numbers.size() == 1 && row.numbers[0] >= 3 &&
+           row.numbers[0] == std::floor(row.numbers[0]) && excerpt(row.text).size() < 6;
   }
 
   bool looks_like_point(int row) const {
@@ -130,8 +140,7 @@ class OutlineReader {
   /// To drop or keep a bad row among the points would change the shape.
   void refuse_damage(const Chain& chain, int first, int last) const {
     for (int row = first; row < last; ++row) {
-      const bool is_count = chain.two_surfaces && rows_[row].numbers.size() == 1 &&
-                            rows_[row].numbers[0] >= 3 && excerpt(rows_[row].text).size() < 6;
+      const bool is_count = chain.two_surfaces && is_point_count(rows_[row]);
       if (looks_like_point(row) && !is_count) {
         refuse(quoted(row) +
                " lies among the points but is not one like them; correct or delete it");

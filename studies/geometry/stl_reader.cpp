@@ -65,6 +65,7 @@ class AsciiStlReader {
 
  private:
   static constexpr std::string_view blanks = " \t;";
+  static constexpr std::size_t longest_name = 300;  // a longer line has facets on it too
 
   [[noreturn]] void refuse(const std::string& cause) const {
     throw BadInput(fmt::format("{}: line {}: {}", geometry_.name, line_, cause));
@@ -82,9 +83,10 @@ class AsciiStlReader {
         in_facet_ = true;
       } else if (is_word(word, "endloop") || is_word(word, "endfacet")) {
         end_facet();
-      } else if (empty && is_word(word, "solid")) {
-        ++solids_;
-      } else if (!is_word(word, "endsolid")) {
+      } else if (empty && (is_word(word, "solid") || is_word(word, "endsolid"))) {
+        if (is_word(word, "solid")) ++solids_;
+        if (rest.size() < longest_name) return;
+      } else {
         continue;
       }
       known = true;

@@ -60,22 +60,32 @@ std::string part_joined_numbers(std::string_view line) {
   return parted;
 }
 
+/// What programs and spreadsheets print where they have no number.
+bool is_missing_number(std::string_view word) {
+  constexpr std::array marks{"nan",  "-nan",    "inf",     "-inf",  "n/a",   "na",    "null",
+                             "#n/a", "#value!", "#div/0!", "#ref!", "#num!", "#name?"};
+  return std::ranges::any_of(marks, [&](const char* mark) { return is_word(word, mark); });
+}
+
+bool starts_like_number(std::string_view line) {
+  const std::string_view word = take_word(line, std::string(field_separators) + ",");
+  const std::size_t start = word.find_first_not_of("+-.");
+  return (start < word.size() && is_digit(word[start])) || is_missing_number(word);
+}
+
 TableRow parse_row(std::string_view line) {
   TableRow row;
   row.text = line;
   if (line.size() > longest_row) return row;
   const std::string plain = part_joined_numbers(plain_typography(line));
+  row.numeric_start = starts_like_number(plain);
   std::string_view rest = plain;
   rest = rest.substr(0, std::min(rest.find_first_of("#!%"), rest.find("//")));
   const std::string separators =
       std::string(field_separators) + (has_decimal_commas(rest) ? "" : ",");
   for (std::string_view word; !(word = take_word(rest, separators)).empty();) {
     if (word == ",") continue;
-    if (row.labels == 0 && row.numbers.empty()) {
-      const std::size_t start = word.find_first_not_of("+-.");
-      row.numeric_start = (start < word.size() && is_digit(word[start])) || is_word(word, "nan") ||
-                          is_word(word, "inf");
-    }
+
     if (const std::optional<double> number = parse_coordinate(word)) {
       row.numbers.push_back(*number);
       const bool opened = word.data() > plain.data() && word.data()[-1] == '(';

@@ -106,7 +106,11 @@ void Cubic::offer_feet(const Vec<2>& x, NearestFoot<2>& nearest) const {
     }
   }
   derivative.for_each_root([&](double t, bool rising) {
-    if (rising) offer(at(t), t, 1);
+    if (!rising) return;
+    const Vec<2> point = at(t);
+    const bool is_end =
+        std::min(norm(point - control[0]), norm(point - control[3])) <= nearest.tie();
+    if (!is_end) offer(point, t, 1);
   });
   offer(control[0], 0, 0);
   offer(control[3], 1, 0);

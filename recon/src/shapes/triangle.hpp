@@ -12,6 +12,10 @@ inline Triangle triangle_of(const TriangleMesh& mesh, std::size_t number) {
   return {mesh.vertices[a], mesh.vertices[b], mesh.vertices[c]};
 }
 
+inline Vec<3> centroid(const Triangle& triangle) {
+  return (triangle[0] + triangle[1] + triangle[2]) / 3;
+}
+
 /// The outward normal times twice the area.
 inline Vec<3> area_normal(const Triangle& triangle) {
   return cross(triangle[1] - triangle[0], triangle[2] - triangle[0]);
