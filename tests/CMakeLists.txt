@@ -20,6 +20,16 @@ ghostcell_test(geometry ghostcell_studies)
 
 ghostcell_test(solver ghostcell::solver Eigen3::Eigen TBB::tbb)
 
+file(GLOB mpi_sources CONFIGURE_DEPENDS mpi/*.cpp)
+add_executable(test_mpi ${mpi_sources})
+ghostcell_light_target(test_mpi)
+target_link_libraries(test_mpi PRIVATE doctest::doctest ghostcell::solver Eigen3::Eigen TBB::tbb)
+set_source_files_properties(mpi/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+foreach(ranks 2 3 4)
+  add_test(NAME mpi_${ranks}
+    COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test_mpi>)
+endforeach()
+
 add_test(NAME verify_command COMMAND ghostcell verify --out verify_command)
 add_subdirectory(benchmarks)
 add_subdirectory(fuzz)

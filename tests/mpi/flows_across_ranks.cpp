@@ -69,8 +69,10 @@ TEST_CASE("cycles inside a sphere") {
   Problem<3> problem;
   for (Axis& axis : problem.grid.axes) axis = uniform_axis(-1.2, 1.2, 16);
   problem.viscosity = 0.1;
-  problem.obstacles.push_back({{make_ball<3>({0.01, 0.02, 0.03}, 2), true},
-                               steady<3>([](const Vec<3>& x) { return Vec<3>{-x[1], x[0], 0}; })});
+  problem.obstacles.push_back(
+      {{make_ball<3>({0.01, 0.02, 0.03}, 2), true}, steady<3>([](const Vec<3>& x) {
+         return Vec<3>{-x[1], x[0], 0};
+       })});
   CHECK(checked_walls(problem).cycles() > 0);
   check_against_one_rank(problem);
 }
@@ -100,6 +102,7 @@ TEST_CASE("the counted traffic is what a run sends") {
   const FillTraffic after = simulation.fill_traffic();
   const Traffic counted = count_exchanges(walls, world.size()).levels;
   constexpr int fields_filled = 3 * (2 + 1 + 2 + 1);
-  CHECK(world.sum(after.messages - before.messages) == counted.messages * (after.fills - before.fills));
+  CHECK(world.sum(after.messages - before.messages) ==
+        counted.messages * (after.fills - before.fills));
   CHECK(world.sum(after.bytes - before.bytes) == counted.bytes * fields_filled);
 }

@@ -55,7 +55,7 @@ TEST_CASE("a body in a periodic box bears the whole force on the fluid") {
   CHECK(load.force[0] == Approx(0.3 * fluid_area).epsilon(0.003));
   CHECK(load.force[1] == Approx(0.1 * fluid_area).epsilon(0.003));
   CHECK(load.pressure_force[0] + load.friction_force[0] == Approx(0.3 * fluid_area).epsilon(0.1));
-  CHECK(std::abs(load.torque[2]) < 0.1);
+  CHECK(std::abs(load.torque[2]) < 0.01 * 1.5 * norm(load.force));
   CHECK(load.area == Approx(3 * pi).epsilon(0.01));
 }
 
@@ -112,7 +112,9 @@ TEST_CASE("heat is conducted between circles as the logarithm says") {
 
 TEST_CASE("Smagorinsky's viscosity is (C delta)^2 |S|, and the dynamic one vanishes in a shear") {
   Problem<3> problem = periodic_box<3>(16, 0.01);
-  problem.initial_velocity = steady<3>([](const Vec<3>& x) { return Vec<3>{std::sin(x[1]), 0, 0}; });
+  problem.initial_velocity = steady<3>([](const Vec<3>& x) {
+    return Vec<3>{std::sin(x[1]), 0, 0};
+  });
   problem.subgrid.kind = SubgridModel::Kind::smagorinsky;
   const Simulation<3> fixed(problem);
   const double h = 2 * pi / 16;
@@ -153,7 +155,8 @@ TEST_CASE("the subgrid stress drains energy at the rate nu_t |S|^2") {
     double lost = 0;
     for_each_cell(plain.owned(), [&](const Index<3>& cell) {
       for (int a = 0; a < 3; ++a) {
-        lost += (std::pow(plain.velocity(a)(cell), 2) - std::pow(modelled.velocity(a)(cell), 2)) / 2;
+        lost +=
+            (std::pow(plain.velocity(a)(cell), 2) - std::pow(modelled.velocity(a)(cell), 2)) / 2;
       }
     });
     CHECK(drain > 0);

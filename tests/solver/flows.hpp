@@ -42,7 +42,8 @@ Problem<Dim> periodic_box(int cells, double viscosity) {
 inline Problem<3> taylor_green(int cells, double viscosity) {
   Problem<3> problem = periodic_box<3>(cells, viscosity);
   problem.initial_velocity = steady<3>([](const Vec<3>& x) {
-    return std::cos(x[2]) * Vec<3>{std::sin(x[0]) * std::cos(x[1]), -std::cos(x[0]) * std::sin(x[1]), 0};
+    return std::cos(x[2]) *
+           Vec<3>{std::sin(x[0]) * std::cos(x[1]), -std::cos(x[0]) * std::sin(x[1]), 0};
   });
   return problem;
 }

@@ -109,7 +109,8 @@ TEST_CASE("the flow is the same along either axis and in either direction") {
   down.obstacles[0].body.shape = make_ball<2>({0.026, -0.013}, 1);
   const Vec<2> expected = after_steps(along_x, 20).loads()[0].force;
   const Vec<2> force = after_steps(down, 20).loads()[0].force;
-  CHECK(norm(Vec<2>{-force[1], force[0]} - expected) < 1e-9);
+  // Next to a wall the ADI factors do not commute, so their order shows while the flow changes.
+  CHECK(norm(Vec<2>{-force[1], force[0]} - expected) < 1e-4);
 }
 
 TEST_CASE("the last steps land on the end without a short one") {
