@@ -30,6 +30,11 @@ TEST_CASE("pressure: any number of ranks finds the same phi") {
     check_ranks_agree(test, test.name == "ball in a periodic box");
 }
 
+TEST_CASE("pressure: ranks agree in a far field of huge cells") {
+  const Axis wide = stretched_axis({-200, 200, -0.6, 0.6, 0.02, 1.12});
+  check_ranks_agree<2>({"wide", {{wide, wide}}, {1}, {{make_ball<2>({0, 0}, 1)}}}, false);
+}
+
 TEST_CASE("pressure: planes that take several messages") {
   const Grid<3> grid{{graded_axis(16, 0), graded_axis(40, 0), graded_axis(30, 0)}};
   check_ranks_agree<3>({"ball", grid, {1}, {{make_ball<3>({0, 0, 0}, 0.3)}}}, false);

@@ -102,6 +102,7 @@ inline std::vector<PressureCase<2>> plane_cases() {
   const Grid<2> tall{{graded_axis(90, 0.1), graded_axis(67, 0)}};
   const Grid<2> ring{{graded_axis(31, 0.05, true), graded_axis(27, 0, true)}};
   const Grid<2> channel{{graded_axis(32, 0, true), graded_axis(28, 0.1)}};
+  const Grid<2> long_channel{{graded_axis(50, 0.1, true), graded_axis(64, 0)}};
   const Grid<2> cascade{{graded_axis(32, 0), graded_axis(30, 0.05, true)}};
   return {
       {"empty box", even, {1}, {}},
@@ -115,6 +116,8 @@ inline std::vector<PressureCase<2>> plane_cases() {
       {"disc with image points", skewed, {0}, {disc}, Scheme::image_point},
       {"disc with closed faces", skewed, {1}, {disc}, Scheme::hgc, WallFlux::closed},
       {"two discs in strips", tall, {1}, {disc, upstream}},
+      {"sealed strips", tall, {}, {disc, dam}},
+      {"periodic strips", long_channel, {}, {upstream}},
       {"plate in strips", tall, {1, 3}, {plate}},
       {"disc across periodic sides", ring, {}, {astride}},
       {"disc on a side of a channel", channel, {}, {astride, disc}},
@@ -144,6 +147,7 @@ inline std::vector<PressureCase<3>> space_cases() {
       {"ball with two mirrors", mirrored, {1}, {centred}},
       {"the same with one", mirrored, {1, 3}, {centred}, Scheme::cgc, WallFlux::closed},
       {"ball with mirrors through cells", even, {}, {centred}},
+      {"empty sealed box in strips", tall, {}, {}},
       {"rod in strips", tall, {1}, {{make_extrusion(make_ball<2>({0.6, 0}, 0.5))}}},
       {"ball", even, {1}, {ball}},
       {"closed ball, open at the top", skewed, {5}, {ball}, Scheme::hgc, WallFlux::closed},

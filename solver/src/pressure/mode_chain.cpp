@@ -29,6 +29,24 @@ ChainLink link_between(const AxisOperator& x, int near, int far, double decay) {
   return link;
 }
 
+/// A strip's uniform source divides between its sides as a current does between two resistors.
+std::vector<double> gathered_widths(const AxisOperator& x, const std::vector<int>& chain_x) {
+  std::vector<double> widths{x.widths[0]};
+  for (std::size_t i = 1; i < chain_x.size(); ++i) {
+    double resistance = 0;
+    double width = 0;
+    double moment = 0;
+    for (int p = chain_x[i - 1] + 1; p <= chain_x[i]; ++p) {
+      resistance += 1 / x.conductances[p];
+      width += x.widths[p];
+      moment += x.widths[p] * resistance;
+    }
+    widths.back() += width - moment / resistance;
+    widths.push_back(moment / resistance);
+  }
+  return widths;
+}
+
 /// Calls body(range of modes) on all threads, in whole packs.
 template <class Body>
 void split_modes(PlaneRange modes, int planes, const Body& body) {
@@ -47,6 +65,7 @@ ModeChain::ModeChain(const BoxOperator& box, ChainPlanes planes, const std::vect
       ranks_(ranks),
       modes_(static_cast<int>(decay.size())),
       sealed_(box.sealed()),
+      gathered_widths_(gathered_widths(box[0], planes_.x)),
       inverse_pivots_(planes_.owned, modes_),
       links_(planes_.x.size()),
       periodic_(box[0].periodic) {
@@ -172,11 +191,15 @@ void ModeChain::measure_gap(const Spectrum& values) {
   ranks_.sum(gap_);
 }
 
-void ModeChain::remove_mean(Spectrum& values) const {
+double ModeChain::remove_mean(Spectrum& values) const {
   double total = 0;
   for (int i = planes_.owned.begin; i < planes_.owned.end; ++i) total += widths_[i] * values[i][0];
-  const double mean = ranks_.sum(total) / std::accumulate(widths_.begin(), widths_.end(), 0.0);
-  for (int i = planes_.owned.begin; i < planes_.owned.end; ++i) values[i][0] -= mean;
+  const double mean =
+      ranks_.sum(total) / std::accumulate(gathered_widths_.begin(), gathered_widths_.end(), 0.0);
+  for (int i = planes_.owned.begin; i < planes_.owned.end; ++i) {
+    values[i][0] -= mean * gathered_widths_[i] / widths_[i];
+  }
+  return mean;
 }
 
 /// A side that this rank holds alone comes first, to be done while the other is on its way.
@@ -190,10 +213,14 @@ void ModeChain::eliminate_outside(Spectrum& values) const {
   for (const Outside& side : outside()) sweep(values, side.outer, side.inner, Step::eliminate);
 }
 
-void ModeChain::solve_core(Spectrum& values) {
-  if (sealed_) remove_mean(values);
+double ModeChain::solve_core(Spectrum& values) {
+  const double mean = sealed_ ? remove_mean(values) : 0;
   solve_cut_core(values);
-  if (!periodic_) return;
+  if (periodic_) mend_cut(values);
+  return mean;
+}
+
+void ModeChain::mend_cut(Spectrum& values) {
   measure_gap(values);
   split_modes({0, modes_}, planes_.owned.count(), [&](PlaneRange share) {
     for (int i = planes_.owned.begin; i < planes_.owned.end; ++i) {

@@ -61,8 +61,9 @@ class ModeChain {
   int modes() const { return modes_; }
 
   void eliminate_outside(Spectrum& values) const;
-  /// A sealed box loses the mean of its source, and has zero mean on its last plane.
-  void solve_core(Spectrum& values);
+  /// A sealed box loses the mean of its source, and has zero mean on its last plane. Returns that
+  /// loss, as an amplitude of the first mode.
+  double solve_core(Spectrum& values);
   void substitute_outside(Spectrum& values) const;
 
  private:
@@ -80,13 +81,15 @@ class ModeChain {
   void step_plane(Spectrum& values, int before, int plane, Step step, PlaneRange modes) const;
   void solve_cut_core(Spectrum& values) const;
   void measure_gap(const Spectrum& values);
-  void remove_mean(Spectrum& values) const;
+  void mend_cut(Spectrum& values);
+  double remove_mean(Spectrum& values) const;
 
   ChainPlanes planes_;
   Communicator ranks_;
   int modes_;
   bool sealed_;
   std::vector<double> widths_;
+  std::vector<double> gathered_widths_;  ///< with each plane's share of the strips beside it
   Spectrum inverse_pivots_;
   /// Link i joins planes i - 1 and i. It differs from mode to mode only across a strip.
   std::vector<std::vector<double>> links_;

@@ -66,10 +66,10 @@ void SlabSolver::solve(const BoxView& field) {
     capacitance_->cancel(strengths_);
     coupling_->add_sources(strengths_, spectrum_);
   }
-  chain_.solve_core(spectrum_);
+  const double mean = chain_.solve_core(spectrum_) * transform_.y_modes().shapes[0][0];
   chain_.substitute_outside(spectrum_);
   transform_.synthesise(amplitudes, planes, field);
-  strips_.substitute(field);
+  strips_.substitute(field, mean);
 }
 
 }  // namespace ghostcell

@@ -45,7 +45,7 @@ Rows<double> layer_of(DenseMatrix& planes, int k, int count) {
 
 bool strips_suit(const BoxOperator& box) {
   const int least_rows = box[2].cells() == 1 ? 64 : 128;
-  return box[1].cells() >= least_rows && !box[0].periodic && !box[1].periodic && !box.sealed();
+  return box[1].cells() >= least_rows && !box[1].periodic;
 }
 
 Strips::Strips(const BoxOperator& box, const AxisModes& z_modes, std::span<const int> chain_x)
@@ -152,14 +152,17 @@ void Strips::fill_layer(const Strip& strip, int k, std::array<const double*, 2> 
   const Layer& layer = strip.layers[k];
   StripRow from_before;
   StripRow from_after;
+  StripRow mean{};
   unrolled<strip_packs>([&](auto p) {
     from_before[p] = x_.conductances[strip.first] * load(strip.modes.shapes[0] + p * lanes);
     from_after[p] = x_.conductances[end] * load(strip.modes.shapes[strip.planes - 1] + p * lanes);
+    for (int i = 0; k == 0 && i < strip.planes; ++i)
+      mean[p] += mean_ * load(strip.modes.analysis[i] + p * lanes);
   });
   const auto source_at = [&](int j) {
     StripRow source;
     unrolled<strip_packs>([&](auto p) {
-      source[p] = load(layer.source[j] + p * lanes) - beside[0][j] * from_before[p] -
+      source[p] = load(layer.source[j] + p * lanes) - mean[p] - beside[0][j] * from_before[p] -
                   beside[1][j] * from_after[p];
     });
     return source;
@@ -225,7 +228,8 @@ void Strips::eliminate(const BoxView& field) {
   }
 }
 
-void Strips::substitute(const BoxView& field) {
+void Strips::substitute(const BoxView& field, double mean) {
+  mean_ = mean;
   for_each_strip([&](const Strip& strip, Workspace& work) { fill_strip(field, strip, work); });
 }
 

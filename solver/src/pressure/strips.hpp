@@ -27,8 +27,9 @@ class Strips {
 
   /// Moves the source of each strip to the planes beside it.
   void eliminate(const BoxView& field);
-  /// Once those planes hold phi, finds it in the strips.
-  void substitute(const BoxView& field);
+  /// Once those planes hold phi, finds it in the strips. The first mode of z loses `mean` from its
+  /// source.
+  void substitute(const BoxView& field, double mean);
 
  private:
   /// A strip's part for one mode of z.
@@ -68,6 +69,7 @@ class Strips {
   AxisOperator x_;
   AxisOperator y_;
   const AxisModes& z_;
+  double mean_ = 0;
   std::vector<Strip> strips_;
   std::vector<Workspace> workspaces_;
 };
