@@ -24,11 +24,11 @@ const std::vector<ProgramCommand>& program_commands() {
 
       {"init", init_command, "write a commented case file to start from"},
 
-      // {"sweep", sweep_command, "run a case over ranges of its keys"},
+      {"sweep", sweep_command, "run a case over ranges of its keys"},
 
       // {"verify", verify_command, "check the method against exact results"},
 
-      // {"reproduce", reproduce_command, "compute the paper's figures and tables"},
+      {"reproduce", reproduce_command, "compute the paper's figures and tables"},
   };
   return commands;
 }

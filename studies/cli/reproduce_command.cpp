@@ -1,12 +1,12 @@
 #include <fmt/core.h>
-#include <tbb/global_control.h>
-#include <tbb/info.h>
 
 #include "ghostcell/recon/basics.hpp"
 #include "studies/cli/commands.hpp"
 #include "studies/cli/options.hpp"
+#include "studies/output/collective.hpp"
 #include "studies/output/files.hpp"
 #include "studies/reproduce/reproduce.hpp"
+#include "studies/run/mpi_job.hpp"
 #include "studies/run/signals.hpp"
 #include "studies/sweep/record.hpp"
 
@@ -38,9 +38,22 @@ void print_overview(const ReportTable& overview) {
   }
 }
 
-}  // namespace
+void require_same_grids(const std::filesystem::path& record_file, const std::string& grids) {
+  if (auto record = read_folder_record(record_file); record && (*record)["grids"] != grids) {
+    throw BadInput(fmt::format("{} holds the {} version. Choose another folder with --out",
+                               record_file.parent_path().string(), (*record)["grids"]));
+  }
+}
 
-int reproduce_command(const std::vector<std::string>& arguments) {
+void write_reproduction(const Reproduction& result, const std::filesystem::path& folder) {
+  fmt::print(stderr, "Drawing the figures\n");
+  write_file(folder / "verdicts.csv", table_csv(result.verdicts));
+  write_report(result.report, folder);
+  print_overview(result.overview);
+  fmt::print("{}\n", (folder / "report.html").string());
+}
+
+int reproduce_on_ranks(const std::vector<std::string>& arguments, const Communicator& ranks) {
   const std::optional<Arguments> given = parse_arguments(reproduce_usage(), arguments);
   if (!given) return exit_done;
   const std::vector<Item> items = choose_items(given->operands);
@@ -48,37 +61,44 @@ int reproduce_command(const std::vector<std::string>& arguments) {
   const std::string grids = quick ? "quick" : "full";
   const std::filesystem::path folder =
       given->value("out", quick ? "out/reproduce-quick" : "out/reproduce");
-  BatchOptions options;
-  options.threads = given->count("threads", tbb::info::default_concurrency());
-
-  const std::filesystem::path record_file = folder / "reproduce.json";
-  if (auto record = read_folder_record(record_file); record && (*record)["grids"] != grids) {
-    throw BadInput(fmt::format("{} holds the {} version. Choose another folder with --out",
-                               folder.string(), (*record)["grids"]));
+  const std::vector<Job> jobs = jobs_of(items, quick);
+  if (ranks.size() > 1 && !jobs.empty()) {
+    throw BadInput("only the item 'exchange' gains from several ranks: name it, or drop mpirun");
   }
-  std::vector<BatchRun> runs = plan_batch(jobs_of(items, quick), folder / "runs", options.threads);
+  BatchOptions options;
+  options.threads = given->count("threads", cores_per_rank(ranks));
+
+  on_first_rank(ranks, [&] { require_same_grids(folder / "reproduce.json", grids); });
+  std::vector<BatchRun> runs = plan_batch(jobs, folder / "runs", options.threads);
   if (given->has("dry-run")) {
     fmt::print("{}", describe_batch(all_runs(runs), options.threads));
     return exit_done;
   }
-  make_folder(folder);
-  const FolderLock lock(folder);
-  write_record(record_file, {{"grids", grids}});
-  options.stop = &stop_on_signals();
-  run_batch(all_runs(runs), options);
-  if (*options.stop) {
-    fmt::print(stderr, "Interrupted. The same command goes on from here.\n");
-    return interrupted_exit_status();
+  std::optional<FolderLock> lock;
+  on_first_rank(ranks, [&] {
+    make_folder(folder);
+    lock.emplace(folder);
+    write_record(folder / "reproduce.json", {{"grids", grids}});
+  });
+  if (!runs.empty()) {
+    options.stop = &stop_on_signals();
+    run_batch(all_runs(runs), options);
+    if (*options.stop) {
+      fmt::print(stderr, "Interrupted. The same command goes on from here.\n");
+      return interrupted_exit_status();
+    }
   }
-
-  fmt::print(stderr, "Drawing the figures\n");
-  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, options.threads);
-  const Reproduction result = reproduce_items(items, runs, quick);
-  write_file(folder / "verdicts.csv", table_csv(result.verdicts));
-  write_report(result.report, folder);
-  print_overview(result.overview);
-  fmt::print("{}\n", (folder / "report.html").string());
+  const Reproduction result = reproduce_items(items, runs, quick, ranks);
+  if (ranks.rank() == 0) write_reproduction(result, folder);
   return result.failed ? exit_failed : exit_done;
+}
+
+}  // namespace
+
+int reproduce_command(const std::vector<std::string>& arguments) {
+  return run_mpi_job(
+      [&](const Communicator& ranks) { return reproduce_on_ranks(arguments, ranks); },
+      report_exception);
 }
 
 }  // namespace ghostcell

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "ghostcell/solver/communicator.hpp"
 #include "studies/report/report.hpp"
 #include "studies/reproduce/published.hpp"
 #include "studies/sweep/batch.hpp"
@@ -36,6 +37,7 @@ Claim word_claim(const std::string& subject, const std::string& paper, const std
 struct Section {
   bool quick = false;
   const std::vector<BatchRun>& runs;
+  Communicator ranks{};  ///< more than one only for items without jobs, and then all ranks write
   std::vector<Block> blocks{};
   std::vector<Claim> claims{};  ///< shown as a table after the first block
   bool failed = false;          ///< makes the command exit with status 1

@@ -132,12 +132,12 @@ std::vector<Job> jobs_of(const std::vector<Item>& items, bool quick) {
 }
 
 Reproduction reproduce_items(const std::vector<Item>& items, const std::vector<BatchRun>& runs,
-                             bool quick) {
+                             bool quick, const Communicator& ranks) {
   Reproduction whole{{"The paper's figures and tables, computed by ghostcell"},
                      {"", "", {"item", "subject", "paper", "published", "ours", "verdict"}},
                      {"", "", {"item", "reproduced", "differs", "not stated"}}};
   for (const Item& item : items) {
-    Section section{quick, runs};
+    Section section{quick, runs, ranks};
     item.write(section);
     append_section(whole, item, std::move(section));
   }

@@ -24,6 +24,6 @@ struct Reproduction {
 
 /// The runs must be finished.
 Reproduction reproduce_items(const std::vector<Item>& items, const std::vector<BatchRun>& runs,
-                             bool quick);
+                             bool quick, const Communicator& ranks = {});
 
 }  // namespace ghostcell

@@ -46,6 +46,7 @@ Record read_record(const std::filesystem::path& file) {
 
 std::optional<Record> read_folder_record(const std::filesystem::path& file) {
   const std::filesystem::path folder = file.parent_path();
+  if (folder.empty()) throw BadInput("--out needs the name of a folder");
   if (!std::filesystem::exists(folder)) return std::nullopt;
   bool foreign = !std::filesystem::is_directory(folder);
   if (!foreign) {
