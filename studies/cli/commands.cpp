@@ -18,9 +18,9 @@ struct ProgramCommand {
 
 const std::vector<ProgramCommand>& program_commands() {
   static const std::vector<ProgramCommand> commands = {
-      // {"run", run_command, "simulate one case"},
+      {"run", run_command, "simulate one case"},
 
-      // {"inspect", inspect_command, "show the grid and walls of a case, or a geometry file"},
+      {"inspect", inspect_command, "show the grid and walls of a case, or a geometry file"},
 
       {"init", init_command, "write a commented case file to start from"},
 
