@@ -35,6 +35,14 @@ PackRow row_with_walls(const LineRow& row, const LineBundle& bundle, int i, int 
       [&](int k) { store(bundle.data + bundle.starts[k] + i * bundle.stride, row[k]); });
 }
 
+[[gnu::always_inline]] inline void fetch_across(const double* data, const LineBundle& bundle,
+                                                int i) {
+  constexpr int packs_per_line = row_alignment / lanes;
+  unrolled<bundle_packs / packs_per_line>([&](int k) {
+    __builtin_prefetch(data + bundle.starts[k * packs_per_line] + i * bundle.stride, 0, 2);
+  });
+}
+
 /// Thomas's algorithm. After the elimination x[i] = r[i] + ratio[i] x[i+1].
 template <bool Cut>
 [[gnu::flatten]] void thomas(const LineRows& line, const LineBundle bundle,
@@ -44,6 +52,7 @@ template <bool Cut>
   Across ratio{};
   for (int i = 0; i < length; ++i) {
     const LineRow row = line.rows[i];
+    fetch_across(bundle.data + bundle.ahead, bundle, i);
     const Across given = load_across(bundle.data, bundle, i);
     unrolled<bundle_packs>([&](int k) {
       if constexpr (Cut) {
@@ -60,6 +69,7 @@ template <bool Cut>
   carry = outside.above;
   for (int i = length - 1; i >= 0; --i) {
     const Pack shared_ratio = broadcast(line.rows[i].above * line.rows[i].inverse_pivot);
+    if (base != nullptr) fetch_across(base + bundle.ahead, bundle, i);
     Across result = load_across(bundle.data, bundle, i);
     unrolled<bundle_packs>([&](int k) {
       result[k] = carry[k] = result[k] + (Cut ? ratios[i][k] : shared_ratio) * carry[k];
@@ -171,8 +181,12 @@ LineNeighbours solve_ring(const BundleEnds* stretches, Offset stride, int count,
 
 void rows_to_columns(const double* field, const Offset* rows, int length, Across* columns) {
   for (int k = 0; k < bundle_packs; ++k, rows += lanes) {
+    const double* next_rows = field + rows[0] + lanes * (rows[1] - rows[0]);
     for (int j = 0; j < length; j += lanes) {
       std::array<Pack, lanes> tile;
+      for (int line = 0; line < lanes * lanes; line += row_alignment) {
+        __builtin_prefetch(next_rows + j * lanes + line);
+      }
       unrolled<lanes>([&](int lane) { tile[lane] = load(field + rows[lane] + j); });
       transpose(tile);
       unrolled<lanes>([&](int lane) { columns[j + lane][k] = tile[lane]; });

@@ -43,6 +43,7 @@ struct LineBundle {
   const std::uint8_t* flags = nullptr;
   int axis = 0;
   int insulated_flag = 0;
+  Offset ahead = 0;  ///< to the lines that come soon, which are fetched meanwhile
 };
 
 /// The unknowns just outside the rows, on another rank or past a periodic side.

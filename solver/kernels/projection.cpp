@@ -25,9 +25,13 @@ void mend_faces_opposite_blind(Flow<Dim>& flow, const Mesh<Dim>& mesh, double le
 template <int Dim>
 void interpolate_to_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage) {
   for_each_pack(mesh.layout, mesh.face_box(), [&, stage](const Place<Dim>& place) {
+    place.fetch(flow.pressure, 1);
     unrolled<Dim>([&](int a) {
       const AxisMetrics& metrics = mesh.metrics[a];
       const Transported<Dim>& velocity = flow.carried[a];
+      place.fetch(velocity.value);
+      place.fetch(velocity.next);
+      place.fetch(flow.face_velocity[a]);
       const Pack weight = place(metrics.face_weight, a);
       const auto between = [&](Pack below, Pack above) { return below + weight * (above - below); };
       const Pack plain = between(place(velocity.value, a, -1), place(velocity.value));
@@ -69,9 +73,13 @@ void apply_increment(Flow<Dim>& flow, const Mesh<Dim>& mesh, double length) {
   const Field& phi = flow.increment;
   for_each_pack(mesh.layout, mesh.face_box(), [&, length](const Place<Dim>& place) {
     const Lanes inactive = place.has(mesh, cell_flag::inactive);
+    place.fetch(phi, 1);
+    place.fetch(flow.pressure);
     unrolled<Dim>([&](int a) {
       Field& face = flow.face_velocity[a];
       Field& centre = flow.carried[a].value;
+      place.fetch(face);
+      place.fetch(centre);
       place.put(face, place(face) - length * face_gradient(place, mesh.metrics[a], phi, a));
       const Pack gradient = cell_gradient(place, mesh.metrics[a], phi, a);
       place.put(centre, inactive ? place(centre) : place(centre) - length * gradient);

@@ -7,12 +7,14 @@
 namespace ghostcell {
 
 /// The lanes whose byte, counted from `flags`, has a bit of `flag` set.
-inline Lanes flagged(const std::uint8_t* flags, int flag) {
+[[gnu::always_inline]] inline Lanes flagged(const std::uint8_t* flags, int flag) {
   std::int64_t bytes = 0;
   std::memcpy(&bytes, flags, sizeof bytes);
-  Lanes bits{};
-  unrolled<lanes>([&](auto lane) { bits[lane()] = std::int64_t{flag} << (8 * lane); });
-  return (bytes & bits) != 0;
+  constexpr Lanes shifts = []<int... Lane>(std::integer_sequence<int, Lane...>) {
+    return Lanes{8 * Lane...};
+  }
+  (std::make_integer_sequence<int, lanes>{});
+  return (bytes & (flag + Lanes{}) << shifts) != 0;
 }
 
 /// A pack of cells along a row.
@@ -31,6 +33,12 @@ struct Place {
   Pack operator()(const AxisTable& table, int axis, int steps = 0) const {
     const double* entry = &table[cell[axis] + steps];
     return axis == row_axis ? load(entry) : broadcast(*entry);
+  }
+  /// Asks for the cells that the walk will soon reach, `planes` further along x. A kernel reads
+  /// more streams at once than the processor's own prefetcher follows.
+  void fetch(const Field& field, int planes = 0) const {
+    constexpr Offset lead = 64;
+    __builtin_prefetch(field.data() + at + lead + planes * strides[0]);
   }
   Lanes has(const Mesh<Dim>& mesh, int flag) const { return flagged(&mesh.flags[at], flag); }
 };
@@ -54,23 +62,26 @@ void for_each_pack(const Layout<Dim>& layout, const CellBox<Dim>& box, const Ker
 
 /// The central derivative of a carried field.
 template <int Dim>
-Pack slope(const Place<Dim>& place, const Mesh<Dim>& mesh, const Field& field, int axis) {
+[[gnu::always_inline]] inline Pack slope(const Place<Dim>& place, const Mesh<Dim>& mesh,
+                                         const Field& field, int axis) {
   return place(mesh.metrics[axis].slope_below, axis) * (place(field) - place(field, axis, -1)) +
          place(mesh.metrics[axis].slope_above, axis) * (place(field, axis, 1) - place(field));
 }
 
 /// The cell-centred gradient of a pressure, `steps` cells along its axis.
 template <int Dim>
-Pack cell_gradient(const Place<Dim>& place, const AxisMetrics& metrics, const Field& pressure,
-                   int axis, int steps = 0) {
+[[gnu::always_inline]] inline Pack cell_gradient(const Place<Dim>& place,
+                                                 const AxisMetrics& metrics, const Field& pressure,
+                                                 int axis, int steps = 0) {
   const Pack centre = place(pressure, axis, steps);
   return place(metrics.gradient_below, axis, steps) * (centre - place(pressure, axis, steps - 1)) +
          place(metrics.gradient_above, axis, steps) * (place(pressure, axis, steps + 1) - centre);
 }
 
 template <int Dim>
-Pack face_gradient(const Place<Dim>& place, const AxisMetrics& metrics, const Field& pressure,
-                   int axis) {
+[[gnu::always_inline]] inline Pack face_gradient(const Place<Dim>& place,
+                                                 const AxisMetrics& metrics, const Field& pressure,
+                                                 int axis) {
   return place(metrics.face_gradient, axis) * (place(pressure) - place(pressure, axis, -1));
 }
 
@@ -84,8 +95,9 @@ double blind_gradient_change(const Mesh<Dim>& mesh, const WallLink<Dim>& link,
 
 /// Adds a term to the explicit ones, in the fluid cells of a pack.
 template <int Dim>
-void add_explicit(const Place<Dim>& place, const Mesh<Dim>& mesh, Transported<Dim>& one, Pack term,
-                  const Stage& stage) {
+[[gnu::always_inline]] inline void add_explicit(const Place<Dim>& place, const Mesh<Dim>& mesh,
+                                                Transported<Dim>& one, Pack term,
+                                                const Stage& stage) {
   term = place.has(mesh, cell_flag::inactive) ? Pack{} : term;
   if (!stage.last) place.put(one.tendency, place(one.tendency) + term);
   place.put(one.next, place(one.next) + stage.gamma * term);

@@ -6,8 +6,12 @@ namespace ghostcell {
 namespace {
 
 template <int Dim>
-void transport_pack(const Place<Dim>& place, const Flow<Dim>& flow, const Mesh<Dim>& mesh,
-                    const Stage& stage, Transported<Dim>& one, Pack pressure_gradient) {
+[[gnu::always_inline]] inline void transport_pack(const Place<Dim>& place, const Flow<Dim>& flow,
+                                                  const Mesh<Dim>& mesh, const Stage& stage,
+                                                  Transported<Dim>& one, Pack pressure_gradient) {
+  place.fetch(one.value, 1);
+  place.fetch(one.next);
+  place.fetch(one.tendency);
   const Pack centre = place(one.value);
   Pack outflow{};
   Pack laplacian{};
@@ -54,7 +58,9 @@ void mend_blind_transport(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& s
 template <int Dim>
 void advect_and_diffuse(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage) {
   for_each_pack(mesh.layout, mesh.layout.owned, [&, stage](const Place<Dim>& place) {
+    place.fetch(flow.pressure, 1);
     unrolled<Dim>([&](int a) {
+      place.fetch(flow.face_velocity[a], a == 0 ? 1 : 0);
       transport_pack(place, flow, mesh, stage, flow.carried[a],
                      cell_gradient(place, mesh.metrics[a], flow.pressure, a));
     });

@@ -174,6 +174,8 @@ class AxisSweep {
           rows_to_columns(data, plan.starts.data(), length_, columns);
           bundle.data = reinterpret_cast<double*>(columns);
           bundle.stride = bundle_lines;
+        } else if (job / fields + 1 < plans_.size()) {
+          bundle.ahead = plans_[job / fields + 1].starts[0] - plan.starts[0];
         }
         work(f, job, bundle, scratch);
         if (axis_ == row_axis && writes)
