@@ -11,8 +11,7 @@ namespace {
 /// Where an edge of `cutter` passes through `target`, with both its ends more than `depth` clear
 /// of that plane. A negative depth also finds edges that only touch it.
 std::optional<Vec<3>> piercing(const shapes::Triangle& cutter, const shapes::Triangle& target,
-                               double depth) {
-  const Vec<3> normal = shapes::normalised(shapes::area_normal(target));
+                               const Vec<3>& normal, double depth) {
   std::array<double, 3> height{};
   for (int c = 0; c < 3; ++c) height[c] = dot(cutter[c] - target[0], normal);
   for (int c = 0; c < 3; ++c) {
@@ -44,20 +43,23 @@ std::vector<bool> find_touching_parts(const TriangleMesh& mesh, const MeshParts&
                                       Geometry& geometry) {
   // STL files hold single precision: a shallower crossing is the rounding of a valid surface.
   const double rounding = 2e-7 * (norm(geometry.bounds.low) + norm(geometry.bounds.high));
-  std::vector<bool> has_area(mesh.triangles.size());
-  for (std::size_t t = 0; t < has_area.size(); ++t) {
-    has_area[t] = shapes::is_wider(shapes::triangle_of(mesh, t), rounding);
+  std::vector<Vec<3>> normals(mesh.triangles.size());  // zero for a triangle without area
+  for (std::size_t t = 0; t < normals.size(); ++t) {
+    const shapes::Triangle triangle = shapes::triangle_of(mesh, t);
+    if (shapes::is_wider(triangle, rounding))
+      normals[t] = shapes::normalised(shapes::area_normal(triangle));
   }
   std::vector<bool> touching(parts.count);
   std::optional<Vec<3>> contact;
   shapes::BoxTree<3>(shapes::triangle_boxes(mesh)).for_each_pair([&](int first, int second) {
     if (shared_vertices(mesh.triangles[first], mesh.triangles[second]) > 1) return true;
-    if (!has_area[first] || !has_area[second]) return true;
+
     const bool one_part = parts.part[first] == parts.part[second];
     const shapes::Triangle one = shapes::triangle_of(mesh, first);
     const shapes::Triangle other = shapes::triangle_of(mesh, second);
-    std::optional<Vec<3>> place = piercing(one, other, one_part ? rounding : -rounding);
-    if (!place) place = piercing(other, one, one_part ? rounding : -rounding);
+    std::optional<Vec<3>> place =
+        piercing(one, other, normals[second], one_part ? rounding : -rounding);
+    if (!place) place = piercing(other, one, normals[first], one_part ? rounding : -rounding);
     if (!place) return true;
     if (one_part) {
       throw MeshFault(

@@ -1,6 +1,5 @@
 // Finding which triangles share a vertex or an edge: STL files do not say.
 #include <algorithm>
-#include <boost/container_hash/hash.hpp>
 #include <map>
 #include <numeric>
 #include <unordered_map>
@@ -13,7 +12,10 @@ namespace ghostcell::geometry {
 namespace {
 
 struct VertexHash {
-  std::size_t operator()(const Vec<3>& v) const { return boost::hash_range(v.begin(), v.end()); }
+  std::size_t operator()(const Vec<3>& vertex) const {
+    const std::array<double, 3> bits{vertex[0] + 0.0, vertex[1] + 0.0, vertex[2] + 0.0};  // no -0
+    return std::hash<std::string_view>{}({reinterpret_cast<const char*>(bits.data()), sizeof bits});
+  }
 };
 
 LinkedMesh join_equal_vertices(const std::vector<shapes::Triangle>& triangles) {

@@ -226,6 +226,18 @@ TEST_CASE("a spiky mesh agrees with its winding number, also next to its vertice
   }
 }
 
+TEST_CASE("a fine mesh's nearest point is no further than its nearest vertex or face centre") {
+  const Triangles egg = mapped_cube(
+      16, [](const Vec<3>& point) { return (1 + 0.3 * point[0]) * shapes::normalised(point); });
+  const auto shape = solid_of(egg);
+  for (const Vec<3>& x : scattered<3>(300, 2.5)) {
+    double least = 9;
+    for (const auto& triangle : egg)
+      least = std::min({least, norm(triangle[0] - x), norm(shapes::centroid(triangle) - x)});
+    REQUIRE(std::abs(shape->nearest(x).distance) < least + 1e-12);
+  }
+}
+
 TEST_CASE("numbers that describe no shape are refused") {
   CHECK_THROWS_AS(make_ball<2>({}, -1), BadInput);
   CHECK_THROWS_AS(make_box<2>({}, {1, 1}, std::nan("")), BadInput);
