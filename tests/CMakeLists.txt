@@ -30,6 +30,10 @@ foreach(ranks 2 3 4)
     COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test_mpi>)
 endforeach()
 
+ghostcell_test(case ghostcell_studies)
+target_compile_definitions(test_case PRIVATE
+  GHOSTCELL_CASES_PAGE="${PROJECT_SOURCE_DIR}/docs/cases.md")
+
 add_test(NAME verify_command COMMAND ghostcell verify --out verify_command)
 add_subdirectory(benchmarks)
 add_subdirectory(fuzz)

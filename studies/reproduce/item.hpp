@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -51,8 +52,8 @@ struct Item {
   std::string name;   ///< on the command line
   std::string title;  ///< begins with the paper's own label
   /// The runs that it needs, if any. Items share the jobs that have the same name.
-  std::vector<Job> (*jobs)(bool quick) = nullptr;
-  void (*write)(Section& section) = nullptr;
+  std::function<std::vector<Job>(bool quick)> jobs{};
+  std::function<void(Section& section)> write{};
   bool only_when_named = false;
 };
 

@@ -1,4 +1,5 @@
 // The items of `ghostcell reproduce`, in the order of the report. Each has its file in items/.
+#include "studies/accuracy/validation.hpp"
 #include "studies/reproduce/item.hpp"
 
 namespace ghostcell {
@@ -22,7 +23,7 @@ std::vector<Item> all_items() {
       tags_item(),       levels_item(),        strategies_item(),     bilinear_item(),
       properties_item(), cylinder_flow_item(), cylinder_table_item(), reynolds_series_item(),
       wall_flux_item(),  airfoil_mesh_item(),  airfoil_flow_item(),   stability_map_item(),
-      exchange_item(),
+      exchange_item(),   accuracy_item(),
   };
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "ghostcell/recon/basics.hpp"
+#include "studies/accuracy/validation.hpp"
 #include "studies/case/spelling.hpp"
 
 namespace ghostcell {
@@ -102,8 +103,13 @@ std::vector<Item> choose_items(const std::vector<std::string>& names) {
   std::vector<std::string> known;
   known.reserve(items.size());
   for (const Item& item : items) known.push_back(item.name);
+  std::vector<std::string> validations;
   for (const std::string& name : names) {
     if (std::find(known.begin(), known.end(), name) != known.end()) continue;
+    if (name.starts_with(validation_prefix)) {
+      validations.push_back(name.substr(validation_prefix.size()));
+      continue;
+    }
     throw BadInput(fmt::format("there is no item '{}'.{} Choose from {}", name,
                                did_you_mean(name, known), one_of(known)));
   }
@@ -111,6 +117,9 @@ std::vector<Item> choose_items(const std::vector<std::string>& names) {
     return names.empty() ? item.only_when_named
                          : std::find(names.begin(), names.end(), item.name) == names.end();
   });
+  if (!validations.empty() && std::count(names.begin(), names.end(), "accuracy") == 0) {
+    items.push_back(accuracy_item(validations));
+  }
   return items;
 }
 

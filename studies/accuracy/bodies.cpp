@@ -1,0 +1,92 @@
+// Forces on bodies, against published values.
+#include "studies/accuracy/validation.hpp"
+
+namespace ghostcell {
+namespace {
+
+std::vector<Score> score_steady_cylinder(const ValidationRuns& runs) {
+  const PublishedFlow flow{"cylinder", 40};
+  const BodySummary fine = runs[0]->body();
+  Score separation =
+      flow.score("separation, degrees from the front", "separation", fine.separation_angle, {});
+  separation.limit = 1.5 / separation.reference;
+  return {flow.score("Cd", "cd", fine.cd, 0.01),
+          flow.score("wake length", "wake_length", fine.wake_length, 0.02),
+          separation,
+          {"Cd at twice the spacing", runs[1]->body().cd, fine.cd.value_or(NAN), "our finer grid",
+           0.002}};
+}
+
+std::vector<Score> score_shedding_cylinder(const ValidationRuns& runs) {
+  const PublishedFlow flow{"cylinder", 100};
+  const BodySummary body = runs[0]->body();
+  return {flow.score("mean Cd", "cd", body.cd, 0.015),
+          flow.score("St", "strouhal", body.strouhal, 0.01),
+          flow.score("Cl rms", "cl_rms", body.cl_rms, 0.03)};
+}
+
+std::vector<Score> score_dfg_2d1(const ValidationRuns& runs) {
+  const PublishedFlow flow{"dfg-2d1", 20};
+  const std::vector<ProbeSummary> probes = sound_summary(*runs[0]).probes;
+  std::optional<double> difference;
+  if (!probes.empty()) difference = probes[0].pressure - probes[1].pressure;
+  return {flow.score("Cd", "cd", runs[0]->body().cd, 0.002),
+          flow.score("Cl", "cl", runs[0]->body().cl, 0.05),
+          flow.score("pressure difference", "pressure_difference", difference, 0.015)};
+}
+
+std::vector<Score> score_dfg_2d2(const ValidationRuns& runs) {
+  const PublishedFlow flow{"dfg-2d2", 100};
+  const BodySummary body = runs[0]->body();
+  return {flow.score("largest Cd", "cd_max", body.cd_max, 0.005),
+          flow.score("St", "strouhal", body.strouhal, 0.005),
+          flow.score("largest Cl", "cl_max", body.cl_max, 0.02)};
+}
+
+std::vector<Score> score_airfoil(const ValidationRuns& runs) {
+  const PublishedFlow flow{"airfoil", 2000};
+  return {flow.score("Cd", "cd", runs[0]->body().cd, 0.03),
+          flow.score("Cl", "cl", runs[0]->body().cl, 0.03)};
+}
+
+std::vector<Score> score_sphere(const ValidationRuns& runs) {
+  const PublishedFlow flow{"sphere", 100};
+  return {flow.score("Cd", "cd", runs[0]->body().cd, 0.02),
+          flow.score("wake length", "wake_length", runs[0]->body().wake_length, 0.04)};
+}
+
+std::vector<Score> score_dfg_3d1z(const ValidationRuns& runs) {
+  return {PublishedFlow{"dfg-3d1z", 20}.score("Cd", "cd", runs[0]->body().cd, 0.01)};
+}
+
+std::vector<Score> score_square(const ValidationRuns& runs) {
+  const PublishedFlow flow{"square", 100};
+  return {flow.score("mean Cd", "cd", runs[0]->body().cd, 0.03),
+          flow.score("St", "strouhal", runs[0]->body().strouhal, 0.03)};
+}
+
+std::vector<Score> score_spinning_cylinder(const ValidationRuns& runs) {
+  return {PublishedFlow{"spinning-cylinder", 100}.score("mean Cl", "cl", runs[0]->body().cl, 0.02)};
+}
+
+}  // namespace
+
+std::vector<Validation> body_validations() {
+  const auto builtin = [](const std::string& name, auto score) {
+    return Validation{name, {validation_job(name)}, score};
+  };
+  return {{"cylinder-re40",
+           {validation_job("cylinder-re40"),
+            validation_job("cylinder-re40", "coarse", {"grid.spacing=0.02"})},
+           score_steady_cylinder},
+          builtin("cylinder-re100", score_shedding_cylinder),
+          builtin("dfg-2d1", score_dfg_2d1),
+          builtin("dfg-2d2", score_dfg_2d2),
+          builtin("airfoil", score_airfoil),
+          builtin("sphere", score_sphere),
+          builtin("dfg-3d1z", score_dfg_3d1z),
+          builtin("square", score_square),
+          builtin("spinning-cylinder", score_spinning_cylinder)};
+}
+
+}  // namespace ghostcell
