@@ -1,4 +1,6 @@
 // Forces on bodies, against published values.
+#include <cmath>
+
 #include "studies/accuracy/validation.hpp"
 
 namespace ghostcell {

@@ -1,6 +1,7 @@
 // Runs that must agree with each other, or stay sound.
 #include <fmt/core.h>
 
+#include <cmath>
 #include <random>
 
 #include "studies/accuracy/validation.hpp"

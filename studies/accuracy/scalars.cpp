@@ -1,6 +1,7 @@
 // Heat transfer and stratification.
 #include <fmt/core.h>
 
+#include <cmath>
 #include <numbers>
 
 #include "studies/accuracy/validation.hpp"

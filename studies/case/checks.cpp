@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "ghostcell/solver/simulation.hpp"
 #include "studies/case/sections.hpp"
@@ -125,7 +126,8 @@ void warn_of_fallbacks(const Case& setup, const Walls<Dim>& walls,
       "ghosts have their wall moved by part of a cell, for lack of room",
       "faces lie on parts thinner than a cell, where the wall is first order",
       "places in a gap hold no cell, and pass no fluid",
-      "small sealed pockets of fluid were made solid"};
+      "small sealed pockets of fluid were made solid",
+      "places on a thin part meet no grid line, so the fluid does not feel them"};
   std::map<std::pair<int, int>, std::vector<const Fallback<Dim>*>> groups;
   for (const Fallback<Dim>& one : walls.fallbacks) groups[{one.body, one.kind}].push_back(&one);
   for (auto& [group, members] : groups) {
