@@ -136,18 +136,22 @@ std::pair<Pack, Pack> close_ring(const LineEnds& ring) {
 
 }  // namespace
 
+int diffusion_reach(double coupling, int length) {
+  constexpr double negligible = 1e-20;
+  const double decay = coupling / (1 + coupling);  // the slowest that diagonal dominance allows
+  const double rows = decay < 1 ? std::log(negligible) / std::log(decay) + 1 : length;
+  return static_cast<int>(std::min<double>(length, std::ceil(rows)));
+}
+
 void LineRows::factorise() {
   double ratio = 0;
-  double decay = 0;  // the slowest that diagonal dominance allows
+  double coupling = 0;
   for (LineRow& row : rows) {
     row.inverse_pivot = 1 / (row.diagonal - row.below * ratio);
     ratio = row.above * row.inverse_pivot;
-    const double coupling = std::max(row.below, row.above);
-    decay = std::max(decay, coupling / (1 + coupling));
+    coupling = std::max({coupling, row.below, row.above});
   }
-  constexpr double negligible = 1e-20;
-  const double rows_needed = decay < 1 ? std::log(negligible) / std::log(decay) + 1 : rows.size();
-  reach = static_cast<int>(std::min<double>(rows.size(), std::ceil(rows_needed)));
+  reach = diffusion_reach(coupling, static_cast<int>(rows.size()));
 }
 
 void solve_lines(const LineRows& line, const LineBundle& bundle, const LineNeighbours& outside,
@@ -163,7 +167,7 @@ BundleEnds find_line_ends(const LineRows& line, const LineBundle& bundle) {
   return ends;
 }
 
-LineNeighbours solve_ring(const BundleEnds* stretches, Offset stride, int count, int mine) {
+LineNeighbours solve_ring(const BundleEnds* stretches, Offset stride, int count) {
   LineNeighbours outside;
   for (int k = 0; k < bundle_packs; ++k) {
     const auto ring_from = [&](int start) {
@@ -173,8 +177,8 @@ LineNeighbours solve_ring(const BundleEnds* stretches, Offset stride, int count,
       }
       return close_ring(ring);
     };
-    outside.below[k] = ring_from(mine).second;
-    outside.above[k] = ring_from(mine + 1).first;
+    outside.below[k] = ring_from(0).second;
+    outside.above[k] = ring_from(1).first;
   }
   return outside;
 }

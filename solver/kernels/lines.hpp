@@ -26,9 +26,13 @@ struct LineRow {
   double inverse_pivot = 1;  ///< of the elimination from the first row on
 };
 
+/// The rows after which a value's influence is far below round-off, if no `below` or `above`
+/// exceeds `coupling`; at most `length`.
+int diffusion_reach(double coupling, int length);
+
 struct LineRows {
   std::vector<LineRow> rows;
-  int reach = 0;  ///< the rows after which a value's influence is far below round-off
+  int reach = 0;
 
   void factorise();
 };
@@ -73,9 +77,9 @@ using BundleEnds = std::array<LineEnds, bundle_packs>;
 
 BundleEnds find_line_ends(const LineRows& line, const LineBundle& bundle);
 
-/// The neighbours of stretch `mine` in a ring of `count`, whose ends lie `stride` apart. An
+/// The neighbours of the first stretch in a ring of `count`, whose ends lie `stride` apart. An
 /// open line is a ring with no coupling at its sides.
-LineNeighbours solve_ring(const BundleEnds* stretches, Offset stride, int count, int mine);
+LineNeighbours solve_ring(const BundleEnds* stretches, Offset stride, int count);
 
 /// Copies `length` cells of some rows of a field into columns, and back.
 void rows_to_columns(const double* field, const Offset* rows, int length, Across* columns);

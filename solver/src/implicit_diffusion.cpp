@@ -1,6 +1,8 @@
 #include "solver/src/implicit_diffusion.hpp"
 
-#include "solver/kernels/lines.hpp"
+#include <optional>
+
+#include "solver/src/line_ring.hpp"
 
 namespace ghostcell {
 namespace {
@@ -53,11 +55,22 @@ std::vector<BundlePlan> plan_bundles(const Mesh<Dim>& mesh, int axis) {
   return plans;
 }
 
+template <int Dim>
+std::optional<LineRing> ring_along(const Mesh<Dim>& mesh, int axis, Offset bundles) {
+  const Decomposition<Dim>& split = mesh.layout.decomposition;
+  if (split.ranks[axis] == 1 && !mesh.grid()[axis].periodic()) return {};
+  std::vector<int> ring;
+  for (Index<Dim> at = split.place(mesh.layout.ranks.rank()); ring.size() < split.ranks[axis];
+       at[axis] = (at[axis] + 1) % split.ranks[axis]) {
+    ring.push_back(split.rank_at(at));
+  }
+  return LineRing(mesh.layout.ranks.handle(), std::move(ring),
+                  split.cells[axis] / split.ranks[axis], bundles);
+}
+
 }  // namespace
 
-/// The solves along one axis. Where a line goes on past this rank, or round a periodic axis, each
-/// stretch first finds how its two ends depend on their neighbours. One gather of those gives the
-/// neighbours exactly, and the stretches are then solved side by side.
+/// The solves along one axis.
 template <int Dim>
 class AxisSweep {
  public:
@@ -65,47 +78,31 @@ class AxisSweep {
       : mesh_(mesh),
         axis_(axis),
         length_(mesh.layout.owned.extent(axis)),
-        stretches_(mesh.layout.decomposition.ranks[axis]),
-        mine_(mesh.layout.decomposition.place(mesh.layout.ranks.rank())[axis]),
+        largest_laplace_(mesh.layout.ranks.max(
+            std::max(std::ranges::max(mesh.metrics[axis].laplace_below.values),
+                     std::ranges::max(mesh.metrics[axis].laplace_above.values)))),
         plans_(plan_bundles(mesh, axis)),
         lines_(fields, {std::vector<LineRow>(length_)}),
-        scratch_(thread_count(), std::vector<Across>(2 * aligned_length(length_))) {
-    if (stretches_ > 1 || mesh.grid()[axis].periodic()) {
-      ends_.resize(stretches_ * plans_.size() * fields);
-    }
-    if (stretches_ == 1) return;
-    Index<Dim> line = mesh.layout.decomposition.place(mesh.layout.ranks.rank());
-    line[axis] = 0;
-    MPI_Comm_split(mesh.layout.ranks.handle(), mesh.layout.decomposition.rank_at(line), mine_,
-                   &line_ranks_);
-  }
-  AxisSweep(const AxisSweep&) = delete;
-  ~AxisSweep() {
-    if (line_ranks_ != MPI_COMM_NULL) MPI_Comm_free(&line_ranks_);
-  }
+        scratch_(thread_count(), std::vector<Across>(2 * aligned_length(length_))),
+        ring_(ring_along(mesh, axis, plans_.size() * fields)) {}
 
   void solve(Flow<Dim>& flow, double stage_length, bool add_value) {
+    double coupling = 0;
     for (std::size_t f = 0; f < lines_.size(); ++f) {
       const double weight = stage_length * flow.carried[f].diffusivity / 2;
       set_rows(lines_[f], flow.carried[f], weight);
       add_boundary_changes(flow.carried[f], weight);
+      coupling = std::max(coupling, weight * largest_laplace_);
     }
-    const auto per_stretch = static_cast<Offset>(plans_.size() * lines_.size());
-    if (!ends_.empty()) {
+    if (ring_) {
       for_each_bundle(flow, false, [&](int f, Offset job, const LineBundle& bundle, Across*) {
-        ends_[mine_ * per_stretch + job] = find_line_ends(lines_[f], bundle);
+        ring_->own_ends(job) = find_line_ends(lines_[f], bundle);
       });
-    }
-    if (stretches_ > 1) {
-      const int doubles = static_cast<int>(per_stretch * sizeof(BundleEnds) / sizeof(double));
-      MPI_Allgather(MPI_IN_PLACE, 0, MPI_DOUBLE, ends_.data(), doubles, MPI_DOUBLE, line_ranks_);
+      ring_->exchange(diffusion_reach(coupling, mesh_.grid()[axis_].cells()));
     }
     for_each_bundle(flow, true, [&](int f, Offset job, const LineBundle& bundle, Across* scratch) {
-      const LineNeighbours outside = ends_.empty()
-                                         ? LineNeighbours{}
-                                         : solve_ring(&ends_[job], per_stretch, stretches_, mine_);
-      solve_lines(lines_[f], bundle, outside, add_value ? flow.carried[f].value.data() : nullptr,
-                  scratch);
+      solve_lines(lines_[f], bundle, ring_ ? ring_->neighbours(job) : LineNeighbours{},
+                  add_value ? flow.carried[f].value.data() : nullptr, scratch);
     });
   }
 
@@ -187,13 +184,11 @@ class AxisSweep {
   const Mesh<Dim>& mesh_;
   int axis_;
   int length_;
-  int stretches_;
-  int mine_;
+  double largest_laplace_;  ///< on any rank
   std::vector<BundlePlan> plans_;
   std::vector<LineRows> lines_;
   std::vector<std::vector<Across>> scratch_;
-  std::vector<BundleEnds> ends_;  ///< by stretch, bundle and field; empty if lines end here
-  MPI_Comm line_ranks_ = MPI_COMM_NULL;
+  std::optional<LineRing> ring_;  ///< none if the lines end on this rank
 };
 
 template <int Dim>

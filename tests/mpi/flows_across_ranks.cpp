@@ -49,6 +49,7 @@ Index<Dim> blocks() {
 TEST_CASE("a cylinder, for each way of filling ghosts") {
   Problem<2> problem = past_a_ball<2>(0.08, 2);
   SUBCASE("hgc") {}
+  SUBCASE("diffusion that reaches only the next rank") { problem.viscosity = 1e-4; }
   SUBCASE("extended stencils and a second layer") { problem.method = {Scheme::cgc_es, 0.3, 2}; }
   SUBCASE("image points") { problem.method.scheme = Scheme::image_point; }
   SUBCASE("sweeps") { problem.ghost_fill = GhostFill::iterate; }
