@@ -26,15 +26,6 @@ double boundary_rate(const Flow<Dim>& flow, const Mesh<Dim>& mesh) {
   return rate;
 }
 
-template <int Dim>
-double smallest_width(const Grid<Dim>& grid) {
-  double smallest = grid[0].length();
-  for (const Axis& axis : grid.axes) {
-    for (int i = 0; i < axis.cells(); ++i) smallest = std::min(smallest, axis.width(i));
-  }
-  return smallest;
-}
-
 }  // namespace
 
 template <int Dim>
@@ -81,14 +72,18 @@ template <int Dim>
 double Stepper<Dim>::limiting_rate(const Flow<Dim>& flow, bool first_step) const {
   constexpr double per_buoyancy_frequency = 8;  // 30 steps to a wave at Courant 1.7
   constexpr double per_passage = 4;             // keeps the sponge stable, and a slow flow moving
+  // nu dt / dx^2 stays near 100, past which Crank-Nicolson no longer damps what the walls stir.
+  constexpr double per_diffusion = 1.0 / 60;
+  const double diffusivity = std::max(problem.viscosity, flow.carried.back().diffusivity);
   const double advection = largest_advection_rate(flow, mesh);
-  double rate = std::max({advection, sources.acceleration_rate(flow),
-                          per_buoyancy_frequency * sources.buoyancy_frequency(flow),
-                          subgrid ? 2 * subgrid->stability_rate() : 0.0,
-                          per_passage * problem.reference_velocity / problem.reference_length});
+  double rate = std::max(
+      {advection, per_diffusion * diffusivity / (smallest_width * smallest_width),
+       sources.acceleration_rate(flow), per_buoyancy_frequency * sources.buoyancy_frequency(flow),
+       subgrid ? 2 * subgrid->stability_rate() : 0.0,
+       per_passage * problem.reference_velocity / problem.reference_length});
   if (first_step) {
     const bool at_rest = mesh.layout.ranks.max(advection) == 0;
-    const double guess = at_rest ? problem.reference_velocity / smallest_width(mesh.grid()) : 0;
+    const double guess = at_rest ? problem.reference_velocity / smallest_width : 0;
     rate = std::max({rate, boundary_rate(flow, mesh), guess});
   }
   return mesh.layout.ranks.max(rate);

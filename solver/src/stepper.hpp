@@ -25,6 +25,15 @@ class Stopwatch {
 };
 
 template <int Dim>
+double smallest_cell_width(const Grid<Dim>& grid) {
+  double smallest = grid[0].length();
+  for (const Axis& axis : grid.axes) {
+    for (int i = 0; i < axis.cells(); ++i) smallest = std::min(smallest, axis.width(i));
+  }
+  return smallest;
+}
+
+template <int Dim>
 struct Stepper {
   const Problem<Dim>& problem;
   const Mesh<Dim>& mesh;
@@ -36,6 +45,7 @@ struct Stepper {
   std::unique_ptr<Subgrid<Dim>> subgrid = problem.subgrid.kind == SubgridModel::Kind::none
                                               ? nullptr
                                               : std::make_unique<Subgrid<Dim>>(problem, mesh);
+  double smallest_width = smallest_cell_width(mesh.grid());
   StepSeconds seconds{};
 
   void advance(Flow<Dim>& flow, double time, double dt);

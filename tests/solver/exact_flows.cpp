@@ -164,6 +164,15 @@ TEST_CASE("the subgrid stress drains energy at the rate nu_t |S|^2") {
   }
 }
 
+TEST_CASE("in creeping flow the drag goes with the viscosity") {
+  const auto drag_per_viscosity = [](double reynolds) {
+    Simulation<2> simulation(past_a_ball<2>(0.08, reynolds));
+    take_steps(simulation, 400);
+    return simulation.loads()[0].force[0] * reynolds;
+  };
+  CHECK(drag_per_viscosity(1e-3) == Approx(drag_per_viscosity(0.03)).epsilon(0.005));
+}
+
 TEST_CASE("a flux into a closed region is refused") {
   Problem<2> problem = past_a_ball<2>(0.1, 10);
   problem.sides[1].type = SideType::wall;
