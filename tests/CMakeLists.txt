@@ -29,6 +29,10 @@ foreach(ranks 2 3 4)
   add_test(NAME mpi_${ranks}
     COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test_mpi>)
 endforeach()
+ghostcell_test(run ghostcell_studies)
+add_dependencies(test_run ghostcell)
+target_compile_definitions(test_run PRIVATE GHOSTCELL_PROGRAM="$<TARGET_FILE:ghostcell>"
+  GHOSTCELL_MPIEXEC="${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG}")
 
 ghostcell_test(case ghostcell_studies)
 target_compile_definitions(test_case PRIVATE

@@ -29,8 +29,10 @@ def field_figure(plane: fields.Plane, quantity: str, summary: Summary) -> Figure
         fields.draw_streamlines(ax, plane, view)
     if not 0.1 < shape < 10:
         ax.set_aspect("auto")
+    ticks = MaxNLocator(5).tick_values(image.levels[0], image.levels[-1])
+    ticks = ticks[(ticks >= image.levels[0]) & (ticks <= image.levels[-1])]
     sheet.colorbar(image, cax=ax.inset_axes([1 + 0.12 / width, 0, 0.14 / width, 1]),
-                   label=fields.LABELS[name], ticks=MaxNLocator(5))
+                   label=fields.LABELS[name], ticks=ticks)
     title = "time mean" if name != quantity else f"$t$ = {summary['field_time']:.5g}"
     if plane.position is not None:
         title += f", ${fields.AXES[3 - sum(plane.axes)]}$ = {plane.position:.3g}"

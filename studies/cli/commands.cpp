@@ -19,6 +19,7 @@ struct ProgramCommand {
 const std::vector<ProgramCommand>& program_commands() {
   static const std::vector<ProgramCommand> commands = {
       {"run", run_command, "simulate one case"},
+      {"plot", plot_command, "draw the plots of a finished run"},
 
       {"inspect", inspect_command, "show the grid and walls of a case, or a geometry file"},
 

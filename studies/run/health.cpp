@@ -7,13 +7,13 @@
 namespace ghostcell {
 namespace {
 
-constexpr double unsound_spike = 1;
-constexpr double doubtful_spike = 0.3;
-constexpr double unsound_zigzag = 1e-2;
-constexpr double doubtful_zigzag = 2e-3;
+constexpr double unsound_spike = 1.5;
+constexpr double doubtful_spike = 0.5;
+constexpr double unsound_zigzag = 1e-3;
+constexpr double doubtful_zigzag = 2e-4;
 constexpr double runaway_growth = 1e3;
 constexpr double collapsed_share = 0.1;
-constexpr long collapse_patience = 200;  ///< steps
+constexpr double collapse_patience = 200;  ///< steps
 
 bool shows_sound(const Symptoms& symptoms) {
   return symptoms.finite && symptoms.spike < unsound_spike && symptoms.zigzag < unsound_zigzag;
@@ -26,14 +26,19 @@ bool Health::examine(const Symptoms& now) {
   const bool sound = shows_sound(now);
   if (sound) sound_step_ = now.stable_step;
   if (!sound && was_sound) {
-    onset_ = now;
-    if (!now.finite) onset_.spike_at = last_.spike_at;
+    const bool relapse =
+        !unsound_steps_.empty() && unsound_steps_.back() > static_cast<double>(now.step) / 2;
+    if (!relapse) onset_ = now;
+    if (!relapse && !now.finite) onset_.spike_at = last_.spike_at;
     unsound_steps_.insert(unsound_steps_.end(), 2, static_cast<double>(last_.step));
   }
   if (!sound) unsound_steps_.back() = static_cast<double>(now.step);
   diverged_ = !now.finite || (!sound && now.growth > runaway_growth);
-  collapsed_ = !sound && now.stable_step < collapsed_share * sound_step_ &&
-               now.step > onset_.step + collapse_patience;
+  collapsed_ =
+      !sound &&
+      now.stable_step<collapsed_share * sound_step_&& static_cast<double>(now.step)> unsound_steps_
+              .end()[-2] +
+          collapse_patience;
   last_ = now;
   return sound;
 }
@@ -65,10 +70,10 @@ std::vector<std::string> Health::warnings() const {
   std::vector<std::string> found;
   if (diverged_ || oscillating()) return found;
   if (last_.spike > doubtful_spike) {
-    found.push_back(fmt::format(
-        "the velocity near x = {:.3g}, y = {:.3g} jumps by {:.0f} % of the flow's speed from cell "
-        "to cell: the grid is too coarse there",
-        last_.spike_at[0], last_.spike_at[1], 100 * last_.spike));
+    found.push_back(
+        fmt::format("the velocity near x = {:.3g}, y = {:.3g} jumps from cell to cell by over half "
+                    "the flow's speed: the grid is too coarse there",
+                    last_.spike_at[0], last_.spike_at[1]));
   }
   if (last_.zigzag > doubtful_zigzag) {
     found.push_back(fmt::format(

@@ -30,7 +30,7 @@ class Health {
   bool collapsed() const { return collapsed_; }
   /// Unsound at the last survey, or for much of the last fifth of the steps.
   bool oscillating() const;
-  /// Of the latest stretch in which the flow was not sound.
+  /// Of the latest time that the flow became unsound after a long sound stretch.
   std::optional<Trouble> trouble(int dimensions) const;
   /// On what a sound run should still be doubted for.
   std::vector<std::string> warnings() const;

@@ -1,6 +1,7 @@
 #include "studies/run/monitor.hpp"
 
 #include <algorithm>
+#include <numbers>
 
 namespace ghostcell {
 namespace {
@@ -10,7 +11,12 @@ constexpr long least_steps_for_a_verdict = 48;
 /// An instability shows first in a shrinking step, and is then surveyed at once.
 constexpr double alarming_shrinkage = 0.85;
 /// A run whose time ran out counts as steady if it is this close.
-constexpr double steady_at_the_end = 1e-3;
+constexpr double closing_tolerance = 1e-3;
+/// The steps that land on the end are shorter, which disturbs a steady flow a little.
+constexpr long closing_steps = 128;
+/// RKW3's limit for advection. Only above it can an instability keep itself bounded through the
+/// step.
+constexpr double stable_courant = std::numbers::sqrt3;
 
 template <int Dim>
 double forcing_varies_until(const Problem<Dim>& problem) {
@@ -58,6 +64,8 @@ Monitor<Dim>::Monitor(const Case& setup, Simulation<Dim>& simulation)
   for (int a = 0; a < Dim; ++a) flow_.add_column(std::string("mean_") + velocity_names[a]);
   for (int c = 0; c <= Dim; ++c) flow_.add_column(path_column(c, Dim));
   const FlowMeasures<Dim> measures = survey_.measure();
+  // Where the initial field is all that drives a flow, its peaks are about twice its rms.
+  if (setup.bodies.empty()) driving_speed_ = std::max(driving_speed_, 2 * measures.rms_speed);
   sound_speed_ = std::max(driving_speed_, measures.rms_speed);
   add_flow_row(measures, {});
 }
@@ -135,13 +143,15 @@ void Monitor<Dim>::add_flow_row(const FlowMeasures<Dim>& measures, const Symptom
 
 template <int Dim>
 double Monitor<Dim>::zigzag() const {
-  constexpr std::size_t rows = 24;
+  constexpr std::size_t rows = 32;
   constexpr double least_scale = 1e-2;
-  constexpr double step_allowance = 5;  // the step follows a maximum, which is never quite smooth
+  constexpr double step_allowance = 10;  // the step follows a maximum, which is never quite smooth
   const NumberTable& forces = recorder_.forces();
   if (forces.rows() < least_steps_for_a_verdict) return 0;
   const TimeSeries step{&forces, forces.column("dt")};
-  double worst = step.zigzag(rows) / (step_allowance * step.last());
+  double worst = 0;
+  if (setup_.time.courant > stable_courant)
+    worst = step.zigzag(rows) / (step_allowance * step.last());
   for (const Signal& signal : recorder_.wall_signals()) {
     worst = std::max(worst, signal.series.zigzag(rows) / std::max(signal.scale, least_scale));
   }
@@ -160,16 +170,16 @@ void Monitor<Dim>::look_for_periods() {
 /// body has stopped feeling it.
 template <int Dim>
 bool Monitor<Dim>::steady_within(double tolerance) const {
+  constexpr double field_horizon = 1000;
   if (recorder_.forces().rows() < least_steps_for_a_verdict) return false;
   for (int c = 0; c <= Dim; ++c) {
     const double scale =
         c < Dim ? peak_speed_
                 : std::max(peak_scalar_range_, 1e-3 * std::abs(setup_.reference.scalar));
     const Approach field = approach_of({{&flow_, flow_.column(path_column(c, Dim))}, scale});
-    if (is_external_flow(setup_) ? field.latest > 10 * tolerance
-                                 : field.remaining() > tolerance / 10) {
-      return false;
-    }
+    const bool still = is_external_flow(setup_) ? field.latest <= std::min(30 * tolerance, 0.01)
+                                                : field.remaining(field_horizon) <= tolerance / 10;
+    if (!still) return false;
   }
   const std::vector<Signal> signals = recorder_.signals(peak_speed_);
   return std::all_of(signals.begin(), signals.end(), [tolerance](const Signal& signal) {
@@ -178,9 +188,23 @@ bool Monitor<Dim>::steady_within(double tolerance) const {
 }
 
 template <int Dim>
+bool Monitor<Dim>::steady_at_the_end() const {
+  const double tolerance = std::max(closing_tolerance, setup_.time.steady_tolerance);
+  if (steady_within(tolerance)) return true;
+  if (nearly_steady_step_ == 0 || nearly_steady_step_ < surveyed_step_ - closing_steps)
+    return false;
+  const std::vector<Signal> signals = recorder_.signals(peak_speed_);
+  return std::all_of(signals.begin(), signals.end(), [tolerance](const Signal& signal) {
+    return approach_of(signal).latest <= tolerance;
+  });
+}
+
+template <int Dim>
 void Monitor<Dim>::judge() {
   const CaseTime& time = setup_.time;
   const double now = simulation_.clock().time;
+  const bool closing = time.end - now < closing_steps * simulation_.clock().last_step;
+  if (closing && steady_within(closing_tolerance)) nearly_steady_step_ = surveyed_step_;
   // Each signal is judged by the later half of the run, which must be free of any forcing.
   const bool steady = time.steady_tolerance > 0 &&
                       forcing_varies_until(simulation_.problem()) <= now / 2 &&
@@ -195,8 +219,7 @@ Status Monitor<Dim>::status() const {
   if (health_.diverged()) return Status::diverged;
   if (health_.oscillating()) return Status::oscillating;
   if (periods_ && periods_->repeat()) return Status::periodic;
-  const bool steady = steady_within(std::max(steady_at_the_end, setup_.time.steady_tolerance));
-  return steady ? Status::steady : Status::unsteady;
+  return steady_at_the_end() ? Status::steady : Status::unsteady;
 }
 
 template <int Dim>
@@ -215,7 +238,7 @@ void Monitor<Dim>::exchange(Archive<Dim>& archive) {
   health_.exchange(archive);
   archive.list("flow", flow_.values());
   archive.numbers("monitor", driving_speed_, sound_speed_, peak_speed_, peak_scalar_range_,
-                  surveyed_stable_step_, surveyed_step_);
+                  surveyed_stable_step_, surveyed_step_, nearly_steady_step_);
 }
 
 template class Monitor<2>;

@@ -22,7 +22,7 @@ class Monitor {
   void resume();
 
   bool failed() const { return health_.diverged() || health_.collapsed(); }
-  /// Whether nothing that the case asks for would change by going on.
+  /// Whether the case asks to stop at this point.
   bool settled() const { return settled_; }
   Status status() const;
   const std::optional<Periods>& periods() const { return periods_; }
@@ -44,6 +44,7 @@ class Monitor {
   void look_for_periods();
   void judge();
   bool steady_within(double tolerance) const;
+  bool steady_at_the_end() const;
 
   const Case& setup_;
   Simulation<Dim>& simulation_;
@@ -58,7 +59,8 @@ class Monitor {
   double peak_scalar_range_ = 0;
   double surveyed_stable_step_ = 0;
   long surveyed_step_ = 0;
-  long searched_step_ = 0;  ///< for periods
+  long searched_step_ = 0;       ///< for periods
+  long nearly_steady_step_ = 0;  ///< the last, of those just before the end, that was
   bool settled_ = false;
 };
 

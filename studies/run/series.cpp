@@ -1,6 +1,7 @@
 #include "studies/run/series.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace ghostcell {
@@ -96,12 +97,13 @@ std::vector<double> TimeSeries::rises(const Extremes& band, double from) const {
 }
 
 double TimeSeries::zigzag(std::size_t rows) const {
-  // The fourth difference passes an alternation whole, and 0.06 % of a wave of twenty rows.
+  // The eighth difference passes an alternation whole, and 0.01 % of a wave of ten rows.
+  constexpr std::array weights{1, -8, 28, -56, 70, -56, 28, -8, 1};
   std::vector<double> amplitudes;
-  for (std::size_t row = size() - std::min(rows, size()) + 4; row < size(); ++row) {
-    amplitudes.push_back(std::abs(value(row) - 4 * value(row - 1) + 6 * value(row - 2) -
-                                  4 * value(row - 3) + value(row - 4)) /
-                         16);
+  for (std::size_t row = size() - std::min(rows, size()); row + weights.size() <= size(); ++row) {
+    double difference = 0;
+    for (std::size_t i = 0; i < weights.size(); ++i) difference += weights[i] * value(row + i);
+    amplitudes.push_back(std::abs(difference) / 256);
   }
   if (amplitudes.empty()) return 0;
   const auto median = amplitudes.begin() + static_cast<long>(amplitudes.size() / 2);

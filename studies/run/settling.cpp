@@ -8,8 +8,6 @@ namespace ghostcell {
 namespace {
 
 constexpr double round_off_level = 1e-12;
-/// A signal that does not decay is taken to keep moving for this many more windows.
-constexpr double most_windows_ahead = 1000;
 
 constexpr double periodic_tolerance = 1e-2;
 constexpr double least_swing = 1e-5;
@@ -73,23 +71,29 @@ bool Approach::growing() const {
   return latest > round_off_level && latest > earlier && earlier > earliest;
 }
 
-double Approach::remaining() const {
+double Approach::remaining(double horizon) const {
   if (growing()) return std::numeric_limits<double>::infinity();
   if (latest <= round_off_level) return latest;
-  // A signal that passes through a turning point stands still for a while: believe the slower of
-  // the two rates of decay, and the movement that it predicts.
-  const double ratio = std::min(
-      1.0, std::max(latest / (earlier + round_off_level), earlier / (earliest + round_off_level)));
-  const double windows_ahead = ratio / std::max(1 - ratio, 1 / most_windows_ahead);
-  return std::max(latest, ratio * earlier) * std::max(1.0, windows_ahead);
+  const double new_ratio = latest / (earlier + round_off_level);
+  const double old_ratio = earlier / (earliest + round_off_level);
+  const double ratio = std::min(1.0, std::max(new_ratio, old_ratio));
+  const double ahead = latest * std::max(1.0, ratio / std::max(1 - ratio, 1 / horizon));
+  // Round a turning point a signal stands still for a while, and hides how far it will come back.
+  const bool turning = turned || new_ratio < 0.75 * old_ratio;
+  return turning ? std::max({ahead, earlier, earliest}) : ahead;
 }
 
 Approach approach_of(const Signal& signal) {
-  const double sixth = signal.series.end_time() / 6;
-  const auto movement = [&](int window) {
-    return signal.series.extremes((window - 1) * sixth, window * sixth).range() / signal.scale;
+  const TimeSeries& series = signal.series;
+  const double sixth = series.end_time() / 6;
+  const auto movement = [&](int from, int to) {
+    return series.extremes(from * sixth, to * sixth).range() / signal.scale;
   };
-  return {movement(6), movement(5), movement(4)};
+  const auto one_way = [&](int from, int to) {
+    const double net = std::abs(series.at(to * sixth) - series.at(from * sixth)) / signal.scale;
+    return movement(from, to) <= (1 + 1e-6) * net;
+  };
+  return {movement(5, 6), movement(4, 5), movement(3, 4), one_way(3, 4) && !one_way(3, 6)};
 }
 
 Window Periods::matching(double tolerance) const {
@@ -112,9 +116,11 @@ std::optional<Periods> find_periods(const std::vector<Signal>& signals) {
   const std::vector<double> rises = leader->series.rises(recent_band(leader->series), 0);
   const double now = leader->series.end_time();
   std::optional<Periods> single;
+  double longest_swing = 0;
   for (int swings = 1; swings <= most_swings_per_period && swings < rises.size(); ++swings) {
+    longest_swing = std::max(longest_swing, rises.end()[-swings] - rises.end()[-swings - 1]);
+    if (now - rises.back() > 1.1 * longest_swing) continue;  // the swinging has stopped
     Periods periods = group_swings(signals, *leader, rises, swings);
-    if (now - rises.back() > 1.1 * periods.length()) continue;  // the swinging has stopped
     if (periods.repeat()) return periods;
     if (!single) single = std::move(periods);
   }

@@ -13,11 +13,13 @@ struct Approach {
   double latest = 0;
   double earlier = 0;
   double earliest = 0;
+  bool turned = false;  ///< it went one way in the earliest sixth, and has since turned back
 
   /// An instability shows in this long before it is large.
   bool growing() const;
-  /// An estimate of how far the signal still has to go; infinite while it is growing.
-  double remaining() const;
+  /// An estimate of how far the signal still has to go; infinite while it is growing. One that
+  /// does not decay is taken to keep moving for `horizon` more sixths.
+  double remaining(double horizon = 20) const;
 };
 
 Approach approach_of(const Signal& signal);

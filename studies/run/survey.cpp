@@ -21,6 +21,15 @@ bool lies_between_walls(const Walls<Dim>& walls, const Index<Dim>& cell, int axi
   return true;
 }
 
+std::vector<double> spike_weights_along(const Axis& axis) {
+  double finest = axis.length();
+  for (int i = 0; i < axis.cells(); ++i) finest = std::min(finest, axis.width(i));
+  std::vector<double> weights(axis.cells());
+  for (int i = 0; i < axis.cells(); ++i)
+    weights[i] = std::clamp(4 * finest / axis.width(i), 0.25, 1.0);
+  return weights;
+}
+
 double stands_out_by(const double* value, std::ptrdiff_t stride) {
   const double low = std::min(value[-stride], value[stride]);
   const double high = std::max(value[-stride], value[stride]);
@@ -58,6 +67,7 @@ Survey<Dim>::Survey(const Simulation<Dim>& simulation) : simulation_(simulation)
       cell[0] = end;
     }
   });
+  for (int a = 0; a < Dim; ++a) spike_weights_[a] = spike_weights_along(walls.grid[a]);
   keep();
 }
 
@@ -101,8 +111,9 @@ void Survey<Dim>::find_spike(const FluidRun& run, const FieldView<Dim, const dou
     const std::ptrdiff_t along = field.strides[0];
     const std::ptrdiff_t across = field.strides[a];
     const double* values = &field(run.first);
+    const double* weights = &spike_weights_[a][run.first[a]];
     for (int i = 0; i < run.count; ++i) {
-      const double spike = stands_out_by(values + i * along, across);
+      const double spike = weights[a == 0 ? i : 0] * stands_out_by(values + i * along, across);
       if (spike <= sums.spike) continue;
       Index<Dim> cell = run.first;
       cell[0] += i;

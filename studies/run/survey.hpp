@@ -15,6 +15,7 @@ struct FlowMeasures {
   /// The mean over the cells of |value - kept value|: the velocity's components, then the scalar.
   PerAxis<double, Dim + 1> change{};
   /// The most that a velocity component stands above or below both neighbours on a grid line.
+  /// Stretched cells count for less, down to a quarter: every wake wiggles where they are long.
   double spike = 0;
   Vec<Dim> spike_at;
 
@@ -52,6 +53,7 @@ class Survey {
 
   const Simulation<Dim>& simulation_;
   std::vector<FluidRun> runs_;
+  PerAxis<std::vector<double>, Dim> spike_weights_;
   PerAxis<Copy, Dim> velocity_;
   Copy pressure_;
   Copy scalar_;

@@ -80,6 +80,7 @@ TEST_CASE("a steady wake stops by itself, within 0.02 % of the drag that a longe
                                                      "time.end=" + std::to_string(3 * run.time)});
   const BodySummary& body = run.bodies.at(0);
   CHECK(std::abs(body.cd.value() / longer.bodies.at(0).cd.value() - 1) < 2e-4);
+  CHECK(longer.status == Status::steady);
   CHECK_FALSE(body.strouhal);
   // Dennis and Chang (1970) give 0.94 and 136.3 degrees without blockage, on a fine grid.
   CHECK(std::abs(body.wake_length.value() - 0.94) < 0.12);
@@ -107,7 +108,10 @@ TEST_CASE("too long a step is never called sound, and leaves a finite field") {
   for (const double value : Hdf5Reader(scratch / "a/fields.h5", field_file, {}).list("velocity")) {
     if (!(std::abs(value) < 5)) FAIL("the last sound field holds ", value);
   }
-  CHECK_FALSE(is_sound(run_quietly(small_wake, {"time.courant=6"}).status));
+  // These stay bounded, because the step shrinks whenever the flow grows.
+  for (const char* courant : {"time.courant=3.5", "time.courant=6"}) {
+    CHECK(run_quietly(small_wake, {courant}).status == Status::oscillating);
+  }
 }
 
 TEST_CASE("a run starts from a field on another grid") {

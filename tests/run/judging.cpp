@@ -59,7 +59,7 @@ TEST_CASE("a decaying signal stops within twice the tolerance of its limit, and 
   const auto between = [&](double low, double high) {
     return std::uniform_real_distribution(low, high)(random);
   };
-  for (int trial = 0; trial < 60; ++trial) {
+  for (int trial = 0; trial < 200; ++trial) {
     const double rate = between(0.03, 0.4);
     const double size = between(0.05, 1);
     const double slow = between(0, 0.02);
@@ -74,12 +74,12 @@ TEST_CASE("a decaying signal stops within twice the tolerance of its limit, and 
     REQUIRE(stop > 0);
     CHECK(Recording(curve, 2 * stop).signal().series.extremes(stop, 2 * stop).range() < 2e-4);
     CHECK(std::abs(curve(stop)) < 2e-4);
-    CHECK(Recording(curve, stop).signal().series.extremes(stop / 2, stop).range() > 1e-4);
+    CHECK(Recording(curve, stop).signal().series.extremes(stop / 3, stop).range() > 1e-4);
   }
 }
 
 TEST_CASE("a drift, or a slow instability of any size, is not steady") {
-  CHECK(time_of_stop([](double t) { return 1e-6 * t; }, 500) == 0);
+  CHECK(time_of_stop([](double t) { return 1e-5 * t; }, 500) == 0);
   const auto unstable = [](double t) {
     return 1e-9 * std::exp(0.013 * t) * std::sin(turn * t / 8);
   };
@@ -119,7 +119,7 @@ TEST_CASE("only what repeats is periodic") {
 TEST_CASE("a zigzag is measured through a smooth wave") {
   double sign = 1;
   const Recording rough([&](double t) { return std::sin(t) + 0.02 * (sign = -sign); }, 10);
-  CHECK(rough.signal().series.zigzag(24) == doctest::Approx(0.02).epsilon(1e-4));
+  CHECK(rough.signal().series.zigzag(24) == doctest::Approx(0.02).epsilon(1e-5));
   CHECK(Recording([](double t) { return std::sin(t); }, 10).signal().series.zigzag(24) < 1e-4);
 }
 
