@@ -61,7 +61,7 @@ def measure(case: str, programs: Path, mpiexec: str) -> Runs:
         launcher = [mpiexec, "-n", "2"] if cores == "mpi" else []
         with tempfile.TemporaryDirectory(dir=programs) as folder:
             return figures_of([*launcher, str(programs / "measure_run"), case, folder, cores,
-                               f"time.max_steps={steps}", *settings])
+                               f"time.steps={steps}", *settings])
 
     steps = STEPS[case]
     one_core = run("1", steps)
