@@ -51,19 +51,10 @@ class PlainEquations {
     auto vector = Eigen::VectorXd::Map(values.data(), size_);
     vector = Eigen::SparseLU<Eigen::SparseMatrix<double>>(matrix).solve(vector).eval();
     values.resize(grid_.cells());
-    return levelled(values);
-  }
-
-  /// Zero outside the fluid and in the first cell of each sealed region.
-  std::vector<double> levelled(const std::vector<double>& phi) const {
-    std::vector<double> result(phi.size());
     for_each_cell(grid_.box(), [&](const Index<Dim>& cell) {
-      if (test_.walls.tags(cell) != Tag::fluid) return;
-      const int region = test_.walls.tags.region(cell);
-      const int pin = number(test_.walls.regions[region].first_cell);
-      result[number(cell)] = phi[number(cell)] - (uniform_source_[region] < 0 ? 0 : phi[pin]);
+      if (test_.walls.tags(cell) != Tag::fluid) values[number(cell)] = 0;
     });
-    return result;
+    return values;
   }
 
  private:
@@ -100,11 +91,10 @@ class PlainEquations {
 template <int Dim>
 void check_against_sparse_lu(const PressureCase<Dim>& test) {
   INFO(test.name);
-  const PlainEquations<Dim> plain(test);
-  const std::vector<double> wanted = plain.solved();
-  CHECK(relative_gap(plain.levelled(test.solved(Solver::direct)), wanted) < 1e-10);
-  CHECK(relative_gap(plain.levelled(test.solved(Solver::krylov)), wanted) < 1e-9);
-  if (has_hypre()) CHECK(relative_gap(plain.levelled(test.solved(Solver::hypre)), wanted) < 1e-8);
+  const std::vector<double> wanted = PlainEquations<Dim>(test).solved();
+  CHECK(relative_gap(test.solved(Solver::direct), wanted) < 1e-10);
+  CHECK(relative_gap(test.solved(Solver::krylov), wanted) < 1e-9);
+  if (has_hypre()) CHECK(relative_gap(test.solved(Solver::hypre), wanted) < 1e-8);
 }
 
 template <int Dim>

@@ -1,6 +1,7 @@
 #include "solver/src/pressure/hypre_solver.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "ghostcell/solver/simulation.hpp"
 #include "solver/src/pressure/dense_inverse.hpp"
@@ -80,41 +81,51 @@ HypreSolver::HypreSolver(const PressureEquations& equations, const RegionMap& re
       owned_(blocks.box(ranks.rank())),
       source_(owned_.count()),
       phi_(owned_.count()) {
+  find_sealed_cells(equations.sealed, region_of);
+  multigrid_ = make_multigrid(assemble(equations, region_of, blocks), options, ranks);
+  if (!pins_.empty()) find_sealed_responses();
+}
+
+void HypreSolver::find_sealed_cells(const std::vector<SealedRegion>& sealed,
+                                    const RegionMap& region_of) {
+  std::map<int, int> by_region;
+  for (const SealedRegion& region : sealed) {
+    by_region[region.region] = static_cast<int>(pins_.size());
+    pins_.push_back(owned_.contains(region.first_cell) ? place_in_block(owned_, region.first_cell)
+                                                       : -1);
+  }
+  for_each_cell(owned_, [&](const Index<3>& cell) {
+    const auto found = by_region.find(region_of(cell));
+    sealed_in_.push_back(found == by_region.end() ? -1 : found->second);
+  });
+}
+
+/// Rows are fluxes, which keeps the matrix symmetric away from the walls.
+SparseRows HypreSolver::assemble(const PressureEquations& equations, const RegionMap& region_of,
+                                 const Decomposition<3>& blocks) {
   const BoxOperator& box = equations.box;
   const RankNumbering number(blocks);
   std::vector<const WallRow*> wall_rows(owned_.count());
   for (const WallRow& row : equations.rows) {
     if (owned_.contains(row.cell)) wall_rows[place_in_block(owned_, row.cell)] = &row;
   }
-  std::vector<int> sealed_number;
-  for (const SealedRegion& sealed : equations.sealed) {
-    sealed_number.resize(std::max<std::size_t>(sealed_number.size(), sealed.region + 1), -1);
-    sealed_number[sealed.region] = static_cast<int>(pins_.size());
-    pins_.push_back(owned_.contains(sealed.first_cell) ? place_in_block(owned_, sealed.first_cell)
-                                                       : -1);
-  }
-
-  SparseRows rows{number.first(ranks.rank()), {}, {}, {}};
+  SparseRows rows{number.first(ranks_.rank()), {}, {}, {}};
   for_each_cell(owned_, [&](const Index<3>& cell) {
     const int place = place_in_block(owned_, cell);
-    const int region = region_of(cell);
     const WallRow* row = wall_rows[place];
-    const int sealed = region >= 0 && region < sealed_number.size() ? sealed_number[region] : -1;
-    // Rows are fluxes, which keeps the matrix symmetric away from the walls.
+    const bool fluid = region_of(cell) >= 0;
     const double volume = box[0].widths[cell[0]] * box[1].widths[cell[1]] * box[2].widths[cell[2]];
-    sealed_in_.push_back(sealed);
-    row_scales_.push_back(region >= 0 ? -volume : 0);
-    if (region < 0) {
-      const double scale = volume * box_diagonal(box, cell);
-      return append_row(row != nullptr ? row->terms : std::vector<WeightedCell>{{cell, 1}}, scale,
-                        number, rows);
+    row_scales_.push_back(fluid ? -volume : 0);
+    if (fluid) {
+      std::vector<WeightedCell> terms = fluid_terms(box, cell, row);
+      if (sealed_in_[place] >= 0 && pins_[sealed_in_[place]] == place) terms.front().weight *= 2;
+      append_row(terms, volume, number, rows);
+    } else {
+      const auto terms = row != nullptr ? row->terms : std::vector<WeightedCell>{{cell, 1}};
+      append_row(terms, volume * box_diagonal(box, cell), number, rows);
     }
-    std::vector<WeightedCell> terms = fluid_terms(box, cell, row);
-    if (sealed >= 0 && pins_[sealed] == place) terms.front().weight *= 2;
-    append_row(terms, volume, number, rows);
   });
-  multigrid_ = make_multigrid(std::move(rows), options, ranks);
-  if (!pins_.empty()) find_sealed_responses();
+  return rows;
 }
 
 void HypreSolver::read_pins(std::span<double> values) const {

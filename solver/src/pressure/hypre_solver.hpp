@@ -20,6 +20,9 @@ class HypreSolver {
   void solve(const BoxView& field);
 
  private:
+  void find_sealed_cells(const std::vector<SealedRegion>& sealed, const RegionMap& region_of);
+  SparseRows assemble(const PressureEquations& equations, const RegionMap& region_of,
+                      const Decomposition<3>& blocks);
   void find_sealed_responses();
   void read_pins(std::span<double> values) const;
 

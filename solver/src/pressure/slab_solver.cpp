@@ -24,7 +24,8 @@ ChainPlanes choose_chain(const PressureEquations& equations, const RegionMap& re
                          const Decomposition<3>& slabs, const Communicator& ranks) {
   const BoxOperator& box = equations.box;
   const PlaneRange owned_x{slabs.box(ranks.rank()).begin[0], slabs.box(ranks.rank()).end[0]};
-  const std::vector<bool> walled = planes_with_walls(equations, region_of, owned_x, ranks);
+  std::vector<bool> walled = planes_with_walls(equations, region_of, owned_x, ranks);
+  if (box.sealed()) walled[equations.sealed.front().first_cell[0]] = true;
   const std::vector<int> chain_x = choose_chain_x(box, walled, slabs);
   const auto place = [&](std::ptrdiff_t x) {
     return static_cast<int>(std::lower_bound(chain_x.begin(), chain_x.end(), x) - chain_x.begin());
@@ -42,17 +43,35 @@ ChainPlanes choose_chain(const PressureEquations& equations, const RegionMap& re
 SlabSolver::SlabSolver(const PressureEquations& equations, const RegionMap& region_of,
                        const PressureOptions& options, const Decomposition<3>& slabs,
                        const Communicator& ranks)
-    : transform_(equations.box),
+    : ranks_(ranks),
+      transform_(equations.box),
       chain_(equations.box, choose_chain(equations, region_of, slabs, ranks), transform_.decay(),
              ranks),
       strips_(equations.box, transform_.z_modes(), chain_.planes().owned_x()),
       spectrum_(chain_.planes().owned, chain_.modes()),
       strengths_(equations.unknowns()) {
+  if (equations.box.sealed()) pin_ = equations.sealed.front().first_cell;
   if (strengths_.empty()) return;
   WallCoupling& coupling = coupling_.emplace(equations, region_of, transform_, chain_, ranks);
   capacitance_ = options.solver == PressureOptions::Solver::direct
                      ? make_capacitance_inverse(equations, transform_.z_modes(), coupling, ranks)
                      : make_capacitance_gmres(equations.unknowns(), coupling, options);
+}
+
+/// A level that counted solid cells would let the pressure of a steady flow drift.
+void SlabSolver::pin_level(const Index<3>& pin) {
+  const AxisModes& y = transform_.y_modes();
+  const AxisModes& z = transform_.z_modes();
+  const ChainPlanes& planes = chain_.planes();
+  const auto place = static_cast<int>(std::lower_bound(planes.x.begin(), planes.x.end(), pin[0]) -
+                                      planes.x.begin());
+  double level = 0;
+  for (int k = 0; planes.owned.contains(place) && k < z.slots; ++k) {
+    level += z.shapes[pin[2]][k] *
+             dot_product(y.slots, y.shapes[pin[1]], spectrum_[place] + k * y.slots);
+  }
+  const double amplitude = ranks_.sum(level) / (y.shapes[0][0] * z.shapes[0][0]);
+  for (int i = planes.owned.begin; i < planes.owned.end; ++i) spectrum_[i][0] -= amplitude;
 }
 
 void SlabSolver::solve(const BoxView& field) {
@@ -68,6 +87,7 @@ void SlabSolver::solve(const BoxView& field) {
   }
   const double mean = chain_.solve_core(spectrum_) * transform_.y_modes().shapes[0][0];
   chain_.substitute_outside(spectrum_);
+  if (pin_) pin_level(*pin_);
   transform_.synthesise(amplitudes, planes, field);
   strips_.substitute(field, mean);
 }

@@ -21,6 +21,11 @@ class SlabSolver {
   void solve(const BoxView& field);
 
  private:
+  void pin_level(const Index<3>& pin);
+
+  Communicator ranks_;
+  /// In a sealed box, the fluid cell where phi is zero.
+  std::optional<Index<3>> pin_;
   PlaneTransform transform_;
   ModeChain chain_;
   Strips strips_;
