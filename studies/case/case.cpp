@@ -143,7 +143,8 @@ CaseOutput read_output(KeyReader& keys, const Case& setup) {
 Case read_case(KeyReader keys, const std::string& name) {
   Case setup;
   setup.name = name;
-  keys.whole_number("format");
+  if (keys.whole_number("format") != case_format)
+    keys.fail("format", "is newer than this ghostcell");
   setup.title = keys.text("title");
   setup.dimensions = keys.has("domain.z") ? 3 : 2;
   read_flow(keys, setup);
