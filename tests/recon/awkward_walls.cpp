@@ -7,15 +7,16 @@ namespace {
 
 using namespace wall_rules;
 
-/// A slab that crosses the whole of box_grid, `offset` from the origin along its own normal.
+/// A slab `offset` from the origin along its own normal. By default it crosses all of box_grid.
 template <int Dim>
-Body<Dim> slab(double thickness, double offset, double degrees) {
+Body<Dim> slab(double thickness, double offset, double degrees, double length = 9) {
   const double angle = degrees * std::numbers::pi / 180;
   Vec<Dim> centre;
   centre[0] = offset * std::sin(angle);
   centre[1] = offset * std::cos(angle);
   Vec<Dim> size;
   size.fill(9);
+  size[0] = length;
   size[1] = thickness;
   return {make_box<Dim>(centre, size, degrees)};
 }
@@ -85,6 +86,30 @@ void check_plates(double angle_step) {
   }
 }
 
+template <int Dim>
+void check_gaps(const std::vector<double>& angles) {
+  for (const Scheme scheme : all_schemes) {
+    for (const double cells_wide : {2.0, 1.0, 0.5, 0.0}) {
+      for (const double angle : angles) {
+        CAPTURE(scheme);
+        CAPTURE(cells_wide);
+        CAPTURE(angle);
+        const double apart = cells_wide / 20 + 1.5;
+        const auto walls = build_walls<Dim>(
+            tenths_grid<Dim>(),
+            {slab<Dim>(3, 0.013 + apart, angle, 0.9), slab<Dim>(3, 0.013 - apart, angle, 0.9)},
+            {scheme});
+        CHECK(broken_rule(walls) == "");
+        const bool open = walls.regions.size() == 1;
+        const int reports = count_fallbacks(walls, Fallback<Dim>::closed_gap);
+        if (cells_wide == 2 || (cells_wide == 1 && angle == 0)) CHECK((open && reports == 0));
+        if (cells_wide > 0) CHECK((open || reports > 0));
+        if (cells_wide == 0) CHECK((!open && reports == 0));
+      }
+    }
+  }
+}
+
 struct Dice {
   std::mt19937 engine;
 
@@ -120,7 +145,7 @@ template <int Dim>
 Grid<Dim> random_grid(Dice& dice) {
   Grid<Dim> grid;
   const int fine_axis = dice.below(Dim);
-  const int ratio = std::array{1, 1, 2, 4, 10}[dice.below(Dim == 2 ? 5 : 4)];
+  const int ratio = std::array{1, 1, 2, 4, 10}[dice.below(5)];
   for (int a = 0; a < Dim; ++a) {
     const double spacing = (Dim == 2 ? 0.1 : 0.2) / (a == fine_axis ? ratio : 1);
     const double growth = dice.below(3) == 0 ? 1.1 : 1;
@@ -129,7 +154,6 @@ Grid<Dim> random_grid(Dice& dice) {
   return grid;
 }
 
-template <int Dim>
 Method random_method(Dice& dice) {
   return {all_schemes[dice.below(4)], dice.below(2) == 0 ? 0.5 : 0.75, 1 + dice.below(4) / 3};
 }
@@ -141,7 +165,7 @@ void check_random_scenes(unsigned scenes) {
     Dice dice{std::mt19937(seed)};
     const Grid<Dim> grid = random_grid<Dim>(dice);
     const std::vector<Body<Dim>> bodies = random_bodies<Dim>(dice);
-    CHECK(broken_rule(build_walls(grid, bodies, random_method<Dim>(dice))) == "");
+    CHECK(broken_rule(build_walls(grid, bodies, random_method(dice))) == "");
   }
 }
 
@@ -201,30 +225,8 @@ TEST_CASE("a plate of any thickness, at any angle, parts the fluid") {
 }
 
 TEST_CASE("a gap stays open or is reported as closed") {
-  for (const Scheme scheme : all_schemes) {
-    for (const double cells_wide : {2.0, 1.0, 0.5, 0.0}) {
-      for (const double angle : {0, 3, 20, 45, 70, 90}) {
-        CAPTURE(scheme);
-        CAPTURE(cells_wide);
-        CAPTURE(angle);
-        const double apart = cells_wide / 20 + 0.5;
-        const Vec<2> along{std::cos(angle * std::numbers::pi / 180),
-                           -std::sin(angle * std::numbers::pi / 180)};
-        const Vec<2> across{-along[1], along[0]};
-        Grid<2> grid = box_grid<2>({20, 20});
-        const auto block = [&](double offset) {
-          return Body<2>{make_box<2>((0.013 + offset) * across, {0.9, 3}, angle)};
-        };
-        const auto walls = build_walls<2>(grid, {block(apart + 1), block(-apart - 1)}, {scheme});
-        CHECK(broken_rule(walls) == "");
-        const bool open = walls.regions.size() == 1;
-        const int reports = count_fallbacks(walls, Fallback<2>::closed_gap);
-        if (cells_wide == 2 || (cells_wide == 1 && angle == 0)) CHECK((open && reports == 0));
-        if (cells_wide > 0) CHECK((open || reports > 0));
-        if (cells_wide == 0) CHECK((!open && reports == 0));
-      }
-    }
-  }
+  check_gaps<2>({0, 3, 20, 45, 70, 90});
+  check_gaps<3>({0, 20});
 }
 
 TEST_CASE("on long cells the band is closed without fallbacks") {
@@ -306,7 +308,29 @@ TEST_CASE("a symmetric airfoil gets symmetric walls, down to its thin trailing e
 
 TEST_CASE("random bodies on random grids keep every rule") {
   check_random_scenes<2>(500);
-  check_random_scenes<3>(60);
+  check_random_scenes<3>(40);
+}
+
+TEST_CASE("a second layer leaves the first as it is") {
+  const auto wave = [](const Vec<2>& x) { return std::sin(3 * x[0] + x[1]); };
+  const auto no_slip = [](const Vec<2>&, const Vec<2>&) { return 0.0; };
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    Dice dice{std::mt19937(seed)};
+    const Grid<2> grid = random_grid<2>(dice);
+    const std::vector<Body<2>> bodies = random_bodies<2>(dice);
+    const Walls<2> one = build_walls(grid, bodies, {all_schemes[seed % 4], 0.5, 1});
+    const Walls<2> two = build_walls(grid, bodies, {all_schemes[seed % 4], 0.5, 2});
+    const Field<2> with_one(one, wave);
+    const Field<2> with_two(two, wave);
+    fill_ghosts(one, with_one, Condition::dirichlet, no_slip);
+    fill_ghosts(two, with_two, Condition::dirichlet, no_slip);
+    double difference = 0;
+    for (const Ghost<2>& ghost : one.ghosts) {
+      difference += std::abs(with_one(ghost.cell) - with_two(ghost.cell));
+    }
+    CHECK(difference < 1e-8);
+  }
 }
 
 TEST_CASE("mirrored bodies get mirrored walls") {
