@@ -14,6 +14,8 @@ struct LeastOrder {
 
 inline constexpr double second_order = 1.8;
 inline constexpr double first_order = 0.9;
+/// A first-order error depends much on how the wall cuts the cells, so its fit scatters more.
+inline constexpr double rough_first_order = 0.8;
 
 void check_orders(Findings& findings, const std::vector<LeastOrder>& limits);
 

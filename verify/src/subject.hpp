@@ -11,9 +11,11 @@ namespace ghostcell::verify {
 
 template <int Dim>
 struct Parts {
-  std::function<Weights<Dim>(const Ghost<Dim>&, Condition)> weights = closed_form_weights<Dim>;
+  Parts();  ///< the real ones
+
+  std::function<Weights<Dim>(const Ghost<Dim>&, Condition)> weights;
   /// Sees all walls before a study uses them.
-  std::function<void(Walls<Dim>&)> alter_walls = [](Walls<Dim>&) {};
+  std::function<void(Walls<Dim>&)> alter_walls;
 };
 
 struct Subject {

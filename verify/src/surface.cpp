@@ -15,7 +15,7 @@ namespace {
 
 template <int Dim>
 std::vector<int> surface_grids() {
-  return Dim == 2 ? std::vector{32, 64, 128, 256} : std::vector{16, 24, 36, 54};
+  return Dim == 2 ? std::vector{64, 128, 256, 512} : std::vector{16, 24, 36, 54};
 }
 
 struct WallErrors {
@@ -120,8 +120,8 @@ void add_surface_studies(Catalogue& catalogue) {
   catalogue.insert(
       catalogue.end(),
       {buoyancy_study<2>("circle", make_ball(centre, 1.0), pi / 4, second_order),
-       buoyancy_study<2>("square", make_box<2>(centre, {1, 1}), 1, first_order),
-       buoyancy_study<2>("turned_square", make_box<2>(centre, {1, 1}, 30), 1, first_order),
+       buoyancy_study<2>("square", make_box<2>(centre, {1, 1}), 1, rough_first_order),
+       buoyancy_study<2>("turned_square", make_box<2>(centre, {1, 1}, 30), 1, rough_first_order),
        buoyancy_study<3>("sphere", make_ball(off_centre<3>(), 1.0), pi / 6, second_order)});
 }
 

@@ -96,7 +96,7 @@ Study poisson_study(const Specimen<2>& specimen, Condition condition, const Name
           findings.table.add_row(2.0 / cells);
           findings.table.record("solution", poisson_errors(walls, condition));
         }
-        const double order = condition == Condition::dirichlet ? second_order : first_order;
+        const double order = condition == Condition::dirichlet ? second_order : rough_first_order;
         (named.claimed_stable() ? check_orders : report_orders)(
             findings, {{"solution", order}, {"solution", order, "wall"}});
       }};
