@@ -5,18 +5,26 @@
 namespace ghostcell {
 namespace {
 
-/// The face opposite a blind one took its mean of G p from a gradient across the wall.
+/// The face opposite a wall took its mean of G p from a gradient across that wall. A ghost's
+/// pressure does not continue the fluid's, and the kink would cost the velocity its second order.
+/// So here the wall cell's gradient is that of the face itself.
 template <int Dim>
-void mend_faces_opposite_blind(Flow<Dim>& flow, const Mesh<Dim>& mesh, double length) {
-  for (const int k : mesh.blind_links) {
-    const WallLink<Dim>& link = mesh.links[k];
+void mend_faces_opposite_walls(Flow<Dim>& flow, const Mesh<Dim>& mesh, double length) {
+  const Field& p = flow.pressure;
+  for (const WallLink<Dim>& link : mesh.links) {
     const int a = link.axis();
+    const Offset stride = mesh.layout.strides[a];
     const bool is_under = link.direction() > 0;
-    const Offset face = link.inner + (is_under ? 0 : mesh.layout.strides[a]);
+    const Offset face = link.inner + (is_under ? 0 : stride);
     if ((mesh.flags[face] & cell_flag::closed(a, -1)) != 0) continue;
-    const double weight = mesh.metrics[a].face_weight[link.index() + (is_under ? 0 : 1)];
-    flow.face_velocity[a][face] += length * (is_under ? weight : 1 - weight) *
-                                   blind_gradient_change(mesh, link, flow.pressure);
+    const AxisMetrics& metrics = mesh.metrics[a];
+    const int face_index = link.index() + (is_under ? 0 : 1);
+    const double taken =
+        metrics.gradient_below[link.index()] * (p[link.inner] - p[link.inner - stride]) +
+        metrics.gradient_above[link.index()] * (p[link.inner + stride] - p[link.inner]);
+    const double wanted = metrics.face_gradient[face_index] * (p[face] - p[face - stride]);
+    const double weight = metrics.face_weight[face_index];
+    flow.face_velocity[a][face] += length * (is_under ? weight : 1 - weight) * (wanted - taken);
   }
 }
 
@@ -44,7 +52,7 @@ void interpolate_to_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& s
       place.put(flow.face_velocity[a], place.has(mesh, cell_flag::closed(a, -1)) ? plain : open);
     });
   });
-  mend_faces_opposite_blind(flow, mesh, stage.length);
+  mend_faces_opposite_walls(flow, mesh, stage.length);
   impose_shut_faces(flow, mesh);
 }
 
