@@ -38,6 +38,7 @@ ghostcell_test(case ghostcell_studies)
 target_compile_definitions(test_case PRIVATE
   GHOSTCELL_CASES_PAGE="${PROJECT_SOURCE_DIR}/docs/cases.md")
 
+ghostcell_test(verify ghostcell::verify)
 add_test(NAME verify_command COMMAND ghostcell verify --out verify_command)
 add_subdirectory(benchmarks)
 add_subdirectory(fuzz)

@@ -27,7 +27,7 @@ const std::vector<ProgramCommand>& program_commands() {
 
       {"sweep", sweep_command, "run a case over ranges of its keys"},
 
-      // {"verify", verify_command, "check the method against exact results"},
+      {"verify", verify_command, "check the method against exact results"},
 
       {"reproduce", reproduce_command, "compute the paper's figures and tables"},
   };

@@ -15,23 +15,26 @@ struct Jet {
   Vec<Dim> gradient{};
   double laplacian = 0;
 
+  /// p a + q b, with `cross` grad a . grad b added to the Laplacian: every rule has this form.
+  static Jet mix(double value, double p, const Jet& a, double q, const Jet& b, double cross) {
+    Jet result{value, p * a.rate + q * b.rate, {}, p * a.laplacian + q * b.laplacian};
+#pragma GCC unroll 3
+    for (int axis = 0; axis < Dim; ++axis) {
+      result.gradient[axis] = p * a.gradient[axis] + q * b.gradient[axis];
+      result.laplacian += cross * a.gradient[axis] * b.gradient[axis];
+    }
+    return result;
+  }
   /// f(*this), from f and its first two derivatives at `value`.
   Jet chain(double f, double first, double second) const {
-    return {f, first * rate, first * gradient,
-            first * laplacian + second * dot(gradient, gradient)};
+    return mix(f, first, *this, 0, *this, second);
   }
 
-  friend Jet operator+(const Jet& a, const Jet& b) {
-    return {a.value + b.value, a.rate + b.rate, a.gradient + b.gradient, a.laplacian + b.laplacian};
-  }
+  friend Jet operator+(const Jet& a, const Jet& b) { return mix(a.value + b.value, 1, a, 1, b, 0); }
   friend Jet operator*(const Jet& a, const Jet& b) {
-    return {a.value * b.value, a.rate * b.value + a.value * b.rate,
-            a.gradient * b.value + a.value * b.gradient,
-            a.laplacian * b.value + 2 * dot(a.gradient, b.gradient) + a.value * b.laplacian};
+    return mix(a.value * b.value, b.value, a, a.value, b, 2);
   }
-  friend Jet operator*(double a, const Jet& b) {
-    return {a * b.value, a * b.rate, a * b.gradient, a * b.laplacian};
-  }
+  friend Jet operator*(double a, const Jet& b) { return b.chain(a * b.value, a, 0); }
   friend Jet operator+(double a, const Jet& b) {
     return {a + b.value, b.rate, b.gradient, b.laplacian};
   }
@@ -79,6 +82,7 @@ Vec<Dim> values_of(const JetVector<Dim>& jets) {
 template <int Dim>
 JetVector<Dim> coordinates(const Vec<Dim>& x) {
   JetVector<Dim> jets;
+#pragma GCC unroll 3
   for (int a = 0; a < Dim; ++a) jets[a] = {x[a], 0, Vec<Dim>::unit(a)};
   return jets;
 }

@@ -112,24 +112,27 @@ int steps_on(const ManufacturedFlow<Dim>& flow, int cells) {
 }
 
 template <int Dim>
-void refine_grid(const Subject& subject, const ManufacturedFlow<Dim>& flow, Scheme scheme,
-                 ConvergenceTable& table) {
+void refine_grid(const Subject& subject, const ManufacturedFlow<Dim>& flow,
+                 const NamedScheme& named, Findings& findings) {
+  ConvergenceTable& table = findings.table;
   for (const int cells : flow.grids) {
     table.add_row(2.0 / cells);
-    Simulation<Dim> simulation = simulate(subject, flow, scheme, cells, steps_on(flow, cells));
+    Simulation<Dim> simulation =
+        simulate(subject, flow, named.scheme, cells, steps_on(flow, cells));
     record_errors(flow, simulation, table);
   }
 }
 
 /// Each run is compared with the next, which leaves out the error in space.
-void refine_step(const Subject& subject, const ManufacturedFlow<2>& flow, Scheme scheme,
-                 ConvergenceTable& table) {
+void refine_step(const Subject& subject, const ManufacturedFlow<2>& flow, const NamedScheme& named,
+                 Findings& findings) {
+  ConvergenceTable& table = findings.table;
   const int cells = flow.grids.front();
   int steps = steps_on(flow, cells);
-  Simulation<2> coarse = simulate(subject, flow, scheme, cells, steps);
+  Simulation<2> coarse = simulate(subject, flow, named.scheme, cells, steps);
   for (int halving = 0; halving < 4; ++halving, steps *= 2) {
     table.add_row(flow.end / steps);
-    Simulation<2> fine = simulate(subject, flow, scheme, cells, 2 * steps);
+    Simulation<2> fine = simulate(subject, flow, named.scheme, cells, 2 * steps);
     const CellError<2> velocity = [&](const Index<2>& cell) {
       return norm(velocity_at(coarse, cell) - velocity_at(fine, cell));
     };
@@ -140,18 +143,24 @@ void refine_step(const Subject& subject, const ManufacturedFlow<2>& flow, Scheme
     table.record("pressure", fluid_norms(fine.walls(), pressure, true));
     coarse = std::move(fine);
   }
+  if (!named.claimed_stable()) return;
+  ConvergenceTable in_space;
+  in_space.add_row(2.0 / cells);
+  record_errors(flow, coarse, in_space);
+  findings.at_most("share", "what the last halving changed in the velocity, over the grid's error",
+                   table.finest_error("velocity") / in_space.finest_error("velocity"), 0.25);
 }
 
 template <int Dim>
-using Refinement = void (*)(const Subject&, const ManufacturedFlow<Dim>&, Scheme,
-                            ConvergenceTable&);
+using Refinement = void (*)(const Subject&, const ManufacturedFlow<Dim>&, const NamedScheme&,
+                            Findings&);
 
 template <int Dim>
 void study_flow(const Subject& subject, const ManufacturedFlow<Dim>& flow, const NamedScheme& named,
                 Refinement<Dim> refine, Findings& findings) {
   require_solenoidal(flow);
   try {
-    refine(subject, flow, named.scheme, findings.table);
+    refine(subject, flow, named, findings);
   } catch (const std::runtime_error& failure) {
     if (named.claimed_stable()) throw;
     findings.report("failure", failure.what(), {});

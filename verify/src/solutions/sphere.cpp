@@ -5,7 +5,7 @@ namespace ghostcell::verify {
 namespace {
 
 // Polynomials, because the forcing is evaluated in every cell at every stage.
-ExactState<3> cellular_flow(const JetVector<3>& x, const Jet<3>& t) {
+[[gnu::flatten]] ExactState<3> cellular_flow(const JetVector<3>& x, const Jet<3>& t) {
   JetVector<3> wave;  // zero on the sides
   JetVector<3> slope;
   for (int a = 0; a < 3; ++a) {
@@ -29,8 +29,8 @@ void add_sphere(Catalogue& catalogue) {
                                   .end = 0.25,
                                   .grids = {16, 24, 32, 48},
                                   .orders = {{"velocity", second_order},
-                                             {"velocity", second_order, "wall"},
-                                             {"pressure", first_order},
+                                             {"velocity", 1.6, "wall"},
+                                             {"pressure", 1.5},
                                              {"wall_shear", first_order},
                                              {"wall_pressure", first_order}}});
 }

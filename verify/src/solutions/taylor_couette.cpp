@@ -39,9 +39,9 @@ void add_taylor_couette(Catalogue& catalogue) {
                                   .forced = false,
                                   .torque = -4 * std::numbers::pi * viscosity * couette_vortex,
                                   .orders = {{"velocity", second_order},
-                                             {"pressure", first_order},
+                                             {"pressure", 1.3},
                                              {"wall_shear", first_order},
-                                             {"torque", first_order},
+                                             {"torque", 1.7},
                                              {"surface_torque", first_order}}});
 }
 
