@@ -116,8 +116,23 @@ void warn_of_coarse_walls(const Case& setup, const Walls<Dim>& walls,
   }
 }
 
-/// One warning for each body, at the narrowest place. Blind faces at a sharp edge, such as a
-/// trailing edge, are on every grid: they are told only if they are a large part of the wall.
+template <int Dim>
+std::string fallback_cure(const Case& setup, const Fallback<Dim>& fallback) {
+  constexpr double cells_across = 3;
+  const double spacing = setup.spacing[0];
+  const Vec<3> wall = nearest_on_body(setup.bodies[fallback.body], padded(fallback.place)).point;
+  double width = fallback.width;
+  for (int other = 0; other < setup.bodies.size() && width == 0; ++other) {
+    const CaseBody& body = setup.bodies[other];
+    const double gap = nearest_on_body(body, wall).distance * (body.fluid_inside ? -1 : 1);
+    if (other != fallback.body && gap > 0 && gap < cells_across * spacing) width = gap;
+  }
+  if (width < 1e-6 * spacing) return "A smaller spacing makes that part smaller";
+  return fmt::format("A spacing of {:.2g} would resolve it", width / cells_across);
+}
+
+/// One warning for each body and kind, at a place of median width. A sharp edge, such as a trailing
+/// edge, has mild fallbacks on every grid: they are told only if they are much of the wall.
 template <int Dim>
 void warn_of_fallbacks(const Case& setup, const Walls<Dim>& walls,
                        std::vector<std::string>& warnings) {
@@ -139,10 +154,7 @@ void warn_of_fallbacks(const Case& setup, const Walls<Dim>& walls,
     if (mild && 10 * members.size() < faces) continue;
     std::sort(members.begin(), members.end(), [](auto* a, auto* b) { return a->width < b->width; });
     const Fallback<Dim>& typical = *members[members.size() / 2];
-    const std::string cure =
-        typical.width > 1e-6 * setup.spacing[0]
-            ? fmt::format("A spacing of {:.2g} would resolve it", typical.width / 3)
-            : "A smaller spacing makes that part smaller";
+    const std::string cure = fallback_cure(setup, typical);
     warnings.push_back(fmt::format("{}: {} {}, as at {}. {}", setup.bodies[body].name,
                                    members.size(), meaning[kind],
                                    point_text(padded(typical.place), Dim), cure));

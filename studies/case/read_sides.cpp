@@ -72,6 +72,17 @@ void check_way_out(const KeyReader& keys, const Case& setup) {
   }
 }
 
+void note_outward_inflow(KeyReader& keys, const Case& setup) {
+  std::optional<int> outward;
+  for (int side = 0; side < setup.sides.size(); ++side) {
+    if (setup.sides[side].type != SideType::inflow) continue;
+    const Formula speed(setup.sides[side].velocity[side / 2], setup.dimensions);
+    if (!speed.uniform() || !speed.steady() || speed({}, 0) * (side % 2 == 0 ? 1 : -1) >= 0) return;
+    outward = side;
+  }
+  if (outward) keys.note(side_key(*outward) + ".velocity points out of the domain: check its sign");
+}
+
 }  // namespace
 
 std::string side_name(int side) {
@@ -132,6 +143,7 @@ void read_side_values(KeyReader& keys, Case& setup) {
   }
   keys.refuse_unread("boundary", "in 2D: add domain.z");
   check_way_out(keys, setup);
+  note_outward_inflow(keys, setup);
 }
 
 }  // namespace ghostcell

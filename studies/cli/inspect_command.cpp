@@ -135,7 +135,8 @@ int inspect_command(const std::vector<std::string>& arguments) {
     inspect_geometry(name, given->has("json"), std::cout, std::cerr);
     return exit_done;
   }
-  const Case setup = load_case(name, given->values("set"));
+  Case setup = load_case(name, given->values("set"));
+  if (given->has("set")) setup.title.clear();  // it may no longer be true
   if (given->has("resolved")) {
     fmt::print("{}", resolved_toml(setup));
   } else if (setup.dimensions == 2) {

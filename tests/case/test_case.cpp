@@ -258,6 +258,9 @@ TEST_CASE("doubtful set-ups are warned of, and a sound one is not") {
   CHECK(mentions(remarks({"domain.y=[-2, 2]"}), "blockage is 25.0 %"));
   CHECK(mentions(remarks({"method.scheme=cgc", "grid.spacing=0.015"}), "stability limit of 0.765"));
   CHECK(mentions(remarks({"grid.uniform.x=[4, 5]"}), "stretched part"));
+  CHECK(mentions(remarks({"boundary.x_min.velocity=[-1, 0]"}), "points out"));
+  CHECK(mentions(remarks({"body.1={shape=circle, center=[1.02, 0]}", "grid.spacing=0.04"}),
+                 "A spacing of"));
   CHECK(mentions(remarks({"body.0.diameter=3"}), "reference.length"));
   CHECK(mentions(remarks({"body.0={shape=box, size=[0.03, 1], angle=20}"}), "A spacing of"));
 }
