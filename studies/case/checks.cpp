@@ -131,8 +131,8 @@ std::string fallback_cure(const Case& setup, const Fallback<Dim>& fallback) {
   return fmt::format("A spacing of {:.2g} would resolve it", width / cells_across);
 }
 
-/// One warning for each body and kind, at a place of median width. A sharp edge, such as a trailing
-/// edge, has mild fallbacks on every grid: they are told only if they are much of the wall.
+/// One warning for each body and kind, at a place of median width. A trailing edge has
+/// mild fallbacks on every grid: they are told only if they are much of the wall.
 template <int Dim>
 void warn_of_fallbacks(const Case& setup, const Walls<Dim>& walls,
                        std::vector<std::string>& warnings) {
@@ -144,7 +144,10 @@ void warn_of_fallbacks(const Case& setup, const Walls<Dim>& walls,
       "small sealed pockets of fluid were made solid",
       "places on a thin part meet no grid line, so the fluid does not feel them"};
   std::map<std::pair<int, int>, std::vector<const Fallback<Dim>*>> groups;
-  for (const Fallback<Dim>& one : walls.fallbacks) groups[{one.body, one.kind}].push_back(&one);
+  for (const Fallback<Dim>& one : walls.fallbacks) {
+    const bool sharp_edge = one.kind == Fallback<Dim>::blind_face && one.width == 0;
+    if (!sharp_edge) groups[{one.body, one.kind}].push_back(&one);
+  }
   for (auto& [group, members] : groups) {
     const auto [body, kind] = group;
     const auto faces =
