@@ -8,3 +8,5 @@ target_include_directories(ghostcell_recon
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(ghostcell_recon
   PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:Boost::headers>)
+# Boost's disjoint sets do not compile after its graph headers, which hide the get() they need.
+set_source_files_properties(src/regions.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -62,6 +62,7 @@ Exposure exposure_of(NearCells<Dim>& near, const TagMap<Dim>& tags, NearCell<Dim
   if (plain && near.is_clear(cell)) return Exposure::nearest;
 
   std::vector<Contact<Dim>> entries;
+  entries.reserve(wet.size());
   for (const Link link : wet) {
     entries.push_back(near.crossing(link.from(cell.index), link.reversed()).value_or(cell.wall));
   }

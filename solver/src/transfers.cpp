@@ -79,6 +79,7 @@ template <int Dim>
 std::vector<int> filling_ranks(const Walls<Dim>& walls, const Decomposition<Dim>& split,
                                std::size_t first_of_block) {
   std::vector<int> ranks;
+  ranks.reserve(walls.ghosts[first_of_block].block);
   for (int k = 0; k < walls.ghosts[first_of_block].block; ++k) {
     ranks.push_back(split.owner(walls.ghosts[first_of_block + k].cell));
   }
