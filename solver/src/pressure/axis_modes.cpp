@@ -19,6 +19,39 @@ AxisOperator half_axis(const AxisOperator& axis, bool even) {
   return half;
 }
 
+/// Rotates a symmetric matrix until it is tridiagonal, and returns the rotation. Only a periodic
+/// axis needs any. Eigen's general reduction would take longer to compile than all else here.
+Eigen::MatrixXd make_tridiagonal(Eigen::MatrixXd& matrix) {
+  const Eigen::Index n = matrix.rows();
+  Eigen::MatrixXd basis = Eigen::MatrixXd::Identity(n, n);
+  for (Eigen::Index column = 0; column < n; ++column) {
+    for (Eigen::Index row = column + 2; row < n; ++row) {
+      if (matrix(row, column) == 0) continue;
+      Eigen::JacobiRotation<double> rotation;
+      rotation.makeGivens(matrix(column + 1, column), matrix(row, column));
+      matrix.applyOnTheLeft(column + 1, row, rotation.adjoint());
+      matrix.applyOnTheRight(column + 1, row, rotation);
+      basis.applyOnTheRight(column + 1, row, rotation);
+    }
+  }
+  return basis;
+}
+
+Eigen::MatrixXd symmetric_eigenvectors(Eigen::MatrixXd matrix) {
+  const Eigen::MatrixXd basis = make_tridiagonal(matrix);
+  const double scale = matrix.rows() > 1 ? matrix.diagonal().maxCoeff()
+                                         : 1;  // the iteration's test is not scale-free
+  Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
+  solver.computeFromTridiagonal(matrix.diagonal() / scale, matrix.diagonal(-1) / scale);
+  Eigen::MatrixXd vectors = Eigen::MatrixXd::Zero(basis.rows(), basis.cols());
+  for (Eigen::Index i = 0; i < basis.rows(); ++i) {
+    for (Eigen::Index k = 0; k < basis.cols(); ++k) {
+      if (basis(i, k) != 0) vectors.row(i) += basis(i, k) * solver.eigenvectors().row(k);
+    }
+  }
+  return vectors;
+}
+
 /// The eigenvectors as columns, orthonormal once each cell is weighted by its width.
 Eigen::MatrixXd eigenvectors_of(const AxisOperator& axis) {
   const int n = axis.cells();
@@ -31,8 +64,7 @@ Eigen::MatrixXd eigenvectors_of(const AxisOperator& axis) {
       if (j >= 0) symmetric(i, j) -= axis.weight(i, direction) * root[i] / root[j];
     }
   }
-  Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(symmetric);
-  Eigen::MatrixXd vectors = solver.eigenvectors();
+  Eigen::MatrixXd vectors = symmetric_eigenvectors(std::move(symmetric));
   if (axis.sealed()) {  // the constant is known exactly
     vectors.col(0) = root.normalized();
     for (int m = 1; m < n; ++m)
