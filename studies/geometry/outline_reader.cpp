@@ -79,6 +79,8 @@ class OutlineReader {
       if (has_airfoil_) break;
     }
     if (joined_.chains.empty()) refuse_columns(forms.front());
+    if (joined_.chains.size() > most_runs)
+      refuse(fmt::format("it has over {} elements, which is the limit", most_runs));
     if (std::ranges::none_of(joined_.chains, [&](const Chain& c) { return is_outline(c); })) {
       refuse_open(*std::ranges::max_element(joined_.chains, {}, &Chain::size));
     }

@@ -176,6 +176,8 @@ TEST_CASE("a damaged outline is refused with its place, or repaired with a warni
   check_mentions(refusal_of("0 0\n1 (0.1)\n1 0.3\n"), "brackets");
   check_mentions(refusal_of(""), "found no outline");
   check_mentions(refusal_of(rows(Points(200'001))), "at most");
+  check_mentions(refusal_of(rows(Points(2001), "{2} 0\n{2}.5 0\n{2} 1\n{2} 0\n")),
+                 "over 2000 elements");
   check_mentions(warnings_of(parsed(rows({foil.all.begin(), foil.all.end() - 3}))), "cut short");
   const Points body = ring(5);
   check_reads("3 0\n2 0\n" + rows(body) + "1 0\n2 0\n3 0\n", {body}, true);
