@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 import fields
 import style
@@ -87,6 +87,8 @@ def set_axis(axes: Any, name: str, spec: Spec) -> None:
         axes.set(**{f"{name}lim": (-0.5, len(names) - 0.5)})
     if "range" in spec:
         axes.set(**{f"{name}lim": spec["range"]})
+        if spec["range"] == [0, 360]:
+            axis.set_ticks(range(0, 361, 60))
 
 
 def draw_panel(axes: Any, panel: Spec, folder: Path, title_letters: int) -> None:
@@ -107,11 +109,11 @@ def draw_panel(axes: Any, panel: Spec, folder: Path, title_letters: int) -> None
 def draw_pressure(axes: Any, panel: Spec, folder: Path) -> None:
     pressure = panel["pressure"]
     view = (*panel["x"]["range"], *panel["y"]["range"])
-    levels = np.asarray(MaxNLocator(30).tick_values(*pressure["range"]))
+    levels = np.linspace(pressure["range"][0], pressure["range"][1], 31)
     image = fields.draw_field(axes, fields.read_plane(folder / pressure["run"]), "pressure", view,
                               levels)
     beside = axes.inset_axes((1.03, 0, 0.035, 1))
-    bar = axes.figure.colorbar(image, cax=beside, ticks=MaxNLocator(5))
+    bar = axes.figure.colorbar(image, cax=beside, ticks=levels[::5])
     bar.set_label(fields.LABELS["pressure"], labelpad=0)
 
 
@@ -121,7 +123,8 @@ def add_legends(sheet: Figure, panels: list[Any], shared: bool) -> None:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles))
         if labels and not shared:
-            axes.legend(fontsize=9, ncol=2 if len(labels) > 3 else 1, columnspacing=1)
+            side_by_side = len(labels) == 4 and max(map(len, labels)) < 15
+            axes.legend(fontsize=9, ncol=2 if side_by_side else 1, columnspacing=1)
     if not shared or not entries:
         return
     columns = int(np.clip(14 * sheet.get_figwidth() // (max(map(len, entries)) + 7), 1, 6))

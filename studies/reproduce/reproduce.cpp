@@ -58,19 +58,19 @@ std::vector<Block> opening_blocks(const ReportTable& overview, bool quick) {
   std::vector<Block> blocks;
   if (quick) {
     blocks.emplace_back(Paragraph{
-        "Quick version: the flows were computed on much coarser grids than the paper's. The "
-        "numbers "
-        "and verdicts show what the method does on those grids, and do not test the paper. "
+        "Quick version: the flows were computed on much coarser grids than the paper's, chosen "
+        "so that the cylinder's largest α with CGC is about the same. The numbers and verdicts "
+        "show what the method does on those grids, and do not test the paper. "
         "“ghostcell reproduce” without --quick does.",
         Tone::doubtful});
   }
-  blocks.emplace_back(Paragraph{fmt::format(
-      "The paper is Rapaka, Jagad, Addad and Riahi, “Stable, Compact, and Direct Ghost-Cell "
-      "Reconstruction: A Non-Iterative Approach for Embedded-Boundary Methods”. Every verdict is "
-      "computed. A number counts as reproduced within {:.0f} % of the paper's, or within the "
-      "digits "
-      "that the paper prints; “not stated” means that the paper gives nothing to compare with.",
-      100 * claim_tolerance)});
+  blocks.emplace_back(Paragraph{
+      fmt::format("The paper is Rapaka, Jagad, Addad and Riahi, “Stable, Compact, and Direct "
+                  "Ghost-Cell Reconstruction: A Non-Iterative Approach for Embedded-Boundary "
+                  "Methods”. Every verdict is computed. A number counts as reproduced within "
+                  "{:.0f} % of the paper's, or within the digits that the paper prints; “not "
+                  "stated” means that the paper gives nothing to compare with.",
+                  100 * claim_tolerance)});
   blocks.emplace_back(overview);
   return blocks;
 }

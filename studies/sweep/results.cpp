@@ -170,8 +170,8 @@ std::optional<ReportTable> grid_study_table(const SweepResults& results) {
   if (!varied) return std::nullopt;
   ReportTable table{
       "grid_study",
-      "From the three finest sound runs. The index is an error band on the finest value. It "
-      "covers the spacing alone: not the size of the domain, nor the growth of the cells.",
+      "From the three finest sound runs. The index is an error band on the finest value. It covers "
+      "the spacing alone: not the size of the domain, nor the growth of the cells.",
       {"runs", "quantity", "finest spacing", "value", "observed order", "extrapolated",
        "convergence index (%)", "asymptotic range"}};
   for (const std::vector<std::size_t>& line : results.campaign.lines_along(*varied)) {

@@ -24,10 +24,10 @@ Panel airfoil_wall_panel(const Section& section, const std::string& column,
 }
 
 void write_airfoil_flow(Section& section) {
-  section.add(Paragraph{
-      "NACA 0008 at Re 2000 and 4 degrees. The paper's forces are far from the reference that it "
-      "quotes itself, so both are given. A steady run stops early, long before the paper's t = "
-      "123.8."});
+  section.add(
+      Paragraph{"NACA 0008 at Re 2000 and 4 degrees. The paper's forces are far from the reference "
+                "that it quotes itself, so both are given. A steady run stops early, long before "
+                "the paper's t = 123.8."});
   const BatchRun& hybrid = section.result(airfoil_job(section.quick, Scheme::hgc));
   const BatchRun& open = section.result(airfoil_job(section.quick, Scheme::cgc));
   const BatchRun& closed =
@@ -53,10 +53,11 @@ void write_airfoil_flow(Section& section) {
   add_force_history(hybrid_forces, hybrid, "HGC", Mark::line);
   frame_after(classical_forces, 0.3);
   frame_after(hybrid_forces, 0.3);
-  Figure figure{"figure_7",
-                "Figure 7. (a) and (e) show the CGC run that lived longer; a ring marks where its "
-                "trouble began, and a run that diverged has no curve in (c) and (d). Mateescu and "
-                "Abdo's Cp, which the paper overlays, is not at hand."};
+  Figure figure{
+      "figure_7",
+      "Figure 7. Cf is positive clockwise round the airfoil. (a) and (e) show the CGC run that "
+      "lived longer; a ring marks where its trouble began, and a run that diverged has no curve in "
+      "(c) and (d). Mateescu and Abdo's Cp, which the paper overlays, is not at hand."};
   figure.panels = {pressure_panel(classical_name, classical, view, {-0.75, 0.75}),
                    pressure_panel("HGC", hybrid, view, {-0.75, 0.75}),
                    airfoil_wall_panel(section, "cp", "$C_p$"),

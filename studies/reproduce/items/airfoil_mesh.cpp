@@ -21,12 +21,11 @@ Panel mesh_panel(const std::string& title, const Walls<2>& walls, ViewBox view, 
 }
 
 void write_airfoil_mesh(Section& section) {
-  section.add(Paragraph{
-      "The grid of the built-in airfoil case. The paper does not name the airfoil (its references "
-      "point to NACA 0008) or give the distance from the inlet (here 5 chords). Its cell counts "
-      "cannot "
-      "cover the airfoil uniformly at its stated growth, so we keep the counts and raise the "
-      "growth."});
+  section.add(
+      Paragraph{"The grid of the built-in airfoil case. The paper does not name the airfoil (its "
+                "references point to NACA 0008) or give the distance from the inlet (here 5 "
+                "chords). Its cell counts cannot cover the airfoil uniformly at its stated growth, "
+                "so we keep the counts and raise the growth."});
   const Walls<2> walls = walls_of(airfoil_job(false, Scheme::hgc));
   const Grid<2>& grid = walls.grid;
   double spacing = HUGE_VAL;

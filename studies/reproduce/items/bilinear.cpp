@@ -26,9 +26,10 @@ double bilinear_error(const Walls<2>& walls, Condition condition) {
 }
 
 Figure bilinear_figure() {
-  const Walls<2> walls = sketch_walls(Scheme::hgc);
+  const Walls<2> walls = sketch_walls(Scheme::hgc, 0.045);
   const auto clarity = [](const Ghost<2>& ghost) {
-    return std::min(ghost.normal[0], ghost.normal[1]) > 0 ? ghost.alpha[0] * ghost.alpha[1] : 0;
+    return std::min(ghost.normal[0], ghost.normal[1]) > 0 ? std::min(ghost.alpha[0], ghost.alpha[1])
+                                                          : 0;
   };
   const auto ghost =
       std::max_element(walls.ghosts.begin(), walls.ghosts.end(),
@@ -47,19 +48,20 @@ Figure bilinear_figure() {
               c == 0 ? "$G$" : fmt::format("$P_{}$: ${:.3f}$", c, weights.corner[c]));
   }
   const Vec<2> wall = walls.wall_point(*ghost);
-  names.add(wall[0] + 0.36 * cell, wall[1], fmt::format("$S$: ${:.3f}$", weights.wall));
+  names.add(wall[0] + 0.33 * cell, wall[1] - 0.03 * cell,
+            fmt::format("$S$: ${:.3f}$", weights.wall));
   const Vec<2> tip = wall + 0.58 * cell * ghost->normal;
   names.add(tip[0], tip[1], R"($\hat{n}$)");
   panel.layers.push_back(names);
   return {"figure_4", "Figure 4. One HGC stencil, with the Dirichlet weight of each point.",
-          2,          0.95,
+          3,          1.05,
           false,      {panel}};
 }
 
 void write_bilinear(Section& section) {
-  section.add(Paragraph{
-      "The closed forms must return a bilinear field exactly. The errors are the largest over all "
-      "HGC ghosts of the paper's cylinder grid, for 1 + 2x − 3y + 5xy."});
+  section.add(
+      Paragraph{"The closed forms must return a bilinear field exactly. The errors are the largest "
+                "over all HGC ghosts of the paper's cylinder grid, for 1 + 2x − 3y + 5xy."});
   const Walls<2> walls = walls_of(cylinder_job(false, 100, Scheme::hgc));
   for (const Condition condition : {Condition::dirichlet, Condition::neumann}) {
     const double error = bilinear_error(walls, condition);

@@ -92,12 +92,12 @@ void write_cylinder_flow(Section& section) {
   add_force_history(stable_forces, run(Scheme::cgc_es), "CGC_ES", Mark::dashed);
   frame_after(classical_forces, 3);
   frame_after(stable_forces, 3);
-  Figure figure{
-      "figure_5",
-      "Figure 5. The cylinder at Re 100. (a) and (e) show the CGC run that lived longer; a ring "
-      "marks where its trouble began, and a run that diverged has no mean. θ runs from the front "
-      "over the top. The paper's own comparison curves are not at hand: the circles are Li, Xie, "
-      "Huang and Xu's immersed-boundary computation, read off their figure."};
+  Figure figure{"figure_5",
+                "Figure 5. The cylinder at Re 100, with Cp measured from the pressure at the "
+                "inflow. (a) and (e) show the CGC run that lived longer; a ring marks where its "
+                "trouble began, and a run that diverged has no mean. θ runs from the front over "
+                "the top. The paper's own comparison curves are not at hand: the circles are Li, "
+                "Xie, Huang and Xu's immersed-boundary computation, read off their figure."};
   figure.panels = {pressure_panel(classical_name, classical, view, {-1.5, 1.5}),
                    pressure_panel("HGC", run(Scheme::hgc), view, {-1.5, 1.5}),
                    cylinder_wall_panel(section, "cp", "$C_p$"),

@@ -12,7 +12,8 @@ std::vector<Job> cylinder_table_jobs(bool quick) {
 }
 
 void add_table_column(Section& section, double reynolds, Scheme scheme, ReportTable& table) {
-  const BodySummary body = section.result(cylinder_job(section.quick, reynolds, scheme)).body();
+  const BatchRun& run = section.result(cylinder_job(section.quick, reynolds, scheme));
+  const BodySummary body = run.body();
   const std::string name = fmt::format("Re {}, {}", reynolds, scheme_label(scheme));
   table.columns.push_back(name);
   std::size_t row = 0;
@@ -31,19 +32,21 @@ void add_table_column(Section& section, double reynolds, Scheme scheme, ReportTa
   add("friction drag", "cd_friction", body.surface.cd_friction);
   add("pressure drag", "cd_pressure", body.surface.cd_pressure);
   add("total drag", "cd", body.surface.cd);
-  add("base suction, −Cpb", "base_suction", base ? std::optional(-*base) : std::nullopt);
+  const double inflow_cp = run.summary ? 2 * run.summary->reference_pressure.value_or(0) : 0;
+  const auto suction = [&](double shift) { return base ? std::optional(-*base - shift) : base; };
+  add("−Cpb, from the inflow's pressure", "base_suction", suction(0));
+  add("−Cpb, from the outflow's pressure", "base_suction", suction(inflow_cp));
   add("St", "strouhal", body.strouhal);
   add("drag by momentum exchange", "cd", body.cd, false);
 }
 
 void write_cylinder_table(Section& section) {
-  section.add(Paragraph{
-      "The drag and its parts come from the paper's surface formulas, which are first order. The "
-      "momentum that crosses the wall faces gives a second-order drag, which the paper does not "
-      "use. "
-      "The best published values are for unbounded flow; the paper's box of 35 d by 30 d raises "
-      "the "
-      "drag and St."});
+  section.add(
+      Paragraph{"The drag and its parts come from the paper's surface formulas, which are first "
+                "order. The momentum that crosses the wall faces gives a second-order drag, which "
+                "the paper does not use. The best published values are for unbounded flow; the "
+                "paper's box of 35 d by 30 d raises the drag and St. The paper does not say from "
+                "which pressure it measures Cpb, so both ends of the box are given."});
   ReportTable table{"table_2", "Table 2, with the paper's values in brackets.", {"quantity"}};
   for (const double reynolds : {40, 100}) {
     for (const Scheme scheme : {Scheme::hgc, Scheme::cgc_es}) {

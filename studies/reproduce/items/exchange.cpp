@@ -40,14 +40,13 @@ MeasuredFills measure_fills(const Case& setup, GhostFill kind, const Communicato
 
 struct ExchangeReport {
   ReportTable measured{"exchange_measured"};
-  ReportTable counted{
-      "exchange_counted",
-      "One fill of one field, summed over all ranks, counted from the exchange plans. Iteration "
-      "takes a halo exchange before its first sweep and after each, and leaves the halo up to "
-      "date; "
-      "so the levels are also shown with the one halo exchange that follows them in a time step.",
-      {"case", "ranks", "rounds", "messages: levels", "with halo", "iteration", "bytes: levels",
-       "with halo", "iteration"}};
+  ReportTable counted{"exchange_counted",
+                      "One fill of one field, summed over all ranks, counted from the exchange "
+                      "plans. Iteration takes a halo exchange before its first sweep and after "
+                      "each, and leaves the halo up to date; so the levels are also shown with the "
+                      "one halo exchange that follows them in a time step.",
+                      {"case", "ranks", "rounds", "messages: levels", "with halo", "iteration",
+                       "bytes: levels", "with halo", "iteration"}};
   Figure figure{"exchange", "The counts of the table above.", 2, 0.72, true};
 };
 
@@ -111,8 +110,8 @@ void write_exchange(Section& section) {
   ExchangeReport report;
   report.measured.caption = fmt::format(
       "Measured in real time steps on {} rank(s), one thread each. The time is that of the "
-      "quickest "
-      "step, with the sides and halos. “mpirun -n N ghostcell reproduce exchange” measures on N.",
+      "quickest step, with the sides and halos. “mpirun -n N ghostcell reproduce exchange” "
+      "measures on N.",
       section.ranks.size());
   report.measured.columns = {"case",           "fill",       "sweeps per fill", "messages per step",
                              "bytes per step", "µs per step"};

@@ -83,10 +83,10 @@ void write_properties(Section& section) {
       "the next cell; iterative, that one pass over the ghosts leaves their relations unmet."});
   ReportTable table{
       "table_1",
-      fmt::format("Table 1, measured on the cylinder's grid. A fill is that of one field "
-                  "with a Dirichlet wall, from zero to a relative {:.0e}; its time is the "
-                  "best of 10 batches.",
-                  sweep_tolerance),
+      fmt::format(
+          "Table 1, measured on the cylinder's grid. A fill is that of one field with a Dirichlet "
+          "wall, from zero to a relative {:.0e}; its time is the best of 10 batches.",
+          sweep_tolerance),
       {"scheme", "at Re 100", "ghosts", "reach, cells", "sweeps", "geometry, bytes per ghost",
        "stored weights, bytes per ghost", "time per fill, µs"}};
   for (const PaperProperties& paper : paper_properties) {

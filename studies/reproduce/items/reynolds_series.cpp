@@ -45,10 +45,9 @@ Figure series_figure(const Section& section) {
   for (int reynolds = 50; reynolds <= 160; reynolds += 5) {
     fit.add(reynolds, williamson_strouhal(reynolds));
   }
-  Figure figure{
-      "reynolds_series",
-      "HGC in the paper's box, beside published values for unbounded flow. Re 1 is in the "
-      "table only."};
+  Figure figure{"reynolds_series",
+                "HGC in the paper's box, beside published values for unbounded flow. Re 1 is in "
+                "the table only."};
   figure.panels = {{"Drag, by momentum exchange", {"Re"}, {"$C_d$"}},
                    {"Shedding frequency", {"Re"}, {"St"}}};
   figure.panels[0].layers = {drag, published_points("cd", "Fornberg; Gautier et al.; Qu et al.")};
@@ -58,13 +57,13 @@ Figure series_figure(const Section& section) {
 }
 
 void write_series(Section& section) {
-  section.add(Paragraph{
-      "The paper has HGC stable at every Reynolds number, and CGC diverging below Re 100 and "
-      "oscillating from there on. It gives no forces for this series."});
+  section.add(
+      Paragraph{"The paper has HGC stable at every Reynolds number, and CGC diverging below Re 100 "
+                "and oscillating from there on. It gives no forces for this series."});
   ReportTable table{
       "reynolds_series_table",
-      "The published values are for unbounded flow: Fornberg 1980, Gautier et al. 2013 and "
-      "Qu et al. 2013.",
+      "The published values are for unbounded flow: Fornberg 1980, Gautier et al. 2013 and Qu et "
+      "al. 2013.",
       {"Re", "HGC", "Cd", "published Cd", "St", "published St", "CGC", "CGC, closed faces"}};
   for (const double reynolds : series_reynolds) {
     const BatchRun& hybrid = section.result(cylinder_job(section.quick, reynolds, Scheme::hgc));

@@ -55,13 +55,12 @@ std::vector<Job> map_jobs(bool quick) {
 
 Figure empty_map() {
   const PlotAxis alpha{R"(largest $\alpha$ of the run)", Interval{0.45, 1}};
-  Figure figure{
-      "stability_map",
-      fmt::format("The cylinder with CGC_ES, up to t = {}. Each row is one alpha_limit, "
-                  "drawn at the largest α that it leaves. The line is the limit of linear "
-                  "advection beside a wall, which ends at the Courant number √3.",
-                  map_end_time),
-      2, 0.85, true};
+  Figure figure{"stability_map",
+                fmt::format("The cylinder with CGC_ES, up to t = {}. Each row is one alpha_limit, "
+                            "drawn at the largest α that it leaves. The line is the limit of "
+                            "linear advection beside a wall, which ends at the Courant number √3.",
+                            map_end_time),
+                2, 0.85, true};
   figure.panels = {{fmt::format("Courant number {}", paper_courant), {"Re", {}, true}, alpha},
                    {"Re 100", {"Courant number"}, alpha}};
   return figure;
@@ -82,9 +81,9 @@ void add_linear_limits(Figure& figure) {
 }
 
 void write_map(Section& section) {
-  section.add(Paragraph{
-      "Raising alpha_limit from 0.5 towards 1 turns CGC_ES into CGC by degrees, and so finds the "
-      "limit of the nonlinear flow. The grid is coarse and the domain small."});
+  section.add(
+      Paragraph{"Raising alpha_limit from 0.5 towards 1 turns CGC_ES into CGC by degrees, and so "
+                "finds the limit of the nonlinear flow. The grid is coarse and the domain small."});
   Figure figure = empty_map();
   int within = 0;
   int failed_within = 0;

@@ -31,21 +31,19 @@ int ghost_nearest_to(const Walls<2>& walls, const Vec<2>& point) {
 void write_strategies(Section& section) {
   section.add(
       Paragraph{"The stencil that each scheme builds for the same piece of wall, where a classical "
-                "ghost lies "
-                "deepest in the solid. The paper draws the first three. The claims are checked on "
-                "every ghost "
-                "of its cylinder grid."});
-  const Walls<2> classical = sketch_walls(Scheme::cgc);
+                "ghost lies deepest in the solid. The paper draws the first three. The claims are "
+                "checked on every ghost of its cylinder grid."});
+  constexpr double spacing = 0.045;
+  const Walls<2> classical = sketch_walls(Scheme::cgc, spacing);
   const Ghost<2> hardest = hardest_ghost(classical);
   const CellBox<2> cells{{hardest.cell[0] - 1, hardest.cell[1] - 1},
                          {hardest.cell[0] + 3, hardest.cell[1] + 3}};
-  Figure figure{
-      "figure_3",
-      "Figure 3. The solid is grey. α is the distance from the ghost to the wall along an "
-      "axis, over the width of the stencil.",
-      4, 1.15, true};
+  Figure figure{"figure_3",
+                "Figure 3. The solid is grey. α is the distance from the ghost to the wall along "
+                "an axis, over the width of the stencil.",
+                4, 1.15, true};
   for (const Scheme scheme : {Scheme::image_point, Scheme::cgc, Scheme::hgc, Scheme::cgc_es}) {
-    const Walls<2> walls = sketch_walls(scheme);
+    const Walls<2> walls = sketch_walls(scheme, spacing);
     const int ghost = ghost_nearest_to(walls, classical.wall_point(hardest));
     Panel panel = sketch_panel(scheme_label(scheme), walls, cells);
     if (scheme != Scheme::image_point) {

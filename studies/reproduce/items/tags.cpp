@@ -28,9 +28,8 @@ Panel tags_panel(Scheme scheme) {
 void write_tags(Section& section) {
   section.add(
       Paragraph{"The picture shows the tags that the product gives a circle 12.5 cells across. The "
-                "counts are "
-                "for the paper's cylinder grid, from the distance between each ghost's centre and "
-                "the wall."});
+                "counts are for the paper's cylinder grid, from the distance between each ghost's "
+                "centre and the wall."});
   for (const Scheme scheme : {Scheme::cgc, Scheme::hgc}) {
     const Walls<2> walls = walls_of(cylinder_job(false, 100, scheme));
     const std::size_t in_fluid =

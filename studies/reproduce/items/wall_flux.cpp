@@ -23,12 +23,10 @@ std::vector<Job> wall_flux_jobs(bool quick) {
 }
 
 void write_wall_flux(Section& section) {
-  section.add(
-      Paragraph{"The paper does not say what crosses a face between a fluid cell and a ghost. By "
-                "default it is "
-                "the interpolated velocity, projected like any other; with method.wall_flux = "
-                "\"closed\" it is "
-                "the wall's own. Here every scheme runs under both."});
+  section.add(Paragraph{
+      "The paper does not say what crosses a face between a fluid cell and a ghost. By default it "
+      "is the interpolated velocity, projected like any other; with method.wall_flux = \"closed\" "
+      "it is the wall's own. Here every scheme runs under both."});
   Figure wall{"wall_flux_cp", "The wall pressure of the runs that did not diverge, unfiltered."};
   Figure failures{"wall_flux_failures",
                   "The last sound pressure field of each run that diverged, and the last field of "
