@@ -20,6 +20,8 @@ ghostcell_test(geometry ghostcell_studies)
 
 ghostcell_test(solver ghostcell::solver Eigen3::Eigen TBB::tbb)
 
+ghostcell_test(campaigns ghostcell_studies)
+
 file(GLOB mpi_sources CONFIGURE_DEPENDS mpi/*.cpp)
 add_executable(test_mpi ${mpi_sources})
 ghostcell_light_target(test_mpi)

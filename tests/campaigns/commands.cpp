@@ -1,0 +1,207 @@
+// Both commands, on flows of a few hundred cells.
+#include <doctest/doctest.h>
+
+#include <cstdlib>
+#include <filesystem>
+
+#include "ghostcell/recon/basics.hpp"
+#include "studies/case/case.hpp"
+#include "studies/cli/commands.hpp"
+#include "studies/output/files.hpp"
+#include "studies/reproduce/columns.hpp"
+#include "studies/reproduce/reproduce.hpp"
+#include "studies/run/run.hpp"
+#include "studies/sweep/results.hpp"
+#include "studies/sweep/sweep.hpp"
+
+using namespace ghostcell;
+namespace fs = std::filesystem;
+
+namespace {
+
+using Arguments = std::vector<std::string>;
+
+constexpr const char* tiny_case = R"(
+flow = { reynolds = 20, disturbance = 0 }
+domain = { x = [-3, 6], y = [-3, 3] }
+grid = { spacing = 0.125, stretch = 1.2 }
+time = { end = 1 }
+[[body]]
+name = "=<script>'a'</script>"
+shape = "circle"
+center = [0, 0]
+diameter = 1
+)";
+
+/// A fresh folder with the tiny case in it. Python is slow to start, so most tests go without.
+struct Workplace {
+  fs::path folder;
+
+  explicit Workplace(bool with_python = false) {
+    std::string pattern = fs::temp_directory_path() / "ghostcell-campaign-XXXXXX";
+    folder = mkdtemp(pattern.data());
+    write_file(folder / "tiny.toml", tiny_case);
+    if (!with_python) setenv("GHOSTCELL_PYTHON", "false", 1);
+  }
+  Workplace(const Workplace&) = delete;
+  Workplace& operator=(const Workplace&) = delete;
+  ~Workplace() {
+    unsetenv("GHOSTCELL_PYTHON");
+    std::error_code ignored;
+    fs::remove_all(folder, ignored);
+  }
+
+  int sweep(const std::string& out, Arguments more, const std::string& file = "tiny.toml") const {
+    more.insert(more.begin(), {folder / file, "--out", folder / out});
+    return sweep_command(more);
+  }
+  std::string results(const std::string& out) const {
+    return read_file(folder / out / "results.csv");
+  }
+};
+
+Arguments four_runs(const Arguments& more = {}) {
+  Arguments all{"--vary", "flow.reynolds=10,20", "--vary", "method.scheme=hgc,cgc_es"};
+  all.insert(all.end(), more.begin(), more.end());
+  return all;
+}
+
+bool holds(const std::string& text, const std::string& part) {
+  return text.find(part) != std::string::npos;
+}
+
+}  // namespace
+
+TEST_CASE("a sweep gives the rows of single runs: on any threads, in parts, or from a file") {
+  const Workplace place;
+  REQUIRE(place.sweep("one", four_runs({"--threads", "1"})) == 0);
+  const std::string results = place.results("one");
+  CHECK(results.starts_with("flow.reynolds,method.scheme,status,cd,cl,strouhal,alpha_max,"));
+  RunOptions quietly;
+  quietly.quiet = true;
+  const RunSummary alone =
+      run_case(load_case(place.folder / "tiny.toml", {"method.scheme=cgc_es"}), quietly);
+  CHECK(Columns(results).numbers("cd").at(3) == alone.bodies.at(0).cd.value_or(0));
+  CHECK(holds(results, ",'=<script>"));
+  CHECK(!holds(read_file(place.folder / "one/report.html"), "<script"));
+
+  REQUIRE(place.sweep("three", four_runs({"--threads", "3"})) == 0);
+  CHECK(place.results("three") == results);
+
+  REQUIRE(place.sweep("parts", four_runs({"--part", "2/3"})) == 0);
+  CHECK(place.sweep("parts", four_runs({"--merge"})) == 1);
+  CHECK(holds(place.results("parts"), "pending"));
+  REQUIRE(place.sweep("parts", four_runs({"--part", "1/3"})) == 0);
+  REQUIRE(place.sweep("parts", four_runs({"--part", "3/3"})) == 0);
+  CHECK(place.sweep("parts", four_runs({"--merge"})) == 0);
+  CHECK(place.results("parts") == results);
+
+  write_file(place.folder / "campaign.toml",
+             "case = 'tiny.toml'\n[set]\ntime.end = 1.0\ndomain.x = [-3, 6]\n[vary]\n"
+             "flow.reynolds = 'lin:10:20:2'\n'method.scheme' = ['hgc', 'cgc_es']\n");
+  REQUIRE(place.sweep("file", {}, "campaign.toml") == 0);
+  CHECK(place.results("file") == results);
+}
+
+TEST_CASE("a sweep goes on where it stopped, and never mixes two cases") {
+  const Workplace place;
+  REQUIRE(place.sweep("out", four_runs()) == 0);
+  const std::string results = place.results("out");
+  const fs::path runs = place.folder / "out/runs";
+  const auto written = fs::last_write_time(runs / "reynolds=10,scheme=hgc/summary.json");
+
+  // What a kill leaves at three moments: after a run's output, during it, and before it.
+  fs::remove(runs / "reynolds=10,scheme=cgc_es/finished.json");
+  fs::remove(runs / "reynolds=20,scheme=hgc/finished.json");
+  fs::remove(runs / "reynolds=20,scheme=hgc/summary.json");
+  write_file(runs / "reynolds=20,scheme=hgc/forces.csv", "time,st");
+  fs::remove_all(runs / "reynolds=20,scheme=cgc_es");
+  REQUIRE(place.sweep("out", four_runs()) == 0);
+  CHECK(place.results("out") == results);
+  CHECK(fs::last_write_time(runs / "reynolds=10,scheme=hgc/summary.json") == written);
+
+  const Arguments other_values{"--vary", "flow.reynolds=30", "--vary", "method.scheme=hgc",
+                               "--set",  "time.end=2"};
+  for (const Arguments& changed : {four_runs({"--set", "time.end=2"}), other_values}) {
+    CHECK_THROWS_WITH_AS(place.sweep("out", changed), doctest::Contains("time.end"), BadInput);
+  }
+  CHECK_THROWS_AS(place.sweep("out", {"--vary", "time.courant=1"}), BadInput);
+  CHECK_THROWS_AS(place.sweep(".", four_runs()), BadInput);
+  write_file(place.folder / "out/campaign.json", R"({"format": 2})");
+  CHECK_THROWS_WITH_AS(place.sweep("out", four_runs()), doctest::Contains("newer"), BadInput);
+  CHECK(place.results("out") == results);
+}
+
+TEST_CASE("nothing is written before every combination has been checked") {
+  const Workplace place;
+  CHECK_THROWS_WITH_AS(place.sweep("out", {"--vary", "flow.reynolds=10,-1"}),
+                       doctest::Contains("reynolds=-1"), BadInput);
+  CHECK(place.sweep("out", four_runs({"--dry-run"})) == 0);
+  write_file(place.folder / "bad.toml", "case = 'tiny.toml'\n[vary]\nflow.reynolds = 3\n");
+  CHECK_THROWS_WITH_AS(place.sweep("out", {}, "bad.toml"), doctest::Contains("line 3"), BadInput);
+  CHECK(!fs::exists(place.folder / "out"));
+}
+
+TEST_CASE("a run that diverges is a row, and the report carries its pictures") {
+  const Workplace place(true);
+  REQUIRE(place.sweep("out", {"--vary", "time.step=0.05,2", "--set", "time.end=40", "--set",
+                              "flow.reynolds=100", "--set", "time.steps=40"}) == 0);
+  const Columns results(place.results("out"));
+  CHECK(results.words("status").at(1) == "diverged");
+  CHECK(results.words("cd").at(1).empty());
+  CHECK(holds(read_file(place.folder / "out/report.html"), "data:image/png;base64,iVBORw0KGgo"));
+  CHECK(read_file(place.folder / "out/figures/stability_map.pdf").starts_with("%PDF"));
+}
+
+TEST_CASE("the grid study of a sweep finds second order in a decaying shear flow") {
+  const Workplace place;
+  write_file(place.folder / "shear.toml", R"toml(
+flow = { viscosity = 0.01 }
+domain = { x = [0, 1], y = [0, 1] }
+boundary = { x_min = "periodic", x_max = "periodic", y_min = "periodic", y_max = "periodic" }
+initial = { velocity = ["sin(2*pi*y)", 0] }
+time = { end = 1, step = 0.02 }
+)toml");
+  REQUIRE(place.sweep("out", {"--vary", "grid.spacing=0.1,0.0625,0.04"}, "shear.toml") == 0);
+  const std::string csv = read_file(place.folder / "out/figures/grid_study.csv");
+  const Columns study(csv);
+  const double exact = 0.25 * std::exp(-0.08 * std::pow(std::acos(-1.0), 2));
+  CHECK(study.numbers("observed order").at(0) == doctest::Approx(2).epsilon(0.02));
+  CHECK(std::abs(study.numbers("extrapolated").at(0) - exact) <
+        0.05 * std::abs(study.numbers("value").at(0) - exact));
+}
+
+TEST_CASE("every item of reproduce writes its section from real runs") {
+  const Workplace place;
+  // The items look their runs up by job, so each is handed the same run of a few steps.
+  Job tiny{"tiny", place.folder / "tiny.toml", {}};
+  std::vector<BatchRun> made = plan_batch({tiny}, place.folder, 1);
+  run_batch(all_runs(made), {});
+  const std::vector<Item> items = choose_items({});
+  std::vector<BatchRun> runs;
+  for (const Job& job : jobs_of(items, true)) {
+    CHECK_NOTHROW(load_case(job.base, job.settings));
+    runs.emplace_back(made[0]).job = job;
+  }
+  for (const Job& job : jobs_of(items, false)) CHECK_NOTHROW(load_case(job.base, job.settings));
+  const Reproduction result = reproduce_items(items, runs, true);
+  CHECK(result.overview.rows.size() == items.size());
+  const std::string verdicts = table_csv(result.verdicts);
+  CHECK(holds(verdicts, "figure-4,Neumann wall,exact for a bilinear field"));
+  for (const std::vector<Cell>& row : result.verdicts.rows) {
+    const std::string& subject = row[1].text;
+    // That run is sound, and far too short to have the paper's drag.
+    if (subject == "Re 40, CGC" && row[0].text == "reynolds") CHECK(row[5].text == "differs");
+    if (subject == "Re 100, HGC: total drag") CHECK(row[5].text == "differs");
+    if (row[0].text == "figure-1" || row[0].text == "figure-4") CHECK(row[5].text == "reproduced");
+  }
+}
+
+TEST_CASE("reproduce runs one item alone, and keeps the quick and full versions apart") {
+  const Workplace place;
+  const std::string out = place.folder / "out";
+  REQUIRE(reproduce_command({"figure-1", "--quick", "--out", out}) == 0);
+  CHECK(holds(read_file(out + "/report.html"), "Quick version"));
+  CHECK(fs::file_size(out + "/figures/figure_1.csv") > 1000);
+  CHECK_THROWS_AS(reproduce_command({"figure-1", "--out", out}), BadInput);
+}
