@@ -145,9 +145,10 @@ def draw_figure(spec: Spec, folder: Path) -> None:
     width = PAGE_WIDTH / spec["columns"] * (1.3 if len(panels) == 1 else 1)
     height = width * spec["aspect"] * rows
     sheet, grid = style.figure(rows, columns, (width * columns, height), squeeze=False)
+    engine: Any = sheet.get_layout_engine()
+    engine.set(h_pad=0.07, w_pad=0.07)
     if spec["stamp"]:
         sheet.text(0.995, 0.998, spec["stamp"], ha="right", va="top", size=9, color="#777777")
-        engine: Any = sheet.get_layout_engine()
         engine.set(rect=(0, 0, 1, 1 - 0.16 / height))
     for axes, panel in zip(grid.flat, panels):
         draw_panel(axes, panel, folder, int(12 * width))

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <map>
 #include <numeric>
@@ -46,6 +47,13 @@ struct VariationAxis {
     return places.size() > 40 ? Mark::line : Mark::joined;
   }
 };
+
+/// Such as the lift of a symmetric flow.
+bool is_round_off(const ResultColumn& column) {
+  return std::all_of(column.values.begin(), column.values.end(), [](std::optional<double> value) {
+    return std::abs(value.value_or(0)) < 1e-10;
+  });
+}
 
 std::vector<Layer> one_curve_each(const SweepResults& results, const ResultColumn& column,
                                   std::size_t variation) {
@@ -102,12 +110,15 @@ std::vector<std::size_t> map_variations(const Campaign& campaign) {
 Figure curves_figure(const SweepResults& results, std::size_t variation) {
   const Variation& varied = results.campaign.variations[variation];
   const bool crowded = results.runs.size() / varied.values.size() > most_curves;
-  Figure figure{fmt::format("curves_{}", variation + 1),
-                fmt::format("Against {}{}. A run that is not sound leaves a gap.", varied.key,
-                            crowded ? ", with the spread over the other varied keys" : "")};
+  Figure figure{
+      fmt::format("curves_{}", variation + 1),
+      fmt::format("Against {}{}. A run that is not sound leaves a gap; an unsteady one gives its "
+                  "last values.",
+                  varied.key, crowded ? ", with the spread over the other varied keys" : "")};
   figure.shared_legend = true;
   for (const ResultColumn& column : results.columns) {
-    if (column.label.empty() || column.empty() || figure.panels.size() == most_panels) continue;
+    if (column.label.empty() || is_round_off(column) || figure.panels.size() == most_panels)
+      continue;
     Panel panel{"", VariationAxis(varied).axis, {column.label}};
     panel.layers = (crowded ? spread_of_curves : one_curve_each)(results, column, variation);
     figure.panels.push_back(std::move(panel));

@@ -33,20 +33,22 @@ center = [0, 0]
 diameter = 1
 )";
 
-/// A fresh folder with the tiny case in it. Python is slow to start, so most tests go without.
+/// A fresh folder with the tiny case in it. Pictures are slow to draw, so most tests leave the
+/// plot scripts nowhere to unpack.
 struct Workplace {
+  const fs::path temporary = fs::temp_directory_path();
   fs::path folder;
 
-  explicit Workplace(bool with_python = false) {
-    std::string pattern = fs::temp_directory_path() / "ghostcell-campaign-XXXXXX";
+  explicit Workplace(bool with_pictures = false) {
+    std::string pattern = temporary / "ghostcell-campaign-XXXXXX";
     folder = mkdtemp(pattern.data());
     write_file(folder / "tiny.toml", tiny_case);
-    if (!with_python) setenv("GHOSTCELL_PYTHON", "false", 1);
+    if (!with_pictures) setenv("TMPDIR", (folder / "missing").c_str(), 1);
   }
   Workplace(const Workplace&) = delete;
   Workplace& operator=(const Workplace&) = delete;
   ~Workplace() {
-    unsetenv("GHOSTCELL_PYTHON");
+    setenv("TMPDIR", temporary.c_str(), 1);
     std::error_code ignored;
     fs::remove_all(folder, ignored);
   }
@@ -83,6 +85,7 @@ TEST_CASE("a sweep gives the rows of single runs: on any threads, in parts, or f
       run_case(load_case(place.folder / "tiny.toml", {"method.scheme=cgc_es"}), quietly);
   CHECK(Columns(results).numbers("cd").at(3) == alone.bodies.at(0).cd.value_or(0));
   CHECK(holds(results, ",'=<script>"));
+  CHECK(holds(read_file(place.folder / "one/report.html"), "The pictures are missing"));
   CHECK(!holds(read_file(place.folder / "one/report.html"), "<script"));
 
   REQUIRE(place.sweep("three", four_runs({"--threads", "3"})) == 0);
