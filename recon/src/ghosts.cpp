@@ -5,18 +5,13 @@
 
 #include "recon/src/levels.hpp"
 #include "recon/src/relations.hpp"
+#include "recon/src/schemes.hpp"
 #include "recon/src/stencils.hpp"
 
 namespace ghostcell::detail {
 namespace {
 
-double scheme_alpha_limit(const Method& method) {
-  // The Dirichlet weights have a pole at alpha = 1, so even the classical schemes stop short of it.
-  constexpr double below_pole = 0.999;
-  if (method.scheme == Scheme::hgc) return stable_alpha;
-  return method.scheme == Scheme::cgc_es ? std::min(method.alpha_limit, below_pole) : below_pole;
-}
-
+/// The ghosts of one attempt, and the cells that made it fail.
 template <int Dim>
 struct Attempt {
   NearCells<Dim>& near;
@@ -152,15 +147,16 @@ template <int Dim>
 bool try_ghosts(NearCells<Dim>& near, int layers, Walls<Dim>& walls,
                 std::vector<Fallback<Dim>>& lines) {
   Attempt<Dim> attempt{near, walls.method.scheme};
-  const double limit = scheme_alpha_limit(walls.method);
+  const double limit = scheme_rules(attempt.scheme).alpha_limit(walls.method);
   attempt.add_first_layer(limit);
   if (layers > 1) attempt.add_second_layer(std::min(limit, stable_alpha));
   if (attempt.failed.empty()) {
     Ordering ordering = sort_into_levels(near.grid(), attempt.ghosts);
     walls.level_begin = std::move(ordering.level_begin);
     attempt.fail_bad_cycles(ordering.block_begin);
-    if (limit > stable_alpha && attempt.scheme != Scheme::image_point)
+    if (limit > stable_alpha && attempt.scheme != Scheme::image_point) {
       attempt.fail_runaway_chains();
+    }
   }
   if (walls.regions.size() > 1) attempt.fail_bridges(walls.tags);
   for (NearCell<Dim>* cell : attempt.failed) cell->demoted = true;

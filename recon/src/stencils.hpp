@@ -5,9 +5,6 @@
 
 namespace ghostcell::detail {
 
-/// The alpha that the paper gives as stable for every discretisation.
-inline constexpr double stable_alpha = 0.5;
-
 /// The paper's stencil, extended until alpha <= limit. None if it would leave the domain, or mix
 /// in a wall other than the cell's own. The solid cells that it reads are appended to `solid_read`.
 template <int Dim>

@@ -95,10 +95,10 @@ void mark_cuts(NearCells<Dim>& near) {
 }
 
 template <int Dim>
-void mark_hybrid_cells(NearCells<Dim>& near) {
+void mark_hybrid_cells(NearCells<Dim>& near, double band) {
   const double tolerance = near.solid().tolerance();
   const auto in_band = [&](const NearCell<Dim>& cell) {
-    const double half = normal_thickness(near.grid(), cell) / 2;
+    const double half = band * normal_thickness(near.grid(), cell);
     return cell.inside ? -cell.wall.distance <= half + tolerance
                        : cell.wall.distance < half - tolerance;
   };
@@ -130,8 +130,8 @@ void mark_exposure(NearCells<Dim>& near, const TagMap<Dim>& tags) {
 
 template void mark_cuts(NearCells<2>&);
 template void mark_cuts(NearCells<3>&);
-template void mark_hybrid_cells(NearCells<2>&);
-template void mark_hybrid_cells(NearCells<3>&);
+template void mark_hybrid_cells(NearCells<2>&, double);
+template void mark_hybrid_cells(NearCells<3>&, double);
 template void reset_tags(NearCells<2>&);
 template void reset_tags(NearCells<3>&);
 template void mark_exposure(NearCells<2>&, const TagMap<2>&);

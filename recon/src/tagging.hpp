@@ -9,9 +9,10 @@ namespace ghostcell::detail {
 template <int Dim>
 void mark_cuts(NearCells<Dim>& near);
 
-/// Finds the ghosts that the paper's band and reclassification put on the fluid side.
+/// Finds the ghosts that the paper's band and reclassification put on the fluid side. The band
+/// reaches `band` times dn to either side of the wall.
 template <int Dim>
-void mark_hybrid_cells(NearCells<Dim>& near);
+void mark_hybrid_cells(NearCells<Dim>& near, double band);
 
 /// Tags each cell as fluid, solid or a fluid-side ghost. Solid cells become ghosts later.
 template <int Dim>

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "recon/src/ghosts.hpp"
+#include "recon/src/schemes.hpp"
 #include "recon/src/stencils.hpp"
 #include "recon/src/tagging.hpp"
 
@@ -50,7 +51,7 @@ Walls<Dim> build_walls(Grid<Dim> grid, std::vector<Body<Dim>> bodies, const Meth
   const detail::Solid<Dim> solid(walls.grid, walls.bodies);
   detail::NearCells<Dim> near(walls.grid, solid, method.layers == 1 ? 1 : 1.5);
   detail::mark_cuts(near);
-  if (method.scheme == Scheme::hgc) detail::mark_hybrid_cells(near);
+  detail::mark_hybrid_cells(near, detail::scheme_rules(method.scheme).band);
 
   // The first layer is settled alone, so that asking for a second does not change it.
   std::vector<Fallback<Dim>> lines;

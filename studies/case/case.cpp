@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "recon/src/schemes.hpp"
 #include "studies/case/builtin.hpp"
 #include "studies/case/keys.hpp"
 #include "studies/case/sections.hpp"
@@ -13,8 +14,7 @@ namespace {
 
 constexpr std::size_t largest_case_file = std::size_t{4} << 20;
 
-// Each in the order of its enumeration.
-const std::vector<std::string> scheme_words = {"hgc", "cgc", "cgc_es", "image_point"};
+// In the order of its enumeration.
 const std::vector<std::string> pressure_solver_words = {"auto", "direct", "krylov", "hypre"};
 
 void read_flow(KeyReader& keys, Case& setup) {
@@ -77,7 +77,7 @@ CaseInitial read_initial(KeyReader& keys, int dimensions) {
 
 void read_method(KeyReader& keys, Case& setup) {
   Method& method = setup.method;
-  method.scheme = static_cast<Scheme>(keys.choice("method.scheme", scheme_words));
+  method.scheme = static_cast<Scheme>(keys.choice("method.scheme", scheme_names()));
   method.alpha_limit = keys.number("method.alpha_limit");
   if (method.alpha_limit < 0.5 || method.alpha_limit > 1) {
     keys.fail("method.alpha_limit",
@@ -229,7 +229,7 @@ std::vector<Setting> stored_settings(const std::string& toml, const std::string&
   return settings;
 }
 
-std::string scheme_name(Scheme scheme) { return scheme_words[static_cast<int>(scheme)]; }
+std::string scheme_name(Scheme scheme) { return scheme_names()[static_cast<int>(scheme)]; }
 
 std::string pressure_solver_name(PressureOptions::Solver solver) {
   return pressure_solver_words[static_cast<int>(solver)];

@@ -179,5 +179,6 @@ TEST_CASE("bad input to build_walls is refused") {
   CHECK_THROWS_AS(build_walls<2>(grid, {{make_ball<2>({0, 0}, 5)}}), BadInput);
   CHECK_THROWS_AS(build_walls<2>(grid, {Body<2>{}}), BadInput);
   CHECK_THROWS_AS(build_walls<2>(grid, {}, {Scheme::cgc_es, 0}), BadInput);
+  CHECK_THROWS_AS(build_walls<2>(grid, {}, {Scheme{200}}), BadInput);
   CHECK_THROWS_AS(build_walls<2>(grid, {}, {Scheme::hgc, 0.5, 3}), BadInput);
 }
