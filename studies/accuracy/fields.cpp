@@ -75,10 +75,11 @@ Layer published_curve(const std::string& table, const std::string& x, const std:
           .y = file.numbers(y)};
 }
 
-/// -dE/dt between the rows of flow.csv.
+/// -dE/dt between the rows of flow.csv. Without a model the energy piles up at the grid scale, and
+/// the run counts as oscillating: its history is shown all the same.
 Layer dissipation_history(const BatchRun& run) {
   Layer history;
-  if (!run.sound()) return history;
+  if (!run.summary) return history;
   const Columns flow(read_file(run.folder / "flow.csv"));
   const std::vector<double> time = flow.numbers("time");
   const std::vector<double> energy = flow.numbers("kinetic_energy");
@@ -97,7 +98,7 @@ Validation taylor_green_validation() {
     validation.jobs.push_back(validation_job("taylor-green", model, {"les.model=" + model}));
   }
   validation.score = [](const ValidationRuns& runs) {
-    std::vector scores{soundness_score("sound runs", runs)};
+    std::vector scores{soundness_score("sound runs with a model", {runs[1], runs[2]})};
     for (int i = 0; i < runs.size(); ++i) {
       scores.push_back(PublishedFlow{"taylor-green", 1600}.score(
           std::string("peak dissipation, ") + labels[i], "dissipation_peak",
