@@ -97,7 +97,7 @@ def near_view(plane: Plane, behind: float = 8.0) -> View:
     height = float(np.ptp(plane.surface["y"]))
     size = max(float(np.ptp(x)), height)
     behind *= size * min(max(2 * height / size, 0.3), 1)
-    margin = max(0.2 * behind, 0.3 * size)
+    margin = max(0.2 * behind, 0.5 * size)
     return (max(across[0], x.min() - margin), min(across[-1], x.max() + behind),
             max(up[0], y.min() - margin), min(up[-1], y.max() + margin))
 
@@ -113,8 +113,8 @@ def colour_levels(values: Array, quantity: str) -> tuple[Array, str]:
     if high - low <= 1e-9 * max(1e-3, abs(high)):
         low, high = low - 0.01 - 0.01 * abs(low), high + 0.01 + 0.01 * abs(high)
     levels = np.asarray(MaxNLocator(24).tick_values(low, high))
-    if name == "vorticity":  # zero lies in the middle of a band, which is then white
-        levels = levels[1:] - (levels[1] - levels[0]) / 2
+    if name != "speed" and levels[0] <= 0:  # noise round zero must not straddle two bands
+        levels = np.append(levels, 2 * levels[-1] - levels[-2]) - (levels[1] - levels[0]) / 2
     signed = name in ("vorticity", "pressure") and low < 0 < high
     return levels, style.DIVERGING if signed else style.SEQUENTIAL
 

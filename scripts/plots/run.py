@@ -38,7 +38,7 @@ def field_figure(plane: fields.Plane, quantity: str, summary: Summary) -> Figure
         title += f", ${fields.AXES[3 - sum(plane.axes)]}$ = {plane.position:.3g}"
     if summary["trouble"]:
         ax.plot(*(summary["trouble"]["at"][axis] for axis in plane.axes), "o", ms=12, mfc="none",
-                mec="k", zorder=4, scalex=False, scaley=False)
+                mec=style.COLOURS[2], mew=2, zorder=4, scalex=False, scaley=False)
         title += (", the last sound field" if summary["status"] == "diverged" else ", oscillating")
         title += "; the ring marks where the trouble began"
     ax.set_title(title)

@@ -37,13 +37,6 @@ PerAxis<FieldView<Dim, const double>, Dim> velocity_views(const Simulation<Dim>&
   return views;
 }
 
-/// The first cell of each row along x.
-template <int Dim>
-CellBox<Dim> row_starts(CellBox<Dim> box) {
-  box.end[0] = box.begin[0] + 1;
-  return box;
-}
-
 /// Velocity and pressure, and the scalar and eddy viscosity if there are any.
 template <int Dim>
 std::vector<CellField<Dim>> present_fields(const Simulation<Dim>& simulation);

@@ -50,7 +50,7 @@ void FieldAverages<Dim>::for_each_mean(const Visit& visit) const {
 
 template <int Dim>
 FieldAverages<Dim>::FieldAverages(const Simulation<Dim>& simulation, double from)
-    : simulation_(simulation), from_(from), reached_(from) {
+    : simulation_(simulation), lines_(simulation), from_(from), reached_(from) {
   for_each_mean([&](const std::string& name, const auto&, const auto&) {
     means_.push_back({name, std::vector<double>(simulation.owned().count())});
   });
@@ -62,27 +62,24 @@ void FieldAverages<Dim>::add() {
   if (time <= reached_) return;
   const double weight = (time - reached_) / (time - from_);
   reached_ = time;
-  const CellBox<Dim> rows = row_starts(simulation_.owned());
-  const int length = simulation_.owned().extent(0);
+  const int length = lines_.length();
   auto next = means_.begin();
   for_each_mean([&](const std::string&, const auto& first, const auto& second) {
     static constexpr double one = 1;
     double* mean = (next++)->values.data();
-    for_each_cell(rows, [&](const Index<Dim>& cell) {
+    lines_.for_each([&](const Index<Dim>& cell) {
       const double* left = &first(cell);
       const double* right = second.data ? &second(cell) : &one;
-      for (int i = 0; i < length; ++i, ++mean) {
-        *mean += weight * (left[i * first.strides[0]] * right[i * second.strides[0]] - *mean);
-      }
+      const int stride = second.data ? 1 : 0;
+      for (int i = 0; i < length; ++i, ++mean)
+        *mean += weight * (left[i] * right[i * stride] - *mean);
     });
   });
 }
 
 template <int Dim>
 std::vector<CellField<Dim>> FieldAverages<Dim>::fields() const {
-  const auto view = [this](const Mean& mean) {
-    return packed_view(mean.values.data(), simulation_.owned());
-  };
+  const auto view = [this](const Mean& mean) { return lines_.view(mean.values.data()); };
   PerAxis<FieldView<Dim, const double>, Dim> velocity;
   for (int a = 0; a < Dim; ++a) velocity[a] = view(means_[a]);
   std::vector found{vector_field<Dim>("mean_velocity", velocity)};
@@ -106,7 +103,7 @@ void FieldAverages<Dim>::exchange(Archive<Dim>& archive) {
   const CellBox<Dim> owned = simulation_.owned();
   for (Mean& mean : means_) {
     archive.array({"mean_" + mean.name, simulation_.walls().grid.box().end, owned, owned,
-                   packed_view(mean.values.data(), owned)});
+                   lines_.view(mean.values.data())});
   }
 }
 

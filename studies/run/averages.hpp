@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "studies/output/fields.hpp"
+#include "studies/run/cell_lines.hpp"
 #include "studies/run/checkpoint.hpp"
 
 namespace ghostcell {
@@ -59,6 +60,7 @@ class FieldAverages {
   void for_each_mean(const Visit& visit) const;
 
   const Simulation<Dim>& simulation_;
+  CellLines<Dim> lines_;
   double from_;
   double reached_;
   std::vector<Mean> means_;

@@ -47,7 +47,7 @@ std::string body_text(const BodySummary& body) {
   return body.name + "\n" +
          value_line("  ", {{"Cd", without_dust(body.cd)},
                            {"Cl", without_dust(body.cl)},
-                           {"Cl rms", body.cl_rms, 4},
+                           {"Cl rms", without_dust(body.cl_rms), 4},
                            {"St", body.strouhal, 4},
                            {"Nu", body.nusselt, 4}}) +
          value_line("  ", {{"wake length", body.wake_length, 4},
@@ -117,7 +117,7 @@ std::string summary_text(const RunSummary& run) {
   for (std::size_t b = 0; b < std::min(run.bodies.size(), most_listed); ++b)
     text += body_text(run.bodies[b]);
   for (const SideSummary& side : run.sides) {
-    if (without_dust(side.nusselt) != 0)
+    if (std::abs(side.nusselt.value_or(0)) > 1e-6)
       text += value_line(side.name + ": ", {{"Nu", side.nusselt}});
   }
   for (std::size_t p = 0; p < std::min(run.probes.size(), most_listed); ++p) {

@@ -81,9 +81,12 @@ BodySummary body_forces(const Case& setup, const Recorder<Dim>& recorder, std::s
   if (setup.scalar) body.nusselt = value("nusselt");
   body.surface = {value("surface_cd"),  value("surface_cl"), value("cd_pressure"),
                   value("cd_friction"), value("surface_cm"), {}};
-  body.force_gap = std::hypot(value("cd") - value("surface_cd"), value("cl") - value("surface_cl"),
-                              value("cm") - value("surface_cm")) /
-                   recorder.load_scale(index);
+  // The drag of a lifting body is small beside its lift, and is the first to suffer.
+  const double scale = recorder.load_scale(index);
+  body.force_gap = std::max(
+      {std::abs(value("cd") - value("surface_cd")) / std::max(std::abs(value("cd")), scale / 4),
+       std::abs(value("cl") - value("surface_cl")) / scale,
+       std::abs(value("cm") - value("surface_cm")) / scale});
   if (run.window) add_window_statistics(setup, recorder, index, *run.window, body);
   return body;
 }

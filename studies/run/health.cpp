@@ -47,10 +47,12 @@ bool Health::oscillating() const {
   const double recent = static_cast<double>(last_.step) / 5;
   const double since = static_cast<double>(last_.step) - recent;
   double unsound = 0;
+  int bursts = 0;
   for (std::size_t i = 0; i < unsound_steps_.size(); i += 2) {
+    if (unsound_steps_[i] > static_cast<double>(last_.step) / 2) ++bursts;
     unsound += std::max(0.0, unsound_steps_[i + 1] - std::max(since, unsound_steps_[i]));
   }
-  return !shows_sound(last_) || unsound > recent / 4;
+  return !shows_sound(last_) || unsound > recent / 4 || bursts >= 3;
 }
 
 std::optional<Trouble> Health::trouble(int dimensions) const {

@@ -28,7 +28,7 @@ class Health {
   bool diverged() const { return diverged_; }
   /// The step has shrunk so far, and for so long, that going on would only waste time.
   bool collapsed() const { return collapsed_; }
-  /// Unsound at the last survey, or for much of the last fifth of the steps.
+  /// Unsound at the last survey, for much of the last fifth of the steps, or again and again.
   bool oscillating() const;
   /// Of the latest time that the flow became unsound after a long sound stretch.
   std::optional<Trouble> trouble(int dimensions) const;

@@ -74,7 +74,8 @@ template <int Dim>
 bool Monitor<Dim>::after_step(double stable_step) {
   const long steps = simulation_.clock().steps;
   const bool finite = stable_step > 0 && recorder_.record();
-  const long interval = std::clamp(surveyed_step_ / 8, 1L, most_steps_between_surveys);
+  const long interval =
+      std::clamp(surveyed_step_ / 6, std::min(surveyed_step_ + 1, 6L), most_steps_between_surveys);
   const bool due = steps >= surveyed_step_ + interval ||
                    stable_step < alarming_shrinkage * surveyed_stable_step_;
   if (finite && !due) return false;

@@ -30,10 +30,11 @@ std::vector<double> spike_weights_along(const Axis& axis) {
   return weights;
 }
 
-double stands_out_by(const double* value, std::ptrdiff_t stride) {
-  const double low = std::min(value[-stride], value[stride]);
-  const double high = std::max(value[-stride], value[stride]);
-  return std::max(*value - high, low - *value);
+/// Negative if the value lies between its neighbours.
+inline double stands_out_by(const double* value, std::ptrdiff_t stride) {
+  const double before = value[-stride];
+  const double after = value[stride];
+  return std::abs(*value - (before + after) / 2) - std::abs(after - before) / 2;
 }
 
 }  // namespace
@@ -55,16 +56,17 @@ struct Survey<Dim>::Sums {
 };
 
 template <int Dim>
-Survey<Dim>::Survey(const Simulation<Dim>& simulation) : simulation_(simulation) {
+Survey<Dim>::Survey(const Simulation<Dim>& simulation)
+    : simulation_(simulation), lines_(simulation) {
   const Walls<Dim>& walls = simulation.walls();
-  const CellBox<Dim> owned = simulation.owned();
-  for_each_cell(row_starts(owned), [&](Index<Dim> cell) {
-    while (cell[0] < owned.end[0]) {
-      const auto& run = walls.tags.run(cell);
-      const int end = std::min(run.end, owned.end[0]);
-      if (run.tag == Tag::fluid)
-        runs_.push_back({cell, end - cell[0], walls.grid.face_area(cell, 0)});
-      cell[0] = end;
+  const int along = lines_.axis();
+  lines_.for_each([&](Index<Dim> cell) {
+    bool in_run = false;
+    for (int i = 0; i < lines_.length(); ++i, ++cell[along]) {
+      const bool fluid = walls.tags(cell) == Tag::fluid;
+      if (fluid && !in_run) runs_.push_back({cell, 0, walls.grid.face_area(cell, along)});
+      if (fluid) ++runs_.back().count;
+      in_run = fluid;
     }
   });
   for (int a = 0; a < Dim; ++a) spike_weights_[a] = spike_weights_along(walls.grid[a]);
@@ -74,16 +76,11 @@ Survey<Dim>::Survey(const Simulation<Dim>& simulation) : simulation_(simulation)
 template <int Dim>
 void Survey<Dim>::keep_field(const FieldView<Dim, const double>& field, Copy& copy) const {
   if (field.data == nullptr) return;
-  const CellBox<Dim> owned = simulation_.owned();
-  copy.values.resize(owned.count());
-  copy.view = packed_view<Dim, const float>(copy.values.data(), owned);
-  const int length = owned.extent(0);
-  const std::ptrdiff_t stride = field.strides[0];
+  copy.values.resize(lines_.cells());
+  copy.view = lines_.template view<const float>(copy.values.data());
   float* to = copy.values.data();
-  for_each_cell(row_starts(owned), [&](const Index<Dim>& first) {
-    const double* from = &field(first);
-    for (int i = 0; i < length; ++i) *to++ = static_cast<float>(from[i * stride]);
-  });
+  lines_.for_each(
+      [&](const Index<Dim>& first) { to = std::copy_n(&field(first), lines_.length(), to); });
 }
 
 template <int Dim>
@@ -107,16 +104,17 @@ std::vector<CellField<Dim>> Survey<Dim>::kept_fields() const {
 template <int Dim>
 void Survey<Dim>::find_spike(const FluidRun& run, const FieldView<Dim, const double>& field,
                              Sums& sums) const {
+  const int along = lines_.axis();
+  const double* values = &field(run.first);
   for (int a = 0; a < Dim; ++a) {
-    const std::ptrdiff_t along = field.strides[0];
-    const std::ptrdiff_t across = field.strides[a];
-    const double* values = &field(run.first);
-    const double* weights = &spike_weights_[a][run.first[a]];
+    const std::ptrdiff_t stride = field.strides[a];
     for (int i = 0; i < run.count; ++i) {
-      const double spike = weights[a == 0 ? i : 0] * stands_out_by(values + i * along, across);
-      if (spike <= sums.spike) continue;
+      const double height = stands_out_by(values + i, stride);
+      if (height <= sums.spike) continue;
       Index<Dim> cell = run.first;
-      cell[0] += i;
+      cell[along] += i;
+      const double spike = spike_weights_[a][cell[a]] * height;
+      if (spike <= sums.spike) continue;
       if (std::isnan(spike) || lies_between_walls(simulation_.walls(), cell, a)) continue;
       sums.spike = spike;
       sums.spike_cell = cell;
@@ -126,7 +124,7 @@ void Survey<Dim>::find_spike(const FluidRun& run, const FieldView<Dim, const dou
 
 template <int Dim>
 void Survey<Dim>::add_run(const FluidRun& run, Sums& sums) const {
-  const double* nodes = &simulation_.walls().grid[0].nodes()[run.first[0]];
+  const double* nodes = &simulation_.walls().grid[lines_.axis()].nodes()[run.first[lines_.axis()]];
   sums.totals[Sums::cells] += run.count;
   sums.totals[Sums::volume] += run.section * (nodes[run.count] - nodes[0]);
   for (int a = 0; a < Dim; ++a) {
@@ -135,7 +133,7 @@ void Survey<Dim>::add_run(const FluidRun& run, Sums& sums) const {
     const float* kept = &velocity_[a].view(run.first);
     double momentum = 0, energy = 0, squares = 0, change = 0;
     for (int i = 0; i < run.count; ++i) {
-      const double value = values[i * field.strides[0]];
+      const double value = values[i];
       const double flux = value * (nodes[i + 1] - nodes[i]);
       momentum += flux;
       energy += flux * value;
@@ -156,7 +154,7 @@ void Survey<Dim>::add_run(const FluidRun& run, Sums& sums) const {
   auto [below, above] = sums.scalar_bounds;
   double change = 0;
   for (int i = 0; i < run.count; ++i) {
-    const double value = values[i * field.strides[0]];
+    const double value = values[i];
     change += std::abs(static_cast<float>(value) - kept[i]);
     below = std::max(below, -value);
     above = std::max(above, value);

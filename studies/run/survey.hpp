@@ -2,6 +2,7 @@
 #pragma once
 
 #include "studies/output/fields.hpp"
+#include "studies/run/cell_lines.hpp"
 
 namespace ghostcell {
 
@@ -39,7 +40,7 @@ class Survey {
   struct FluidRun {
     Index<Dim> first;
     int count;
-    double section;  ///< the area of its cells across x
+    double section;  ///< the area of its cells across the line
   };
   struct Sums;
   struct Copy {
@@ -52,6 +53,7 @@ class Survey {
   void keep_field(const FieldView<Dim, const double>& field, Copy& copy) const;
 
   const Simulation<Dim>& simulation_;
+  CellLines<Dim> lines_;
   std::vector<FluidRun> runs_;
   PerAxis<std::vector<double>, Dim> spike_weights_;
   PerAxis<Copy, Dim> velocity_;

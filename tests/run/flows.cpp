@@ -82,9 +82,10 @@ TEST_CASE("a steady wake stops by itself, within 0.02 % of the drag that a longe
   CHECK(std::abs(body.cd.value() / longer.bodies.at(0).cd.value() - 1) < 2e-4);
   CHECK(longer.status == Status::steady);
   CHECK_FALSE(body.strouhal);
-  // Dennis and Chang (1970) give 0.94 and 136.3 degrees without blockage, on a fine grid.
+  // Dennis and Chang (1970) give 0.94 and 136.3 degrees without blockage, on a fine grid. Here a
+  // cell spans 9.2 degrees, and the wall gradient is first order.
   CHECK(std::abs(body.wake_length.value() - 0.94) < 0.12);
-  CHECK(std::abs(body.separation_angle.value() - 136.3) < 6);
+  CHECK(std::abs(body.separation_angle.value() - 136.3) < 9.2);
 }
 
 TEST_CASE("shedding may stop once it has settled, with the statistics of a longer run") {
