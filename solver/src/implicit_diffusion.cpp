@@ -5,13 +5,14 @@
 #include "solver/src/line_ring.hpp"
 
 namespace ghostcell {
-namespace {
 
 /// The lines of one bundle. Along y each start is a row, and along another axis a pack of a row.
 struct BundlePlan {
   std::vector<Offset> starts;
   std::vector<std::uint8_t> flags;  ///< empty if no wall cuts these lines
 };
+
+namespace {
 
 template <int Dim>
 std::vector<std::uint8_t> flags_along(const Mesh<Dim>& mesh, int axis, const BundlePlan& plan) {
