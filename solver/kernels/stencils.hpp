@@ -38,7 +38,13 @@ struct Place {
   /// more streams at once than the processor's own prefetcher follows.
   void fetch(const Field& field, int planes = 0) const {
     constexpr Offset lead = 64;
-    __builtin_prefetch(field.data() + at + lead + planes * strides[0]);
+    const double* soon = field.data() + at + lead + planes * strides[0];
+#ifdef __x86_64__
+    // The builtin counts as a call, and GCC would then reload every pointer for every pack.
+    asm volatile("prefetcht0 (%0)" : : "r"(soon));
+#else
+    __builtin_prefetch(soon);
+#endif
   }
   Lanes has(const Mesh<Dim>& mesh, int flag) const { return flagged(&mesh.flags[at], flag); }
 };
