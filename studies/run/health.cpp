@@ -13,7 +13,8 @@ constexpr double unsound_zigzag = 1e-3;
 constexpr double doubtful_zigzag = 2e-4;
 constexpr double runaway_growth = 1e3;
 constexpr double collapsed_share = 0.1;
-constexpr double collapse_patience = 200;  ///< steps
+constexpr double collapse_patience = 200;     ///< steps
+constexpr double lasting_oscillation = 2000;  ///< steps
 
 bool shows_sound(const Symptoms& symptoms) {
   return symptoms.finite && symptoms.spike < unsound_spike && symptoms.zigzag < unsound_zigzag;
@@ -34,14 +35,17 @@ bool Health::examine(const Symptoms& now) {
   }
   if (!sound) unsound_steps_.back() = static_cast<double>(now.step);
   diverged_ = !now.finite || (!sound && now.growth > runaway_growth);
-  collapsed_ =
-      !sound &&
-      now.stable_step<collapsed_share * sound_step_&& static_cast<double>(now.step)> unsound_steps_
-              .end()[-2] +
-          collapse_patience;
   last_ = now;
+  const bool step_has_shrunk = now.stable_step < collapsed_share * sound_step_;
+  collapsed_ = step_has_shrunk && steps_unsound() > collapse_patience;
   return sound;
 }
+
+double Health::steps_unsound() const {
+  return shows_sound(last_) ? 0 : static_cast<double>(last_.step) - unsound_steps_.end()[-2];
+}
+
+bool Health::oscillation_lasts() const { return steps_unsound() > lasting_oscillation; }
 
 bool Health::oscillating() const {
   const double recent = static_cast<double>(last_.step) / 5;

@@ -30,6 +30,8 @@ class Health {
   bool collapsed() const { return collapsed_; }
   /// Unsound at the last survey, for much of the last fifth of the steps, or again and again.
   bool oscillating() const;
+  /// Unsound without a break for far longer than a start rings.
+  bool oscillation_lasts() const;
   /// Of the latest time that the flow became unsound after a long sound stretch.
   std::optional<Trouble> trouble(int dimensions) const;
   /// On what a sound run should still be doubted for.
@@ -44,6 +46,9 @@ class Health {
   }
 
  private:
+  /// The length of the unsound stretch that the flow is in, or 0.
+  double steps_unsound() const;
+
   Symptoms last_;
   Symptoms onset_;
   double sound_step_ = 0;              ///< the stable step when the flow was last sound

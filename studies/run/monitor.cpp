@@ -211,8 +211,8 @@ void Monitor<Dim>::judge() {
                       forcing_varies_until(simulation_.problem()) <= now / 2 &&
                       steady_within(time.steady_tolerance);
   const bool averaged = periods_ && periods_->bounds[1] >= setup_.output.average_from.value_or(0);
-  settled_ = steady ||
-             (time.settled_tolerance > 0 && averaged && periods_->settled(time.settled_tolerance));
+  const bool repeats = averaged && periods_->settled(time.settled_tolerance);
+  settled_ = steady || (time.settled_tolerance > 0 && (repeats || health_.oscillation_lasts()));
 }
 
 template <int Dim>

@@ -153,6 +153,9 @@ TEST_CASE("ringing after the start is forgiven, and a lasting fault is not") {
   examine(1100, 1300, 5, 0.005);
   CHECK(health.collapsed());
   CHECK_FALSE(health.diverged());
-  examine(1300, 1310, 1e4, 1e-5);
+  CHECK_FALSE(health.oscillation_lasts());
+  examine(1300, 3100, 5, 0.05);
+  CHECK(health.oscillation_lasts());
+  examine(3100, 3110, 1e4, 1e-5);
   CHECK(health.diverged());
 }
