@@ -32,7 +32,7 @@ Job cylinder_job(bool quick, double reynolds, Scheme scheme, WallFlux flux) {
   job.settings.emplace_back(quick ? "time.steps=5000" : "time.steps=20000");
   if (quick) {
     // The largest alpha jumps about with the spacing. This one gives CGC that of the paper's grid.
-    job.settings.insert(job.settings.end(), {"grid.spacing=0.0543", "grid.stretch=1.07",
+    job.settings.insert(job.settings.end(), {"grid.spacing=0.0536", "grid.stretch=1.07",
                                              "grid.uniform={x=[-0.66,0.9],y=[-0.66,0.66]}"});
   }
   return job;

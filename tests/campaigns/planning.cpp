@@ -9,6 +9,7 @@
 #include <thread>
 
 #include "ghostcell/recon/basics.hpp"
+#include "studies/reproduce/paper_runs.hpp"
 #include "studies/reproduce/reproduce.hpp"
 #include "studies/sweep/richardson.hpp"
 #include "studies/sweep/run_queue.hpp"
@@ -139,6 +140,12 @@ TEST_CASE("verdicts") {
 TEST_CASE("items share their runs") {
   CHECK(jobs_of(choose_items({"table-2", "reynolds"}), false).size() == 4 + 27 - 2);
   CHECK_THROWS_WITH_AS(choose_items({"figure5"}), doctest::Contains("figure-5"), BadInput);
+}
+
+TEST_CASE("on both grids CGC has about the paper's largest alpha, on which its fate depends") {
+  for (const bool quick : {false, true}) {
+    CHECK(std::abs(walls_of(cylinder_job(quick, 100, Scheme::cgc)).alpha_max()[0] - 0.924) < 0.01);
+  }
 }
 
 TEST_CASE("whatever a report is given stays text") {
