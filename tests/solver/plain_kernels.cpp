@@ -138,11 +138,17 @@ TEST_CASE_FIXTURE(RandomFlow, "the face velocities and their divergence are the 
           const Cell below = moved(cell, a, -1);
           const Field& p = before.pressure;
           double face = on_face(before.carried[a].value, cell, a);
+          const double slope = slope_below(p, cell, a);
+          const auto gradient_in = [&](const Cell& one, int outwards) {
+            const Cell beyond = moved(one, a, outwards);
+            const bool at_wall = walls.grid.box().contains(beyond) && !is_fluid(beyond);
+            return at_wall ? slope : gradient(p, one, a);
+          };
           if (is_fluid(below)) {
             face += (1 - stage.length / 0.15) *
                     (at(before.face_velocity[a], cell) - on_face(before.carried[a].next, cell, a));
-            face += stage.length * (on_face(gradient(p, below, a), gradient(p, cell, a), cell, a) -
-                                    slope_below(p, cell, a));
+            face += stage.length *
+                    (on_face(gradient_in(below, -1), gradient_in(cell, 1), cell, a) - slope);
           }
           return face - at(flow.face_velocity[a], cell);
         }) < 1e-12);
