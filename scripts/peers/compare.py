@@ -28,8 +28,9 @@ def main() -> int:
     arguments = parser.parse_args()
     out = arguments.out.resolve()
     codes = [
-        report.Code(name, *([measure(run, out, arguments.retime) for run in runs] for runs in sets))
-        for name, sets in CODES.items()
+        report.Code(name, [measure(run, out, arguments.retime) for run in series],
+                    [measure(run, out, arguments.retime) for run in others])
+        for name, (series, others) in CODES.items()
     ]
     for code in codes:
         code.stand_ins = [other for other in codes if other.series]

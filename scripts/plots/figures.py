@@ -108,7 +108,8 @@ def draw_panel(axes: Any, panel: Spec, folder: Path, title_letters: int) -> None
 
 def draw_pressure(axes: Any, panel: Spec, folder: Path) -> None:
     pressure = panel["pressure"]
-    view = (*panel["x"]["range"], *panel["y"]["range"])
+    (left, right), (bottom, top) = panel["x"]["range"], panel["y"]["range"]
+    view = (left, right, bottom, top)
     levels = np.linspace(pressure["range"][0], pressure["range"][1], 31)
     image = fields.draw_field(axes, fields.read_plane(folder / pressure["run"]), "pressure", view,
                               levels)
@@ -118,7 +119,7 @@ def draw_pressure(axes: Any, panel: Spec, folder: Path) -> None:
 
 
 def add_legends(sheet: Figure, panels: list[Any], shared: bool) -> None:
-    entries = {}
+    entries: dict[str, Any] = {}
     for axes in panels:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles))

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import LogLocator, NullLocator
+from matplotlib.ticker import LogFormatterSciNotation, LogLocator, NullLocator
 
 from style import COLOURS, SEQUENTIAL, figure, save
 
@@ -67,7 +67,12 @@ def draw_errors(axes: Any, case: str, quantity: str, lines: dict[str, Errors]) -
     steps = max((line.steps for line in lines.values()), key=len)
     axes.set_xticks([steps[0], steps[-1]], [f"{steps[0]:.2g}", f"{steps[-1]:.2g}"])
     axes.xaxis.set_minor_locator(NullLocator())
-    axes.yaxis.set_minor_locator(LogLocator(subs=(2, 5)))
+    low, high = axes.get_ylim()
+    if high < 100 * low:  # powers of ten alone might label one tick, or none
+        axes.set_ylim(min(low, high / 6), high)
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.yaxis.set_major_formatter(LogFormatterSciNotation(minor_thresholds=(3, 3)))
+    axes.yaxis.set_minor_locator(NullLocator())
     title = case.partition(".")[2].replace(".", ", ").replace("_", " ")
     axes.set_title(f"{title}: {quantity}", y=1, fontsize=10)
     axes.set_xlabel("time step" if ".time." in case else "spacing", labelpad=-8)

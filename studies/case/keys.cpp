@@ -141,7 +141,7 @@ std::string key_suggestion(const std::string& prefix, const std::string& word,
   }
   if (const auto near = nearest_word(word, words)) return suggest(*near);
   for (const CaseKey& key : case_key_table) {
-    if (key.pattern.ends_with("." + word + rest)) {
+    if (key.pattern.ends_with(fmt::format(".{}{}", word, rest))) {
       return fmt::format(" Did you mean '{}'?", key.pattern);
     }
   }

@@ -134,9 +134,8 @@ AxisPlan plan_axis(KeyReader& keys, const Case& setup, int a, double growth) {
   const auto [low, high] = keys.interval(axis_key("domain", a));
   const Stretching axis{low, high, low, high, setup.spacing[a], growth};
   if (keys.has(axis_key("grid.nodes", a))) return listed_plan(keys, a, axis);
-  const AxisPlan plan = keys.has(axis_key("grid.cluster", a))
-                            ? clustered_plan(keys, a, axis)
-                            : stretched_plan(keys, setup, a, axis);
+  AxisPlan plan = keys.has(axis_key("grid.cluster", a)) ? clustered_plan(keys, a, axis)
+                                                        : stretched_plan(keys, setup, a, axis);
   if (plan.cells < 2) {
     keys.fail("grid.spacing",
               fmt::format("leaves fewer than two cells along {}: use {:.3g} or less", "xyz"[a],

@@ -16,6 +16,7 @@ struct RowForm {
   std::size_t numbers = 0;
 
   explicit RowForm(const TableRow& row) : labels(row.labels), numbers(row.numbers.size()) {}
+  // NOLINTNEXTLINE(modernize-use-nullptr): it means the 0 that the compiler compares with
   auto operator<=>(const RowForm&) const = default;
 };
 

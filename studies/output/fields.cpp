@@ -30,8 +30,9 @@ std::string describe_axes(std::span<const Axis> axes) {
 
 template <int Dim>
 Grid<Dim> covering_grid(const Hdf5Reader& reader, const std::string& file, const Grid<Dim>& grid) {
-  std::vector<Axis> axes;
   const int dimensions = reader.number("dimensions") == 2 ? 2 : 3;
+  std::vector<Axis> axes;
+  axes.reserve(dimensions);
   for (int a = 0; a < dimensions; ++a) axes.emplace_back(reader.list(node_arrays[a]));
   bool covers = dimensions == Dim;
   for (int a = 0; covers && a < Dim; ++a) {

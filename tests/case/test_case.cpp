@@ -180,7 +180,8 @@ TEST_CASE("bad input is refused with its key and cure") {
   };
   for (const auto& [overrides, expected] : cases) {
     const std::string message = refusal(circle_case, overrides);
-    CHECK_MESSAGE(mentions(message, expected), overrides[0], " gave: ", message);
+    const std::string context = overrides[0] + " gave: " + message;
+    CHECK_MESSAGE(mentions(message, expected), context);
   }
   CHECK(refusal(circle_case) == "accepted");
   CHECK(mentions(refusal("format = 2\nfuture_key = 1"), "newer"));

@@ -22,8 +22,8 @@ TEST_CASE("a shuffled chain of ghosts gets one level each") {
 }
 
 TEST_CASE("a vanishing weight makes no edge") {
-  std::vector<Ghost<2>> ghosts;
-  for (int i = 0; i < 10; ++i) ghosts.push_back({{i, 0}, {i + 1, 1}, {1, 1}, {0, 0.3}, {0, 1}});
+  std::vector<Ghost<2>> ghosts(10);
+  for (int i = 0; i < 10; ++i) ghosts[i] = {{i, 0}, {i + 1, 1}, {1, 1}, {0, 0.3}, {0, 1}};
   CHECK(order_by_levels(row_grid(), ghosts) == std::vector<std::size_t>{0, 10});
 }
 
