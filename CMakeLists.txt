@@ -41,6 +41,8 @@ function(ghostcell_target target)
   # our copy of its functions with that of a caller who has other flags.
   target_compile_definitions(${target} PRIVATE Eigen=GhostcellEigen)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-sign-compare)
+  # GCC 12's own AVX-512 headers initialise variables with themselves (its bug 105593).
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-init-self>)
   if(GHOSTCELL_NATIVE)
     target_compile_options(${target} PRIVATE -march=native)
   endif()
