@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <cmath>
+
 #include "studies/reproduce/paper_runs.hpp"
 
 namespace ghostcell {
@@ -17,9 +20,11 @@ Panel airfoil_wall_panel(const Section& section, const std::string& column,
     panel.layers.push_back(run_curve(run, "surface.csv", "x", column,
                                      {mark, scheme_label(scheme, flux), scheme_colour(scheme)}));
   };
+  add(Scheme::hgc, WallFlux::interpolated, Mark::line);
+  frame_after(panel, -HUGE_VAL);  // before CGC's spikes can flatten the curve
   add(Scheme::cgc, WallFlux::interpolated, Mark::dashed);
   add(Scheme::cgc, WallFlux::closed, Mark::line);
-  add(Scheme::hgc, WallFlux::interpolated, Mark::line);
+  std::reverse(panel.layers.begin(), panel.layers.end());
   return panel;
 }
 
@@ -57,7 +62,8 @@ void write_airfoil_flow(Section& section) {
       "figure_7",
       "Figure 7. Cf is positive clockwise round the airfoil. (a) and (e) show the CGC run that "
       "lived longer; a ring marks where its trouble began, and a run that diverged has no curve in "
-      "(c) and (d). Mateescu and Abdo's Cp, which the paper overlays, is not at hand."};
+      "(c) and (d), which cut off CGC's spikes. Mateescu and Abdo's Cp, which the paper overlays, "
+      "is not at hand."};
   figure.panels = {pressure_panel(classical_name, classical, view, {-0.75, 0.75}),
                    pressure_panel("HGC", hybrid, view, {-0.75, 0.75}),
                    airfoil_wall_panel(section, "cp", "$C_p$"),

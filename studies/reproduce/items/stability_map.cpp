@@ -54,7 +54,7 @@ std::vector<Job> map_jobs(bool quick) {
 }
 
 Figure empty_map() {
-  const PlotAxis alpha{R"(largest $\alpha$ of the run)", Interval{0.45, 1}};
+  const PlotAxis alpha{R"(largest $\alpha$ of the run)", Interval{0.4, 1}};
   Figure figure{"stability_map",
                 fmt::format("The cylinder with CGC_ES, up to t = {}. Each row is one alpha_limit, "
                             "drawn at the largest α that it leaves. The line is the limit of "

@@ -30,7 +30,8 @@ void write_wall_flux(Section& section) {
   Figure wall{"wall_flux_cp", "The wall pressure of the runs that did not diverge, unfiltered."};
   Figure failures{"wall_flux_failures",
                   "The last sound pressure field of each run that diverged, and the last field of "
-                  "each that oscillates. A ring marks where the trouble began."};
+                  "each that oscillates. A ring marks where the trouble began. A run that fails in "
+                  "its first step has only its start, where the pressure is zero."};
   wall.shared_legend = true;
   for_each_flux_run(section.quick, [&](const Job& job, double re, Scheme scheme, WallFlux flux) {
     const BatchRun& run = section.result(job);
