@@ -113,7 +113,7 @@ void DynamicProcedure<Dim>::finish_fit(Field& coefficient) {
   Field& lm = product_;
   Field& mm = gradient_;
   for_each_pack(mesh_.layout, mesh_.layout.owned, [&](const Place<Dim>& place) {
-    const Pack scale = 4 * place(filtered_strain_size_);
+    const Pack scale = test_width_squared * place(filtered_strain_size_);
     place.put(lm, place(sums_.la) - scale * place(sums_.lb));
     place.put(mm, place(sums_.aa) - scale * (2 * place(sums_.ab) - scale * place(sums_.bb)));
   });

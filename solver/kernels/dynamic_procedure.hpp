@@ -1,4 +1,4 @@
-// Germano's identity with Lilly's least squares, for a test filter of twice the cell width.
+// Germano's identity with Lilly's least squares.
 #pragma once
 
 #include "solver/kernels/stencils.hpp"
@@ -30,8 +30,12 @@ struct Strain {
   }
 };
 
+/// The filter (1, 2, 1) / 4 has the second moment h^2 / 2, as has a box of width sqrt(6) h. Taking
+/// it for one of 2 h would overstate the viscosity by about 5 / 3.
+inline constexpr double test_width_squared = 6;
+
 /// With a tilde for the test filter, the resolved flux L = (u q)~ - u~ q~ is fitted to the model's
-/// m = (|S| g)~ - 4 |S~| g~, where g is 2 S_ij for momentum and the gradient for the scalar.
+/// m = (|S| g)~ - 6 |S~| g~, where g is 2 S_ij for momentum and the gradient for the scalar.
 template <int Dim>
 class DynamicProcedure {
  public:

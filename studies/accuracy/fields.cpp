@@ -76,7 +76,7 @@ Layer published_curve(const std::string& table, const std::string& x, const std:
 }
 
 /// -dE/dt between the rows of flow.csv. Without a model the energy piles up at the grid scale, and
-/// the run counts as oscillating: its history is shown all the same.
+/// the run may count as oscillating: its history is shown all the same.
 Layer dissipation_history(const BatchRun& run) {
   Layer history;
   if (!run.summary) return history;
@@ -114,7 +114,6 @@ Validation taylor_green_validation() {
       panel.layers.emplace_back(dissipation_history(*runs[i])).label = labels[i];
     return Figure{.name = "taylor_green",
                   .caption = "Dissipation of the Taylor-Green vortex at Re 1600.",
-                  .columns = 1,
                   .panels = {panel}};
   };
   return validation;
@@ -147,7 +146,6 @@ Figure draw_channel(const ValidationRuns& runs) {
                   folded};
   return {.name = "channel",
           .caption = "Mean velocity in the channel, over both halves.",
-          .columns = 1,
           .panels = {panel}};
 }
 

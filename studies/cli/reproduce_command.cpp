@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <cstdio>
+
 #include "ghostcell/recon/basics.hpp"
 #include "studies/cli/commands.hpp"
 #include "studies/cli/options.hpp"
@@ -46,6 +48,7 @@ void require_same_grids(const std::filesystem::path& record_file, const std::str
 }
 
 void write_reproduction(const Reproduction& result, const std::filesystem::path& folder) {
+  std::fflush(stdout);
   fmt::print(stderr, "Drawing the figures\n");
   write_file(folder / "verdicts.csv", table_csv(result.verdicts));
   write_report(result.report, folder);

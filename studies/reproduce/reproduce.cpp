@@ -71,14 +71,14 @@ std::vector<Block> opening_blocks(const ReportTable& overview, bool quick) {
                   "{:.0f} % of the paper's, or within the digits that the paper prints; “not "
                   "stated” means that the paper gives nothing to compare with.",
                   100 * claim_tolerance)});
-  blocks.emplace_back(overview);
+  if (!overview.rows.empty()) blocks.emplace_back(overview);
   return blocks;
 }
 
 void append_section(Reproduction& whole, const Item& item, Section section) {
   whole.failed = whole.failed || section.failed;
-  whole.overview.rows.push_back(overview_row(item, section.claims));
   if (!section.claims.empty()) {
+    whole.overview.rows.push_back(overview_row(item, section.claims));
     const ReportTable claims = claims_table(section.claims);
     section.blocks.insert(section.blocks.begin() + (section.blocks.empty() ? 0 : 1), claims);
     for (std::vector<Cell> row : claims.rows) {

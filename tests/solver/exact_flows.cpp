@@ -129,6 +129,21 @@ TEST_CASE("Smagorinsky's viscosity is (C delta)^2 |S|, and the dynamic one vanis
         1e-14);
 }
 
+TEST_CASE("in a uniform strain the dynamic viscosity is that of Germano's identity") {
+  // For u = (x, y, -2 z) the filter gives L = h^2 diag(1, 1, 4) / 2. The models at the two widths
+  // differ by -2 (6 - 1) nu_t S, and the least squares of the two is nu_t = h^2 / 20.
+  Problem<3> problem;
+  problem.viscosity = 0.01;
+  problem.subgrid.kind = SubgridModel::Kind::dynamic;
+  problem.initial_velocity = steady<3>([](const Vec<3>& x) {
+    return Vec<3>{x[0], x[1], -2 * x[2]};
+  });
+  for (Axis& axis : problem.grid.axes) axis = uniform_axis(-1, 1, 16);
+  for (Side<3>& side : problem.sides) side = {SideType::inflow, problem.initial_velocity};
+  const double h = 2.0 / 16;
+  CHECK(Simulation<3>(problem).eddy_viscosity()({7, 8, 9}) / (h * h) == Approx(1.0 / 20));
+}
+
 TEST_CASE("the subgrid stress drains energy at the rate nu_t |S|^2") {
   for (const auto kind : {SubgridModel::Kind::smagorinsky, SubgridModel::Kind::dynamic}) {
     Problem<3> problem = taylor_green(24, 0);
