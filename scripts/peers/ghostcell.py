@@ -64,4 +64,8 @@ OTHERS = (
     Ghostcell(24, 1.03, _MEDIUM, courant=0.85),
     Ghostcell(24, 1.05, _MEDIUM),
     Ghostcell(32, 1.03, _MEDIUM),
+    Ghostcell(32, 1.05, _MEDIUM),
+    Ghostcell(36, 1.06, _MEDIUM),
+    Ghostcell(36, 1.08, _MEDIUM),
+    Ghostcell(40, 1.08, _MEDIUM),
 )

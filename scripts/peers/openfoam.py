@@ -69,6 +69,7 @@ OTHERS = (
     OpenFoam(40, 0.04, 2, _MEDIUM),
     OpenFoam(40, 0.08, 2, _MEDIUM),
     OpenFoam(40, 0.1, 2, _MEDIUM),
+    OpenFoam(42, 0.1, 2, _MEDIUM),
     OpenFoam(48, 0.1, 2, _MEDIUM),
     OpenFoam(48, 0.04, 2, _MEDIUM),
     OpenFoam(24, 0.02, 0, _MEDIUM),
