@@ -32,8 +32,6 @@ def main() -> int:
                     [measure(run, out, arguments.retime) for run in others])
         for name, (series, others) in CODES.items()
     ]
-    for code in codes:
-        code.stand_ins = [other for other in codes if other.series]
     tables = report.tables(codes)
     print(tables)
     (out / "peers.md").write_text(tables)

@@ -68,8 +68,9 @@ class Gerris:
 
 
 _COARSE = Gerris(8, 0.8, end=60)
-_MEDIUM = Gerris(9, 0.8, _COARSE, end=30)
+_MEDIUM = Gerris(9, 0.8, _COARSE, end=54)
+_FINE = Gerris(10, 0.8, _MEDIUM, end=30)
 
-# A series would need level 10 throughout, which takes longer than all the other runs together.
-SERIES: tuple[Gerris, ...] = ()
-OTHERS = (_COARSE, Gerris(8, 0.4, _COARSE), _MEDIUM)
+# Spacing and step halve together along the series.
+SERIES = (_COARSE, _MEDIUM, _FINE)
+OTHERS = (Gerris(8, 0.4, _COARSE),)

@@ -1,8 +1,7 @@
 """Errors against each code's own converged values, as tables and as a plot."""
 import itertools
 import math
-import statistics
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 import matplotlib.ticker
@@ -20,7 +19,6 @@ class Code:
     name: str
     series: list[Result]  # three runs, each with half the spacing and step of the one before
     others: list[Result]
-    stand_ins: list["Code"] = field(default_factory=list)  # for a code without a series
 
     @property
     def runs(self) -> list[Result]:
@@ -28,8 +26,6 @@ class Code:
 
     def converged(self, key: str) -> float:
         """Richardson's extrapolation from the two finest grids, at second order."""
-        if not self.series:
-            return statistics.fmean(code.converged(key) for code in self.stand_ins)
         medium, fine = (run.values[key] for run in self.series[1:])
         return fine + (fine - medium) / 3
 
@@ -71,7 +67,7 @@ def _headline(codes: list[Code]) -> str:
 
 def _converged(codes: list[Code]) -> str:
     rows = [[code.name, *(f"{code.converged(key):.4f} ({code.order(key)})" for key in TITLES)]
-            for code in codes if code.series]
+            for code in codes]
     rows.append(["Largest gap", *(f"{disagreement(codes, key):.2f} %" for key in TITLES)])
     return _table(["Converged", *TITLES.values()], rows)
 
