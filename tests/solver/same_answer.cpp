@@ -5,6 +5,7 @@
 
 #include <atomic>
 #include <cstdlib>
+#include <new>
 
 #include "tests/solver/flows.hpp"
 
@@ -38,9 +39,13 @@ Simulation<Dim> after_steps(const Problem<Dim>& problem, int steps, int threads 
 
 }  // namespace
 
-[[gnu::noinline]] void* operator new(std::size_t bytes) {
+// Both forms, because a sanitizer brings its own of any that is left, and they share one delete.
+[[gnu::noinline]] void* operator new(std::size_t bytes, const std::nothrow_t&) noexcept {
   ++allocations;
-  if (void* memory = std::malloc(bytes)) return memory;
+  return std::malloc(bytes);
+}
+[[gnu::noinline]] void* operator new(std::size_t bytes) {
+  if (void* memory = operator new(bytes, std::nothrow)) return memory;
   throw std::bad_alloc();
 }
 [[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
