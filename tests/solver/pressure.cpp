@@ -49,7 +49,12 @@ class PlainEquations {
     std::vector<double> values = test_.source();
     values.resize(size_);
     auto vector = Eigen::VectorXd::Map(values.data(), size_);
-    vector = Eigen::SparseLU<Eigen::SparseMatrix<double>>(matrix).solve(vector).eval();
+    const Eigen::SparseLU<Eigen::SparseMatrix<double>> factors(matrix);
+    const Eigen::VectorXd first = factors.solve(vector);
+    // One refinement, so that a gap is the solver's round-off and not the factors'.
+    const Eigen::VectorX<long double> residual =
+        vector.cast<long double>() - matrix.cast<long double>() * first.cast<long double>();
+    vector = first + factors.solve(residual.cast<double>().eval());
     values.resize(grid_.cells());
     for_each_cell(grid_.box(), [&](const Index<Dim>& cell) {
       if (test_.walls.tags(cell) != Tag::fluid) values[number(cell)] = 0;
