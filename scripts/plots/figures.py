@@ -36,7 +36,8 @@ def draw_curve(axes: Any, layer: Spec, points: style.Array, turn: int) -> None:
     if mark == "rings":
         options["markerfacecolor"] = "none"
         options["markeredgewidth"] = 1.6 if layer["size"] > 10 else 0.8
-    options["linestyle"] = {"line": "-", "joined": "-", "dashed": "--"}.get(mark, "none")
+    plain = "-." if turn >= len(style.COLOURS) and not layer["colour"] else "-"  # colours repeat
+    options["linestyle"] = {"line": plain, "joined": "-", "dashed": "--"}.get(mark, "none")
     axes.plot(*points.T, **options)
 
 
