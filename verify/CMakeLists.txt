@@ -20,6 +20,8 @@ add_library(ghostcell_verify STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/solut
 add_library(ghostcell::verify ALIAS ghostcell_verify)
 ghostcell_target(ghostcell_verify)
 target_compile_options(ghostcell_verify PRIVATE $<$<CONFIG:Release>:-O2>)
+target_include_directories(ghostcell_verify
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(ghostcell_verify
   PUBLIC ghostcell::solver
   PRIVATE TBB::tbb Eigen3::Eigen fmt::fmt)

@@ -3,11 +3,11 @@
 
 #include <chrono>
 
+#include "ghostcell/verify/catalogue.hpp"
 #include "studies/cli/commands.hpp"
 #include "studies/cli/options.hpp"
 #include "studies/output/files.hpp"
 #include "studies/output/verify_files.hpp"
-#include "verify/src/study.hpp"
 
 namespace ghostcell {
 namespace {

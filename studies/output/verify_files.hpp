@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "verify/src/findings.hpp"
+#include "ghostcell/verify/findings.hpp"
 
 namespace ghostcell {
 

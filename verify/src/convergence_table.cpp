@@ -1,4 +1,4 @@
-#include "verify/src/convergence_table.hpp"
+#include "ghostcell/verify/convergence.hpp"
 
 #include <algorithm>
 #include <cmath>

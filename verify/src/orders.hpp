@@ -1,7 +1,7 @@
 // Turns a study's table into checks of its orders.
 #pragma once
 
-#include "verify/src/findings.hpp"
+#include "ghostcell/verify/findings.hpp"
 
 namespace ghostcell::verify {
 

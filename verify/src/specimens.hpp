@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "ghostcell/recon/fill.hpp"
-#include "verify/src/convergence_table.hpp"
+#include "ghostcell/verify/convergence.hpp"
 #include "verify/src/jet.hpp"
 
 namespace ghostcell::verify {

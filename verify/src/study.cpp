@@ -9,7 +9,7 @@
 #include <mutex>
 #include <set>
 
-#include "verify/src/timing.hpp"
+#include "ghostcell/solver/stopwatch.hpp"
 
 namespace ghostcell::verify {
 namespace {
@@ -35,13 +35,13 @@ std::string nearest_names(const Catalogue& catalogue, std::string name) {
 
 Findings run_on_one_thread(const Study& study, const Subject& subject) {
   Findings findings{study.name};
-  const double start = thread_seconds();
+  const Stopwatch watch(CLOCK_THREAD_CPUTIME_ID);
   try {
     tbb::task_arena(1).execute([&] { study.run(subject, findings); });
   } catch (const std::exception& error) {
     findings.at_most("errors", fmt::format("the study stopped: {}", error.what()), 1, 0);
   }
-  findings.cpu_seconds = thread_seconds() - start;
+  findings.cpu_seconds = watch.seconds();
   return findings;
 }
 

@@ -1,24 +1,9 @@
-// The catalogue of verification studies, and running a choice of them.
+// The families of studies that make up the catalogue.
 #pragma once
 
-#include <functional>
-#include <string>
-#include <vector>
-
-#include "verify/src/findings.hpp"
-#include "verify/src/subject.hpp"
+#include "ghostcell/verify/catalogue.hpp"
 
 namespace ghostcell::verify {
-
-/// One independent piece of work. Its dotted name starts with its family, and starts the names of
-/// its checks.
-struct Study {
-  std::string name;
-  std::function<void(const Subject&, Findings&)> run;
-  bool only_when_named = false;  ///< too long to run with its family
-};
-
-using Catalogue = std::vector<Study>;
 
 void add_weights_studies(Catalogue& catalogue);
 void add_surface_studies(Catalogue& catalogue);
@@ -28,19 +13,5 @@ void add_reconstruction_studies(Catalogue& catalogue);
 void add_poisson_studies(Catalogue& catalogue);
 void add_solutions(Catalogue& catalogue);  ///< generated from the files in solutions/
 void add_stability_studies(Catalogue& catalogue);
-
-Catalogue all_studies();
-
-/// Whether a dotted name is `prefix` or lies under it.
-bool lies_under(const std::string& name, const std::string& prefix);
-
-/// The studies under any of these names, or that a named check belongs to; with no name, all that
-/// run by default. Throws BadInput for a name that matches nothing.
-Catalogue select_studies(const Catalogue& catalogue, const std::vector<std::string>& names);
-
-/// Runs studies side by side in the caller's TBB arena. `finished` sees them in order, one at a
-/// time. A study that throws gets a failed check.
-std::vector<Findings> run_studies(const Catalogue& studies, const Subject& subject = {},
-                                  const std::function<void(const Findings&)>& finished = {});
 
 }  // namespace ghostcell::verify

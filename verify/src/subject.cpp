@@ -1,4 +1,4 @@
-#include "verify/src/subject.hpp"
+#include "ghostcell/verify/subject.hpp"
 
 namespace ghostcell::verify {
 

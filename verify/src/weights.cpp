@@ -4,9 +4,9 @@
 #include <Eigen/LU>
 #include <random>
 
+#include "ghostcell/solver/stopwatch.hpp"
 #include "verify/src/specimens.hpp"
 #include "verify/src/study.hpp"
-#include "verify/src/timing.hpp"
 
 namespace ghostcell::verify {
 namespace {

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
 #include "ghostcell/recon/fill.hpp"
+#include "ghostcell/solver/stopwatch.hpp"
 #include "studies/reproduce/paper_runs.hpp"
 #include "studies/reproduce/sketches.hpp"
-#include "verify/src/timing.hpp"
 
 namespace ghostcell {
 namespace {
@@ -58,7 +58,7 @@ FillCost measure_fill(const Walls<2>& walls) {
   } while (!sweep_relations(relations, field, at_rest).within(sweep_tolerance) &&
            cost.sweeps < most_sweeps);
   constexpr int fills = 100;
-  cost.microseconds = 1e6 / fills * verify::best_seconds(10, [&] {
+  cost.microseconds = 1e6 / fills * best_seconds(10, [&] {
                         for (int i = 0; i < fills * cost.sweeps; ++i) pass();
                       });
   return cost;

@@ -2,9 +2,9 @@
 
 #include <array>
 
+#include "ghostcell/verify/alpha_max.hpp"
 #include "studies/report/status_marks.hpp"
 #include "studies/reproduce/paper_runs.hpp"
-#include "verify/src/stability/alpha_max.hpp"
 
 namespace ghostcell {
 namespace {

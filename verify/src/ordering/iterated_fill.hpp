@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "ghostcell/recon/walls.hpp"
-#include "verify/src/findings.hpp"
+#include "ghostcell/verify/findings.hpp"
 
 namespace ghostcell::verify {
 

@@ -1,10 +1,10 @@
 // One pass over the dependency levels against iterating to convergence.
 #include <fmt/core.h>
 
+#include "ghostcell/solver/stopwatch.hpp"
 #include "verify/src/ordering/iterated_fill.hpp"
 #include "verify/src/specimens.hpp"
 #include "verify/src/study.hpp"
-#include "verify/src/timing.hpp"
 
 namespace ghostcell::verify {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
+#include "ghostcell/solver/stopwatch.hpp"
 #include "verify/src/specimens.hpp"
 #include "verify/src/study.hpp"
-#include "verify/src/timing.hpp"
 
 namespace ghostcell::verify {
 namespace {

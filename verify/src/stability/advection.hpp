@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "verify/src/subject.hpp"
+#include "ghostcell/verify/subject.hpp"
 
 namespace ghostcell::verify {
 

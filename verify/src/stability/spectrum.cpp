@@ -2,7 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 
-#include "verify/src/findings.hpp"
+#include "ghostcell/verify/findings.hpp"
 
 namespace ghostcell::verify {
 

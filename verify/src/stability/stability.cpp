@@ -1,8 +1,8 @@
 // The linear analysis behind the paper's criterion alpha <= alpha_max.
 #include <fmt/core.h>
 
+#include "ghostcell/verify/alpha_max.hpp"
 #include "verify/src/specimens.hpp"
-#include "verify/src/stability/alpha_max.hpp"
 #include "verify/src/stability/spectrum.hpp"
 #include "verify/src/study.hpp"
 

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "verify/src/convergence_table.hpp"
+#include "ghostcell/verify/convergence.hpp"
 
 namespace ghostcell::verify {
 
