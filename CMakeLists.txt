@@ -58,6 +58,13 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(Boost 1.74 REQUIRED)
 add_subdirectory(recon)
 
+# The geometry readers are built wherever their libraries are.
+find_package(fmt QUIET)
+find_package(nlohmann_json QUIET)
+if(fmt_FOUND AND nlohmann_json_FOUND)
+  add_subdirectory(recon/geometry)
+endif()
+
 if(GHOSTCELL_SOLVER)
   find_package(TBB REQUIRED)
   find_package(MPI REQUIRED COMPONENTS CXX)

@@ -24,7 +24,7 @@ set_source_files_properties(embedded_table.cpp PROPERTIES
 ghostcell_light_target(ghostcell_studies)
 target_compile_definitions(ghostcell_studies PUBLIC GHOSTCELL_VERSION="${PROJECT_VERSION}")
 target_link_libraries(ghostcell_studies
-  PUBLIC ghostcell::solver $<TARGET_NAME_IF_EXISTS:ghostcell_verify> fmt::fmt
+  PUBLIC ghostcell::solver ghostcell::geometry $<TARGET_NAME_IF_EXISTS:ghostcell_verify> fmt::fmt
     nlohmann_json::nlohmann_json TBB::tbb HDF5::HDF5
   PRIVATE Boost::program_options Eigen3::Eigen muparser::muparser tomlplusplus::tomlplusplus)
 

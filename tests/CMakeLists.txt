@@ -16,7 +16,7 @@ function(ghostcell_test folder)
 endfunction()
 
 ghostcell_test(recon ghostcell::recon Eigen3::Eigen)
-ghostcell_test(geometry ghostcell_studies)
+ghostcell_test(geometry ghostcell::geometry fmt::fmt nlohmann_json::nlohmann_json)
 
 ghostcell_test(solver ghostcell::solver Eigen3::Eigen TBB::tbb)
 

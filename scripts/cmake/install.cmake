@@ -15,11 +15,12 @@ function(ghostcell_shared_properties target)
 endfunction()
 
 function(ghostcell_install_library name)
+  get_target_property(folder ghostcell_${name} SOURCE_DIR)
   ghostcell_shared_properties(ghostcell_${name})
   set_target_properties(ghostcell_${name} PROPERTIES EXPORT_NAME ${name})
   install(TARGETS ghostcell_${name} EXPORT ${name}
     INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-  install(DIRECTORY ${name}/include/ TYPE INCLUDE)
+  install(DIRECTORY ${folder}/include/ TYPE INCLUDE)
   install(EXPORT ${name} NAMESPACE ghostcell:: FILE ghostcell-${name}.cmake
     DESTINATION ${config_folder})
 endfunction()
@@ -42,6 +43,9 @@ function(ghostcell_install_solver_for level)
 endfunction()
 
 ghostcell_install_library(recon)
+if(TARGET ghostcell_geometry)
+  ghostcell_install_library(geometry)
+endif()
 if(GHOSTCELL_SOLVER)
   ghostcell_install_library(solver)
   if(BUILD_SHARED_LIBS AND NOT GHOSTCELL_NATIVE AND LINUX AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)

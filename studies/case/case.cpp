@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "ghostcell/recon/geometry.hpp"
 #include "recon/src/schemes.hpp"
 #include "studies/case/builtin.hpp"
 #include "studies/case/keys.hpp"
 #include "studies/case/sections.hpp"
 #include "studies/case/spelling.hpp"
-#include "studies/text/decode.hpp"
 
 namespace ghostcell {
 namespace {

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <boost/crc.hpp>
 
+#include "ghostcell/recon/geometry.hpp"
 #include "studies/case/sections.hpp"
-#include "studies/geometry/geometry.hpp"
-#include "studies/text/decode.hpp"
 
 namespace ghostcell {
 namespace {

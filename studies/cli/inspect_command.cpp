@@ -3,11 +3,11 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
+#include "ghostcell/recon/geometry.hpp"
 #include "studies/case/checks.hpp"
 #include "studies/case/grid_picture.hpp"
 #include "studies/cli/commands.hpp"
 #include "studies/cli/options.hpp"
-#include "studies/geometry/describe.hpp"
 
 namespace ghostcell {
 namespace {

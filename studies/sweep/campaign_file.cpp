@@ -6,9 +6,9 @@
 #include <sstream>
 
 #include "ghostcell/recon/basics.hpp"
+#include "ghostcell/recon/geometry.hpp"
 #include "studies/case/spelling.hpp"
 #include "studies/sweep/campaign.hpp"
-#include "studies/text/decode.hpp"
 
 namespace ghostcell {
 namespace {

@@ -2,7 +2,7 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "studies/geometry/geometry.hpp"
+#include "ghostcell/recon/geometry.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace ghostcell;

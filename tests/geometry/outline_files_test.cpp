@@ -1,7 +1,7 @@
 // Each form of an outline file must give the points that went into it, or say what is wrong.
 #include <algorithm>
 
-#include "studies/text/decode.hpp"
+#include "recon/geometry/decode.hpp"
 #include "tests/geometry/reading.hpp"
 
 namespace samples {

@@ -3,7 +3,7 @@
 
 #include <doctest/doctest.h>
 
-#include "studies/geometry/geometry.hpp"
+#include "ghostcell/recon/geometry.hpp"
 #include "tests/geometry/samples.hpp"
 
 namespace samples {

@@ -4,7 +4,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "studies/geometry/describe.hpp"
+#include "ghostcell/recon/geometry.hpp"
 #include "tests/geometry/reading.hpp"
 
 namespace samples {

@@ -3,8 +3,8 @@
 #include <map>
 #include <unordered_map>
 
-#include "studies/geometry/mesh_repair.hpp"
-#include "studies/geometry/words.hpp"
+#include "recon/geometry/mesh_repair.hpp"
+#include "recon/geometry/words.hpp"
 
 namespace ghostcell::geometry {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "studies/geometry/chains.hpp"
-#include "studies/geometry/table.hpp"
+#include "recon/geometry/chains.hpp"
+#include "recon/geometry/table.hpp"
 
 namespace ghostcell::geometry {
 

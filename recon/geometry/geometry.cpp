@@ -1,11 +1,11 @@
-#include "studies/geometry/geometry.hpp"
+#include "ghostcell/recon/geometry.hpp"
 
 #include <utility>
 
-#include "studies/geometry/mesh_repair.hpp"
-#include "studies/geometry/readers.hpp"
-#include "studies/geometry/words.hpp"
-#include "studies/text/decode.hpp"
+#include "recon/geometry/decode.hpp"
+#include "recon/geometry/mesh_repair.hpp"
+#include "recon/geometry/readers.hpp"
+#include "recon/geometry/words.hpp"
 
 namespace ghostcell {
 namespace geometry {

@@ -1,9 +1,9 @@
 // Triangles that pass through each other.
 #include <optional>
 
+#include "recon/geometry/mesh_repair.hpp"
+#include "recon/geometry/words.hpp"
 #include "recon/src/shapes/box_tree.hpp"
-#include "studies/geometry/mesh_repair.hpp"
-#include "studies/geometry/words.hpp"
 
 namespace ghostcell::geometry {
 namespace {

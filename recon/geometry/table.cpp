@@ -1,8 +1,8 @@
-#include "studies/geometry/table.hpp"
+#include "recon/geometry/table.hpp"
 
 #include <algorithm>
 
-#include "studies/geometry/words.hpp"
+#include "recon/geometry/words.hpp"
 
 namespace ghostcell::geometry {
 namespace {

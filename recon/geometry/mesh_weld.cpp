@@ -4,9 +4,9 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "recon/geometry/mesh_repair.hpp"
+#include "recon/geometry/words.hpp"
 #include "recon/src/shapes/box_tree.hpp"
-#include "studies/geometry/mesh_repair.hpp"
-#include "studies/geometry/words.hpp"
 
 namespace ghostcell::geometry {
 namespace {

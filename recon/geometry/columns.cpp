@@ -1,10 +1,10 @@
-#include "studies/geometry/columns.hpp"
+#include "recon/geometry/columns.hpp"
 
 #include <algorithm>
 #include <map>
 #include <optional>
 
-#include "studies/geometry/words.hpp"
+#include "recon/geometry/words.hpp"
 
 namespace ghostcell::geometry {
 namespace {

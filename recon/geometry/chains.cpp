@@ -1,4 +1,4 @@
-#include "studies/geometry/chains.hpp"
+#include "recon/geometry/chains.hpp"
 
 #include <algorithm>
 #include <optional>

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "ghostcell/recon/geometry.hpp"
 #include "recon/src/shapes/triangle.hpp"
-#include "studies/geometry/geometry.hpp"
 
 namespace ghostcell::geometry {
 

@@ -3,8 +3,8 @@
 #include <bit>
 #include <cstdint>
 
-#include "studies/geometry/readers.hpp"
-#include "studies/geometry/words.hpp"
+#include "recon/geometry/readers.hpp"
+#include "recon/geometry/words.hpp"
 
 namespace ghostcell::geometry {
 namespace {

@@ -1,7 +1,9 @@
-// Geometry files: what one holds, and the shapes that it gives.
+// Geometry files: what one holds, and the shapes that it gives. Link to ghostcell::geometry.
 #pragma once
 
+#include <cstddef>
 #include <filesystem>
+#include <iosfwd>
 #include <optional>
 #include <string>
 #include <vector>
@@ -49,5 +51,22 @@ template <int Dim>
 std::vector<ShapePtr<Dim>> geometry_shapes(const Geometry& geometry,
                                            const Placement<Dim>& placement,
                                            std::optional<int> element = std::nullopt);
+
+/// By a known extension, or else by content that is binary or mostly rows of numbers or facets.
+bool is_geometry_file(const std::filesystem::path& path);
+
+/// What `ghostcell inspect GEOMETRY` prints: the report to `out` and warnings to `errors`. If the
+/// file has a fault, it then throws BadInput with the cause and the place.
+void inspect_geometry(const std::filesystem::path& path, bool json, std::ostream& out,
+                      std::ostream& errors);
+
+inline constexpr std::size_t largest_text_file = std::size_t{64} << 20;
+
+/// A whole file. Throws BadInput, naming it, if it is missing, unreadable or over `limit` bytes.
+std::string read_bytes(const std::filesystem::path& path, std::size_t limit);
+
+/// A text file as UTF-8 with \n line ends and no byte-order mark, from UTF-8, UTF-16, UTF-32 or
+/// Windows-1252 (which covers Latin-1), with any line ends. Throws BadInput for binary data.
+std::string read_text(const std::filesystem::path& path, std::size_t limit = largest_text_file);
 
 }  // namespace ghostcell

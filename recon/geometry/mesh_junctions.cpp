@@ -2,9 +2,9 @@
 #include <map>
 #include <set>
 
+#include "recon/geometry/mesh_repair.hpp"
+#include "recon/geometry/words.hpp"
 #include "recon/src/shapes/box_tree.hpp"
-#include "studies/geometry/mesh_repair.hpp"
-#include "studies/geometry/words.hpp"
 
 namespace ghostcell::geometry {
 namespace {

@@ -4,8 +4,8 @@
 #include <stdexcept>
 #include <vector>
 
+#include "ghostcell/recon/geometry.hpp"
 #include "recon/src/shapes/triangle.hpp"
-#include "studies/geometry/geometry.hpp"
 
 namespace ghostcell::geometry {
 

@@ -1,10 +1,10 @@
 // From the rows of a text file to outlines, with an account of every row that was left out.
 #include <algorithm>
 
+#include "recon/geometry/columns.hpp"
+#include "recon/geometry/readers.hpp"
+#include "recon/geometry/words.hpp"
 #include "recon/src/shapes/polygon.hpp"
-#include "studies/geometry/columns.hpp"
-#include "studies/geometry/readers.hpp"
-#include "studies/geometry/words.hpp"
 
 namespace ghostcell::geometry {
 namespace {

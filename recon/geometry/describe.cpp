@@ -1,13 +1,13 @@
-#include "studies/geometry/describe.hpp"
+#include "ghostcell/recon/geometry.hpp"
 
 #include <nlohmann/json.hpp>
 #include <ostream>
 
+#include "recon/geometry/decode.hpp"
+#include "recon/geometry/readers.hpp"
+#include "recon/geometry/table.hpp"
+#include "recon/geometry/words.hpp"
 #include "recon/src/shapes/polygon.hpp"
-#include "studies/geometry/readers.hpp"
-#include "studies/geometry/table.hpp"
-#include "studies/geometry/words.hpp"
-#include "studies/text/decode.hpp"
 
 namespace ghostcell {
 namespace geometry {

@@ -1,14 +1,14 @@
-#include "studies/text/decode.hpp"
+#include "recon/geometry/decode.hpp"
 
 #include <fmt/core.h>
+#include <iconv.h>
 
 #include <algorithm>
 #include <array>
-#include <boost/locale/utf.hpp>
 #include <cerrno>
+#include <cstdint>
 #include <cstring>
 #include <fstream>
-#include <iterator>
 #include <optional>
 #include <string_view>
 
@@ -17,14 +17,39 @@
 namespace ghostcell {
 namespace {
 
-namespace utf = boost::locale::utf;
-
 constexpr std::size_t head_size = 16384;
 constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 
-void append_utf8(std::string& text, utf::code_point letter) {
-  utf::utf_traits<char>::encode(letter, std::back_inserter(text));
-}
+class Converter {
+ public:
+  Converter(const std::string& from, const char* to) : handle_(iconv_open(to, from.c_str())) {
+    if (reinterpret_cast<std::intptr_t>(handle_) == -1) {
+      throw BadInput(
+          fmt::format("this system's iconv cannot read {}; save the file as UTF-8", from));
+    }
+  }
+  Converter(const Converter&) = delete;
+  Converter& operator=(const Converter&) = delete;
+  ~Converter() { iconv_close(handle_); }
+
+  /// Converts up to the first invalid letter, appending to `text` if there is one. Returns the
+  /// number of bytes taken.
+  std::size_t convert(std::string_view bytes, std::string* text) {
+    char* next = const_cast<char*>(bytes.data());  // iconv only reads them
+    std::size_t left = bytes.size();
+    for (bool block_full = true; block_full;) {
+      std::array<char, 1 << 16> block;
+      char* end = block.data();
+      std::size_t room = block.size();
+      block_full = iconv(handle_, &next, &left, &end, &room) == SIZE_MAX && errno == E2BIG;
+      if (text != nullptr) text->append(block.data(), end);
+    }
+    return bytes.size() - left;
+  }
+
+ private:
+  iconv_t handle_;
+};
 
 struct WideEncoding {
   std::size_t width = 2;
@@ -56,44 +81,28 @@ std::optional<WideEncoding> find_wide_encoding(std::string_view bytes) {
 }
 
 std::string from_wide(std::string_view bytes, WideEncoding encoding, const std::string& name) {
-  const auto broken = [&] {
-    return BadInput(fmt::format("{}: its UTF-{} text is damaged or cut short; save it as UTF-8",
-                                name, 8 * encoding.width));
-  };
-  if (bytes.size() % encoding.width != 0) throw broken();
-  const std::size_t units = bytes.size() / encoding.width;
+  const std::string family = fmt::format("UTF-{}", 8 * encoding.width);
+  Converter converter(family + (encoding.big_endian ? "BE" : "LE"), "UTF-8");
   std::string text;
-  for (std::size_t i = 0; i < units; ++i) {
-    char32_t letter = encoding.unit(bytes, i);
-    if (letter >> 10 == 0xD800 >> 10 && i + 1 < units) {
-      const char32_t second = encoding.unit(bytes, ++i);
-      if (second >> 10 != 0xDC00 >> 10) throw broken();
-      letter = 0x10000 + ((letter & 0x3FF) << 10 | (second & 0x3FF));
-    }
-    if (!utf::is_valid_codepoint(letter)) throw broken();
-    append_utf8(text, letter);
+  if (converter.convert(bytes, &text) < bytes.size()) {
+    throw BadInput(
+        fmt::format("{}: its {} text is damaged or cut short; save it as UTF-8", name, family));
   }
   return text;
-}
-
-utf::code_point from_windows_1252(unsigned char byte) {
-  static constexpr std::array<char16_t, 32> unlike_latin1{
-      0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
-      0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD, 0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
-      0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
-  return byte >= 0x80 && byte < 0xA0 ? unlike_latin1[byte - 0x80] : byte;
 }
 
 /// Keeps what is valid UTF-8, so that a file edited under both encodings comes out right.
 std::string from_narrow(std::string bytes) {
   if (std::ranges::all_of(bytes, [](unsigned char byte) { return byte < 0x80; })) return bytes;
+  Converter validator("UTF-8", "UTF-32LE");
+  Converter windows("WINDOWS-1252", "UTF-8");
   std::string text;
-  for (auto at = bytes.cbegin(); at != bytes.cend();) {
-    auto next = at;
-    const utf::code_point letter = utf::utf_traits<char>::decode(next, bytes.cend());
-    const bool valid = letter != utf::illegal && letter != utf::incomplete;
-    append_utf8(text, valid ? letter : from_windows_1252(*at));
-    at = valid ? next : at + 1;
+  for (std::string_view rest = bytes; !rest.empty();) {
+    const std::size_t valid = validator.convert(rest, nullptr);
+    text += rest.substr(0, valid);
+    if (valid == rest.size()) break;
+    if (windows.convert(rest.substr(valid, 1), &text) == 0) text += "\uFFFD";
+    rest.remove_prefix(valid + 1);
   }
   return text;
 }

@@ -1,9 +1,9 @@
 // Whether the outlines of a file bound solids, and whether those are apart.
 #include <algorithm>
 
+#include "recon/geometry/readers.hpp"
+#include "recon/geometry/words.hpp"
 #include "recon/src/shapes/polygon.hpp"
-#include "studies/geometry/readers.hpp"
-#include "studies/geometry/words.hpp"
 
 namespace ghostcell::geometry {
 namespace {

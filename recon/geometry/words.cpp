@@ -1,4 +1,4 @@
-#include "studies/geometry/words.hpp"
+#include "recon/geometry/words.hpp"
 
 #include <algorithm>
 #include <charconv>
