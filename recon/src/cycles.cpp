@@ -12,9 +12,6 @@ using CycleMatrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen:
                                   largest_cycle, largest_cycle>;
 using CycleVector = Eigen::Matrix<double, Eigen::Dynamic, 1, Eigen::ColMajor, largest_cycle>;
 
-/// The most by which a cycle may magnify an error in what it reads.
-constexpr double largest_cycle_gain = 20;
-
 bool has_small_inverse(int size, const double* matrix) {
   CycleVector row_sums = CycleVector::Zero(size);
   for (int column = 0; column < size; ++column) {

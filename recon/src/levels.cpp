@@ -16,16 +16,22 @@ using DependencyGraph = boost::compressed_sparse_row_graph<boost::directedS>;
 
 /// An edge leads from each ghost to each ghost that it reads.
 template <int Dim>
-DependencyGraph dependency_graph(const Grid<Dim>& grid, const std::vector<Ghost<Dim>>& ghosts) {
+DependencyGraph dependency_graph(const Grid<Dim>& grid, const std::vector<Ghost<Dim>>& ghosts,
+                                 const SchemeRows<Dim>* rows) {
   std::unordered_map<std::size_t, std::size_t> ghost_at(ghosts.size());
   for (std::size_t i = 0; i < ghosts.size(); ++i) ghost_at[grid.number(ghosts[i].cell)] = i;
   std::vector<std::pair<std::size_t, std::size_t>> edges;
   for (std::size_t i = 0; i < ghosts.size(); ++i) {
-    for_each_dependency(ghosts[i], [&](const Index<Dim>& cell) {
+    const auto add_edge = [&](const Index<Dim>& cell) {
       if (!grid.holds(cell)) return;
       const auto read = ghost_at.find(grid.number(grid.wrap(cell)));
       if (read != ghost_at.end()) edges.emplace_back(i, read->second);
-    });
+    };
+    if (rows == nullptr) {
+      for_each_dependency(ghosts[i], add_edge);
+    } else {
+      for_each_dependency(rows[i], add_edge);
+    }
   }
   return {boost::edges_are_sorted, edges.begin(), edges.end(), ghosts.size()};
 }
@@ -52,12 +58,21 @@ std::vector<std::size_t> group_begins(const std::vector<std::size_t>& items, Key
   return begins;
 }
 
+template <class Item>
+void put_in_order(std::vector<Item>& items, const std::vector<std::size_t>& order) {
+  std::vector<Item> sorted;
+  sorted.reserve(items.size());
+  for (const std::size_t item : order) sorted.push_back(std::move(items[item]));
+  items = std::move(sorted);
+}
+
 }  // namespace
 
 template <int Dim>
-Ordering sort_into_levels(const Grid<Dim>& grid, std::vector<Ghost<Dim>>& ghosts) {
+Ordering sort_into_levels(const Grid<Dim>& grid, std::vector<Ghost<Dim>>& ghosts,
+                          std::vector<SchemeRows<Dim>>& rows, bool by_rows) {
   if (ghosts.empty()) return {{0}, {0}};
-  const DependencyGraph graph = dependency_graph(grid, ghosts);
+  const DependencyGraph graph = dependency_graph(grid, ghosts, by_rows ? rows.data() : nullptr);
   std::vector<std::size_t> component(ghosts.size());
   const auto component_map =
       boost::make_iterator_property_map(component.begin(), get(boost::vertex_index, graph));
@@ -77,21 +92,22 @@ Ordering sort_into_levels(const Grid<Dim>& grid, std::vector<Ghost<Dim>>& ghosts
   }
   counting_sort(order, level_of);
 
-  std::vector<Ghost<Dim>> sorted;
-  sorted.reserve(ghosts.size());
-  for (const std::size_t ghost : order) sorted.push_back(ghosts[ghost]);
-  ghosts = std::move(sorted);
+  put_in_order(ghosts, order);
+  if (!rows.empty()) put_in_order(rows, order);
   return {group_begins(order, level_of), group_begins(order, component_of)};
 }
 
-template Ordering sort_into_levels(const Grid<2>&, std::vector<Ghost<2>>&);
-template Ordering sort_into_levels(const Grid<3>&, std::vector<Ghost<3>>&);
+template Ordering sort_into_levels(const Grid<2>&, std::vector<Ghost<2>>&,
+                                   std::vector<SchemeRows<2>>&, bool);
+template Ordering sort_into_levels(const Grid<3>&, std::vector<Ghost<3>>&,
+                                   std::vector<SchemeRows<3>>&, bool);
 
 }  // namespace detail
 
 template <int Dim>
 std::vector<std::size_t> order_by_levels(const Grid<Dim>& grid, std::vector<Ghost<Dim>>& ghosts) {
-  detail::Ordering ordering = detail::sort_into_levels(grid, ghosts);
+  std::vector<SchemeRows<Dim>> no_rows;
+  detail::Ordering ordering = detail::sort_into_levels(grid, ghosts, no_rows, false);
   for (std::size_t b = 0; b + 1 < ordering.block_begin.size(); ++b) {
     const std::size_t end = ordering.block_begin[b + 1];
     const std::size_t size = end - ordering.block_begin[b];

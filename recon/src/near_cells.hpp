@@ -56,13 +56,17 @@ struct NearCell {
   std::uint8_t cuts = 0;
   std::optional<bool> clear;  ///< Solid::is_clear, once asked
 
-  // These two are never unset, so the search for stencils comes to an end.
-  bool filled = false;   ///< part of a pocket that was made solid
-  bool demoted = false;  ///< may not have the paper's stencil
+  // These three are never unset, so the search for stencils comes to an end.
+  bool filled = false;    ///< part of a pocket that was made solid
+  bool demoted = false;   ///< may not have the paper's stencil
+  bool bilinear = false;  ///< may not have its scheme's own rows
 
   Tag tag = Tag::fluid;
   Exposure exposure = Exposure::hidden;
+  bool has_own_rows = false;
 
+  /// Whether it is solid and cannot be made a ghost.
+  bool has_no_value() const { return inside && demoted && exposure == Exposure::hidden; }
   /// Whether a thin wall parts it from that neighbour, with both centres in the fluid.
   bool cut(Link link) const { return (cuts >> link.side() & 1) != 0; }
 };

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "recon/src/relations.hpp"
-
 namespace ghostcell::detail {
 namespace {
 
@@ -36,22 +34,6 @@ bool extend_stencil(const NearCells<Dim>& near, Ghost<Dim>& ghost, Link link, do
   return false;
 }
 
-template <int Dim>
-void grow_to_hold(CellBox<Dim>& box, const Index<Dim>& cell) {
-  for (int a = 0; a < Dim; ++a) {
-    box.begin[a] = std::min(box.begin[a], cell[a]);
-    box.end[a] = std::max(box.end[a], cell[a] + 1);
-  }
-}
-
-template <int Dim>
-CellBox<Dim> stencil_box(const Ghost<Dim>& ghost) {
-  CellBox<Dim> box{ghost.cell, ghost.cell};
-  grow_to_hold(box, ghost.cell);
-  grow_to_hold(box, ghost.far);
-  return box;
-}
-
 /// Whether a value in this cell continues the flow at a wall with this normal.
 template <int Dim>
 bool continues_flow(NearCells<Dim>& near, NearCell<Dim>& cell, const Vec<Dim>& normal) {
@@ -59,21 +41,6 @@ bool continues_flow(NearCells<Dim>& near, NearCell<Dim>& cell, const Vec<Dim>& n
   const bool own_wall = cell.exposure == Exposure::nearest ||
                         (cell.exposure == Exposure::hidden && !cell.filled && near.is_clear(cell));
   return own_wall && !opposed(cell.wall.normal, normal);
-}
-
-/// Whether a box round a ghost lies in the domain and holds no wall but the ghost's.
-template <int Dim>
-bool holds_one_wall(NearCells<Dim>& near, const CellBox<Dim>& box, const Ghost<Dim>& ghost) {
-  bool holds = true;
-  for_each_cell(box, [&](const Index<Dim>& index) {
-    if (!holds || index == ghost.cell) return;
-    NearCell<Dim>* cell = near.at(index);
-    holds = cell != nullptr && continues_flow(near, *cell, ghost.normal);
-    for (const Link link : all_links<Dim>()) {
-      if (holds && cell->cut(link) && box.contains(link.from(index))) holds = false;
-    }
-  });
-  return holds;
 }
 
 /// The stencil through the fluid cell that lies `count` cells along `link`, if there is one.
@@ -103,9 +70,22 @@ std::optional<LineStencil<Dim>> line_towards(NearCells<Dim>& near, const Index<D
 }  // namespace
 
 template <int Dim>
+bool holds_one_wall(NearCells<Dim>& near, const CellBox<Dim>& box, const Ghost<Dim>& ghost) {
+  bool holds = true;
+  for_each_cell(box, [&](const Index<Dim>& index) {
+    if (!holds || index == ghost.cell) return;
+    NearCell<Dim>* cell = near.at(index);
+    holds = cell != nullptr && continues_flow(near, *cell, ghost.normal);
+    for (const Link link : all_links<Dim>()) {
+      if (holds && cell->cut(link) && box.contains(link.from(index))) holds = false;
+    }
+  });
+  return holds;
+}
+
+template <int Dim>
 std::optional<Ghost<Dim>> paper_stencil(NearCells<Dim>& near, const NearCell<Dim>& cell,
-                                        Scheme scheme, double limit,
-                                        std::vector<NearCell<Dim>*>& solid_read) {
+                                        double limit) {
   Ghost<Dim> ghost = lone_ghost(near.grid(), cell.index, cell.wall);
   for (int a = 0; a < Dim; ++a) {
     if (ghost.normal[a] == 0) continue;
@@ -116,19 +96,11 @@ std::optional<Ghost<Dim>> paper_stencil(NearCells<Dim>& near, const NearCell<Dim
     };
     if (!extend_stencil(near, ghost, link, depth, limit, in_domain)) return std::nullopt;
   }
-  const std::vector<Index<Dim>> read = cells_read(near.grid(), scheme, ghost);
-  CellBox<Dim> box = stencil_box(ghost);
-  for (const Index<Dim>& index : read) grow_to_hold(box, index);
-  if (!holds_one_wall(near, box, ghost)) return std::nullopt;
-
-  const auto has_no_value = [&](const Index<Dim>& index) {
-    const NearCell<Dim>& other = *near.at(index);
-    return &other == &cell || (other.inside && other.demoted && other.exposure == Exposure::hidden);
-  };
-  if (std::any_of(read.begin(), read.end(), has_no_value)) return std::nullopt;
-  for (const Index<Dim>& index : read) {
-    if (near.at(index)->tag == Tag::solid) solid_read.push_back(near.at(index));
-  }
+  bool usable = holds_one_wall(near, box_between<Dim>(ghost.cell, ghost.far), ghost);
+  for_each_dependency(ghost, [&](const Index<Dim>& index) {
+    usable = usable && near.at(index) != &cell && !near.at(index)->has_no_value();
+  });
+  if (!usable) return std::nullopt;
   return ghost;
 }
 
@@ -157,7 +129,7 @@ void add_tangential_corners(NearCells<Dim>& near, Ghost<Dim>& ghost) {
     for (const int direction : {inwards, -inwards}) {
       Ghost<Dim> wider = ghost;
       set_far(near.grid(), wider, a, ghost.cell[a] + direction);
-      bool usable = holds_one_wall(near, stencil_box(wider), wider);
+      bool usable = holds_one_wall(near, box_between<Dim>(wider.cell, wider.far), wider);
       for (int c = 1; usable && c < stencil_corners<Dim>; ++c) {
         usable = near.at(wider.corner(c))->tag != Tag::solid;
       }
@@ -168,10 +140,10 @@ void add_tangential_corners(NearCells<Dim>& near, Ghost<Dim>& ghost) {
   }
 }
 
-template std::optional<Ghost<2>> paper_stencil(NearCells<2>&, const NearCell<2>&, Scheme, double,
-                                               std::vector<NearCell<2>*>&);
-template std::optional<Ghost<3>> paper_stencil(NearCells<3>&, const NearCell<3>&, Scheme, double,
-                                               std::vector<NearCell<3>*>&);
+template bool holds_one_wall(NearCells<2>&, const CellBox<2>&, const Ghost<2>&);
+template bool holds_one_wall(NearCells<3>&, const CellBox<3>&, const Ghost<3>&);
+template std::optional<Ghost<2>> paper_stencil(NearCells<2>&, const NearCell<2>&, double);
+template std::optional<Ghost<3>> paper_stencil(NearCells<3>&, const NearCell<3>&, double);
 template std::optional<LineStencil<2>> line_stencil(NearCells<2>&, const NearCell<2>&, double);
 template std::optional<LineStencil<3>> line_stencil(NearCells<3>&, const NearCell<3>&, double);
 template void add_tangential_corners(NearCells<2>&, Ghost<2>&);

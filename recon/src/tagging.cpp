@@ -118,6 +118,7 @@ void reset_tags(NearCells<Dim>& near) {
   for (NearCell<Dim>* cell : near.sorted()) {
     cell->tag = cell->hybrid && !cell->demoted ? Tag::fluid_side_ghost : Tag::fluid;
     if (cell->inside || cell->filled) cell->tag = Tag::solid;
+    cell->has_own_rows = false;
   }
 }
 

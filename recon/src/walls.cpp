@@ -4,7 +4,6 @@
 #include <string>
 
 #include "recon/src/ghosts.hpp"
-#include "recon/src/schemes.hpp"
 #include "recon/src/stencils.hpp"
 #include "recon/src/tagging.hpp"
 
@@ -48,22 +47,24 @@ template <int Dim>
 Walls<Dim> build_walls(Grid<Dim> grid, std::vector<Body<Dim>> bodies, const Method& method) {
   Walls<Dim> walls{std::move(grid), std::move(bodies), method, {}, {}, {}, {}, {}, {}};
   check_wall_input(walls);
+  const WallScheme& scheme = wall_scheme(method.scheme);
   const detail::Solid<Dim> solid(walls.grid, walls.bodies);
   detail::NearCells<Dim> near(walls.grid, solid, method.layers == 1 ? 1 : 1.5);
   detail::mark_cuts(near);
-  detail::mark_hybrid_cells(near, detail::scheme_rules(method.scheme).band);
+  detail::mark_hybrid_cells(near, scheme.band);
 
   // The first layer is settled alone, so that asking for a second does not change it.
-  std::vector<Fallback<Dim>> lines;
+  std::vector<Fallback<Dim>> stencil_fallbacks;
   for (int layers = 1; layers <= method.layers; ++layers) {
     do {
       settle_fluid(near, walls);
-    } while (!detail::try_ghosts(near, layers, walls, lines));
+    } while (!detail::try_ghosts(near, scheme, layers, walls, stencil_fallbacks));
   }
+  walls.swept = scheme.swept && !walls.rows.empty();
   for (Ghost<Dim>& ghost : walls.ghosts) detail::add_tangential_corners(near, ghost);
   detail::map_tags(near, walls.tags, walls.regions);
 
-  walls.fallbacks.insert(walls.fallbacks.end(), lines.begin(), lines.end());
+  walls.fallbacks.insert(walls.fallbacks.end(), stencil_fallbacks.begin(), stencil_fallbacks.end());
   detail::find_faces(near, walls);
   detail::report_closed_gaps(near, walls.fallbacks);
   detail::report_unseen_parts(near, walls.fallbacks);

@@ -9,7 +9,7 @@ GhostFiller<Dim>::GhostFiller(const Walls<Dim>& walls, const Layout<Dim>& layout
     : walls_(walls),
       ranks_(layout.ranks),
       offsets_(walls.grid, layout),
-      iterates_(kind == GhostFill::iterate || walls.method.scheme == Scheme::image_point) {
+      iterates_(kind == GhostFill::iterate || walls.swept) {
   if (iterates_) {
     plan_sweeps(layout);
   } else {
@@ -57,14 +57,42 @@ void GhostFiller<Dim>::plan_sweeps(const Layout<Dim>& layout) {
 template <int Dim>
 GhostValues<Dim> GhostFiller<Dim>::zero_values(const std::vector<Condition>& conditions) const {
   GhostValues<Dim> values;
-  for (int i = 0; i < ghosts_.size(); ++i) {
-    const Condition condition = conditions[ghosts_[i].body];
-    values.given.push_back({condition, 0});
-    if (!iterates_) continue;
-    values.relations.push_back(ghost_relation(walls_, numbers_[i], condition));
-    values.relations.back().ghost = i;
-  }
+  for (const Ghost<Dim>& ghost : ghosts_) values.given.push_back({conditions[ghost.body], 0});
+  store_rows(values,
+             [&](int g) { return ghost_row(walls_, g, conditions[walls_.ghosts[g].body]); });
   return values;
+}
+
+template <int Dim>
+GhostValues<Dim> GhostFiller<Dim>::pressure_values() const {
+  GhostValues<Dim> values;
+  values.given.assign(ghosts_.size(), {Condition::neumann, 0});
+  store_rows(values, [&](int g) { return pressure_row(walls_, g); });
+  return values;
+}
+
+template <int Dim>
+void GhostFiller<Dim>::store_rows(GhostValues<Dim>& values,
+                                  const std::function<GhostRow<Dim>(int)>& row_of) const {
+  const auto step_of = [&](std::size_t i) {
+    return FillStep<Dim>{ghosts_[i].cell, static_cast<int>(i), row_of(numbers_[i])};
+  };
+  if (iterates_) {
+    for (std::size_t i = 0; i < ghosts_.size(); ++i) values.rows.add(step_of(i), offsets_);
+    return;
+  }
+  if (walls_.rows.empty()) return;
+  for (const Round& round : rounds_) {
+    values.round_begin.push_back(values.rows.size());
+    for (std::size_t first = round.begin; first < round.end; first += ghosts_[first].block) {
+      std::vector<FillStep<Dim>> block(ghosts_[first].block);
+      for (std::size_t k = 0; k < block.size(); ++k) block[k] = step_of(first + k);
+      for (const FillStep<Dim>& step : eliminate_cycle(walls_.grid, std::move(block))) {
+        values.rows.add(step, offsets_);
+      }
+    }
+  }
+  values.round_begin.push_back(values.rows.size());
 }
 
 template <int Dim>
@@ -81,15 +109,21 @@ void GhostFiller<Dim>::fill(std::span<double* const> fields,
   ++traffic_.fills;
   if (iterates_) return sweep(fields, values);
   ++traffic_.sweeps;
-  for (Round& round : rounds_) {
+  for (std::size_t r = 0; r < rounds_.size(); ++r) {
+    Round& round = rounds_[r];
     exchange(round.exchange, fields);
     constexpr std::size_t cells_worth_a_ghost = 16;
     const int parts = parts_for((round.end - round.begin) * cells_worth_a_ghost);
     const int count = static_cast<int>(fields.size());
     split_among(std::min(parts, count), count, [&](int, Offset begin, Offset end) {
       for (Offset k = begin; k < end; ++k) {
-        fill_in_order(ghosts_, round.begin, round.end, offsets_.of(fields[k]),
-                      [given = values[k]->given.data()](std::size_t i) { return given[i]; });
+        const GhostValues<Dim>& own = *values[k];
+        if (walls_.rows.empty()) {
+          fill_in_order(ghosts_, round.begin, round.end, offsets_.of(fields[k]),
+                        [given = own.given.data()](std::size_t i) { return given[i]; });
+        } else {
+          own.rows.fill(fields[k], own.given.data(), own.round_begin[r], own.round_begin[r + 1]);
+        }
       }
     });
   }
@@ -102,13 +136,11 @@ void GhostFiller<Dim>::sweep(std::span<double* const> fields,
   std::array<double, 2> largest{};
   for (int done = 0; done < most_sweeps; ++done) {
     ++traffic_.sweeps;
-    largest = {};
+    SweepChange change;
     for (std::size_t k = 0; k < fields.size(); ++k) {
-      const SweepChange change = sweep_relations(values[k]->relations, offsets_.of(fields[k]),
-                                                 [&](int i) { return values[k]->given[i].value; });
-      largest = {std::max(largest[0], change.largest_change),
-                 std::max(largest[1], change.largest_value)};
+      values[k]->rows.sweep(fields[k], values[k]->given.data(), change);
     }
+    largest = {change.largest_change, change.largest_value};
     exchange(full_halo_, fields);
     ranks_.max(largest);
     if (SweepChange{largest[0], largest[1]}.within(sweep_tolerance)) return;

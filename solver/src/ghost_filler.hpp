@@ -1,10 +1,12 @@
 // Fills this rank's ghost cells, exchanging with other ranks on the way.
 #pragma once
 
+#include <functional>
+
 #include "ghostcell/recon/fill.hpp"
 #include "ghostcell/solver/simulation.hpp"
-#include "solver/src/cell_offsets.hpp"
 #include "solver/src/exchange.hpp"
+#include "solver/src/stored_rows.hpp"
 
 namespace ghostcell {
 
@@ -12,7 +14,9 @@ namespace ghostcell {
 template <int Dim>
 struct GhostValues {
   std::vector<WallValue> given;
-  std::vector<Relation<Dim>> relations;  ///< stored weights, only where the fill iterates
+  StoredRows rows;  ///< none where the closed form is evaluated
+  std::vector<std::size_t>
+      round_begin;  ///< the first of those rows in each round, then their count
 };
 
 template <int Dim>
@@ -27,6 +31,9 @@ class GhostFiller {
   GhostValues<Dim> zero_values(Condition condition) const {
     return zero_values(std::vector(walls_.bodies.size(), condition));
   }
+
+  /// For the pressure itself, whose rows need not be those of its increment.
+  GhostValues<Dim> pressure_values() const;
 
   /// Several fields at once share their messages. Collective.
   void fill(std::span<double* const> fields, std::span<const GhostValues<Dim>* const> values);
@@ -46,6 +53,8 @@ class GhostFiller {
   void keep_ghost(std::size_t number);
   void plan_levels(const Layout<Dim>& layout);
   void plan_sweeps(const Layout<Dim>& layout);
+  /// `row_of` takes a number in the walls.
+  void store_rows(GhostValues<Dim>& values, const std::function<GhostRow<Dim>(int)>& row_of) const;
   void exchange(Exchange& plan, std::span<double* const> fields);
   void sweep(std::span<double* const> fields, std::span<const GhostValues<Dim>* const> values);
 

@@ -100,7 +100,7 @@ std::vector<Transfers<Dim>> level_transfers(const Walls<Dim>& walls,
     for (std::size_t i = walls.level_begin[level]; i < end; i += walls.ghosts[i].block) {
       const std::vector<int> readers = filling_ranks(walls, split, i);
       for (int k = 0; k < walls.ghosts[i].block; ++k) {
-        for_each_dependency(walls.ghosts[i + k], [&](const Index<Dim>& cell) {
+        for_each_dependency(walls, i + k, [&](const Index<Dim>& cell) {
           const auto ghost = round_after.find(walls.grid.number(split.wrapped(cell)));
           const int round = ghost == round_after.end() ? 0 : ghost->second;
           if (round > level) return;  // of the same cycle
@@ -124,11 +124,9 @@ Transfers<Dim> stencil_transfers(const Walls<Dim>& walls, const Decomposition<Di
       };
       for (std::size_t i = first; i < first + walls.ghosts[first].block; ++i) {
         for (int c = 0; c < stencil_corners<Dim>; ++c) want(walls.ghosts[i].corner(c));
-        if (walls.method.scheme != Scheme::image_point) continue;
-        for (const Condition condition : {Condition::dirichlet, Condition::neumann}) {
-          const Relation<Dim> relation = ghost_relation(walls, static_cast<int>(i), condition);
-          for (const auto& term : relation.terms()) want(term.cell);
-        }
+        if (walls.rows.empty()) continue;
+        for_each_dependency(walls.rows[i], want);
+        for (const SurfaceTerm<Dim>& term : walls.rows[i].surface) want(term.cell);
       }
     }
   }

@@ -40,9 +40,9 @@ void check_linear_gradient(const Walls<Dim>& walls) {
       return condition == Condition::dirichlet ? linear(x) : dot(slope, normal);
     });
     double error = 0;
-    for (const Ghost<Dim>& ghost : walls.ghosts) {
-      const WallState<Dim> state = wall_state(ghost, field);
-      error += std::abs(state.value - linear(walls.wall_point(ghost)));
+    for (std::size_t i = 0; i < walls.ghosts.size(); ++i) {
+      const WallState<Dim> state = wall_state(walls, i, field);
+      error += std::abs(state.value - linear(walls.wall_point(walls.ghosts[i])));
       error += norm(state.gradient - slope);
     }
     CHECK(error < 1e-8);

@@ -9,6 +9,7 @@
 #include <string>
 
 #include "ghostcell/recon/fill.hpp"
+#include "ghostcell/recon/scheme.hpp"
 #include "ghostcell/recon/shapes.hpp"
 #include "ghostcell/recon/surface.hpp"
 
@@ -17,7 +18,7 @@ namespace wall_rules {
 using namespace ghostcell;
 
 inline constexpr std::array all_schemes{Scheme::hgc, Scheme::cgc, Scheme::cgc_es,
-                                        Scheme::image_point};
+                                        Scheme::image_point, Scheme::hgc_quadratic};
 
 /// The box from -1 to 1.
 template <int Dim>
@@ -94,10 +95,17 @@ std::string broken_tag_rule(const Walls<Dim>& walls) {
 
 template <int Dim>
 std::string broken_stencil_rule(const Walls<Dim>& walls) {
-  const Scheme scheme = walls.method.scheme;
-  const double limit = scheme == Scheme::hgc      ? 0.5
-                       : scheme == Scheme::cgc_es ? walls.method.alpha_limit
-                                                  : 0.999;
+  const double limit =
+      wall_scheme(walls.method.scheme).alpha_limit.value_or(walls.method.alpha_limit);
+  bool reads_solid = false;
+  const auto read = [&](const Index<Dim>& cell) {
+    reads_solid |= !walls.grid.holds(cell) || walls.tags(walls.grid.wrap(cell)) == Tag::solid;
+  };
+  for (const SchemeRows<Dim>& rows : walls.rows) {
+    for_each_dependency(rows, read);
+    for (const SurfaceTerm<Dim>& term : rows.surface) read(term.cell);
+  }
+  if (reads_solid) return "a row reads a cell that has no value";
   for (const Ghost<Dim>& ghost : walls.ghosts) {
     for (const double alpha : ghost.alpha) {
       if (!(alpha <= limit && alpha > -1)) return "alpha is past its limit";

@@ -6,8 +6,8 @@
 #include <string>
 #include <variant>
 
+#include "ghostcell/recon/fill.hpp"
 #include "ghostcell/recon/recon.h"
-#include "ghostcell/recon/walls.hpp"
 
 namespace ghostcell::c_interface {
 
@@ -16,6 +16,7 @@ struct Setup {
   Grid<Dim> grid;
   std::vector<Body<Dim>> bodies;
   std::optional<Walls<Dim>> walls;  ///< gone again when the grid or the bodies change
+  std::array<std::vector<FillStep<Dim>>, 2> steps;  ///< by Condition, if the walls store rows
 };
 
 }  // namespace ghostcell::c_interface

@@ -2,6 +2,7 @@
 #include <cstdio>
 #include <new>
 
+#include "ghostcell/recon/scheme.hpp"
 #include "ghostcell/recon/shapes.hpp"
 #include "recon/src/c/handle.hpp"
 
@@ -161,14 +162,28 @@ int ghostcell_add_shape(ghostcell_walls* walls, ghostcell_distance_function dist
   });
 }
 
+int ghostcell_find_scheme(const char* name, int* scheme) {
+  try {
+    require(name != nullptr && scheme != nullptr, "the name or the address for the scheme is null");
+    *scheme = static_cast<int>(scheme_named(name));
+    return GHOSTCELL_OK;
+  } catch (...) {
+    return report_exception();
+  }
+}
+
 int ghostcell_build(ghostcell_walls* walls, int scheme, double alpha_limit, int layers) {
   return with_setup(walls, [&]<int Dim>(Setup<Dim>& setup) {
     for (const Axis& axis : setup.grid.axes)
       require(axis.cells() > 0, "call ghostcell_set_axis for every axis first");
-    constexpr std::array schemes{Scheme::hgc, Scheme::cgc, Scheme::cgc_es};
-    require(scheme >= 0 && scheme < std::ssize(schemes),
-            "scheme must be GHOSTCELL_HGC, GHOSTCELL_CGC or GHOSTCELL_CGC_ES");
-    setup.walls = build_walls(setup.grid, setup.bodies, {schemes[scheme], alpha_limit, layers});
+    require(scheme >= 0 && scheme < std::ssize(scheme_names()),
+            "scheme must be GHOSTCELL_HGC, another of that list, or from ghostcell_find_scheme");
+    Walls<Dim> built =
+        build_walls(setup.grid, setup.bodies, {static_cast<Scheme>(scheme), alpha_limit, layers});
+    setup.steps = built.rows.empty() ? decltype(setup.steps){}
+                                     : std::array{fill_steps(built, Condition::dirichlet),
+                                                  fill_steps(built, Condition::neumann)};
+    setup.walls = std::move(built);
   });
 }
 

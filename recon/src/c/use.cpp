@@ -75,12 +75,17 @@ int ghostcell_get_ghosts(const ghostcell_walls* walls, int* cells, double* point
 
 int ghostcell_fill(const ghostcell_walls* walls, double* field, const ptrdiff_t* strides,
                    int condition, const double* given) {
-  return with_walls(walls, [&](const auto& built) {
+  return with_walls(walls, [&]<int Dim>(const Walls<Dim>& built) {
     const Condition kind = condition_of(condition);
-    fill_in_order(built.ghosts, 0, built.ghosts.size(), callers_field(built.grid, field, strides),
-                  [&](std::size_t i) {
-                    return WallValue{kind, given != nullptr ? given[i] : 0};
-                  });
+    const auto values = callers_field(built.grid, field, strides);
+    const auto at = [&](std::size_t i) { return given != nullptr ? given[i] : 0; };
+    if (built.rows.empty()) {
+      fill_in_order(built.ghosts, 0, built.ghosts.size(), values, [&](std::size_t i) {
+        return WallValue{kind, at(i)};
+      });
+    } else {
+      fill_by_steps(built, std::get<Setup<Dim>>(walls->setup).steps[condition], values, at);
+    }
   });
 }
 
@@ -88,26 +93,33 @@ int ghostcell_get_wall_values(const ghostcell_walls* walls, const double* field,
                               const ptrdiff_t* strides, double* values, double* gradients) {
   return with_walls(walls, [&](const auto& built) {
     const auto value = callers_field(built.grid, field, strides);
-    for (const auto& ghost : built.ghosts) {
-      const auto state = wall_state(ghost, value);
+    for (std::size_t ghost = 0; ghost < built.ghosts.size(); ++ghost) {
+      const auto state = wall_state(built, ghost, value);
       put(values, state.value);
       put(gradients, state.gradient);
     }
   });
 }
 
-int ghostcell_get_relation(const ghostcell_walls* walls, int ghost, int condition, int* count,
-                           int* cells, double* weights, double* wall_weight) {
+int ghostcell_get_row(const ghostcell_walls* walls, int ghost, int condition, int capacity,
+                      int* count, int* cells, double* weights, double* wall_weight) {
   return with_walls(walls, [&](const auto& built) {
     require(ghost >= 0 && ghost < std::ssize(built.ghosts), "there is no ghost of that number");
-    const auto relation = ghost_relation(built, ghost, condition_of(condition));
-    put(count, relation.count);
-    put(wall_weight, relation.wall);
-    for (const auto& term : relation.terms()) {
+    const auto row = ghost_row(built, ghost, condition_of(condition));
+    require(std::ssize(row.terms) <= capacity || (cells == nullptr && weights == nullptr),
+            "the row has more cells than there is room for; ask ghostcell_get_row for its count");
+    put(count, static_cast<int>(row.terms.size()));
+    put(wall_weight, row.wall);
+    for (const auto& term : row.terms) {
       put(cells, built.grid.wrap(term.cell));
       put(weights, term.weight);
     }
   });
+}
+
+int ghostcell_get_relation(const ghostcell_walls* walls, int ghost, int condition, int* count,
+                           int* cells, double* weights, double* wall_weight) {
+  return ghostcell_get_row(walls, ghost, condition, 8, count, cells, weights, wall_weight);
 }
 
 int ghostcell_get_blind_faces(const ghostcell_walls* walls, int* cells, int* sides,

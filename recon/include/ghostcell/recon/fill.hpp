@@ -50,8 +50,8 @@ void fill_cycle(const Ghost<Dim>* members, std::size_t first, const Field& field
 
 }  // namespace detail
 
-/// Fills ghosts[begin] up to ghosts[end] in order, each once. `wall(i)` is ghost i's WallValue.
-/// Call it level by level to exchange values between processes in between.
+/// Fills ghosts[begin] up to ghosts[end] in order, each once, by the paper's closed form. `wall(i)`
+/// is ghost i's WallValue. Call it level by level to exchange values between processes in between.
 template <int Dim, class Field, class Wall>
 void fill_in_order(const std::vector<Ghost<Dim>>& ghosts, std::size_t begin, std::size_t end,
                    const Field& field, Wall&& wall) {
@@ -78,21 +78,32 @@ struct SweepChange {
   bool within(double tolerance) const { return !(largest_change > tolerance * largest_value); }
 };
 
+namespace detail {
+
+/// Sets a cell to `value` plus its terms, and notes the change.
+template <class Cell, class Terms, class Field>
+void relax(const Cell& cell, const Terms& terms, double value, const Field& field,
+           SweepChange& sweep) {
+  for (const auto& term : terms) {
+    const double read = field(term.cell);
+    value += term.weight * read;
+    sweep.largest_value = std::max(sweep.largest_value, std::abs(read));
+  }
+  sweep.largest_change = std::max(sweep.largest_change, std::abs(value - field(cell)));
+  sweep.largest_value = std::max(sweep.largest_value, std::abs(value));
+  field(cell) = value;
+}
+
+}  // namespace detail
+
 /// One Gauss-Seidel sweep over stored relations. `given(i)` is the number at ghost i's wall point.
 template <int Dim, class Field, class Given>
 SweepChange sweep_relations(const std::vector<Relation<Dim>>& relations, const Field& field,
                             Given&& given) {
   SweepChange sweep;
   for (const Relation<Dim>& relation : relations) {
-    double value = relation.wall * given(relation.ghost);
-    for (const auto& term : relation.terms()) {
-      const double read = field(term.cell);
-      value += term.weight * read;
-      sweep.largest_value = std::max(sweep.largest_value, std::abs(read));
-    }
-    sweep.largest_change = std::max(sweep.largest_change, std::abs(value - field(relation.cell)));
-    sweep.largest_value = std::max(sweep.largest_value, std::abs(value));
-    field(relation.cell) = value;
+    detail::relax(relation.cell, relation.terms(), relation.wall * given(relation.ghost), field,
+                  sweep);
   }
   return sweep;
 }
@@ -100,9 +111,43 @@ SweepChange sweep_relations(const std::vector<Relation<Dim>>& relations, const F
 inline constexpr double sweep_tolerance = 1e-13;
 inline constexpr int most_sweeps = 1000;
 
+/// One assignment of a fill: `cell` gets the value of `row`, with what is given at `ghost`.
+template <int Dim>
+struct FillStep {
+  Index<Dim> cell{};
+  int ghost = 0;
+  GhostRow<Dim> row{};
+};
+
+/// The steps that solve the rows of one cycle, when taken in order: Gaussian elimination, with the
+/// ghosts' own cells as its work space. A lone ghost's step is returned as it is.
+template <int Dim>
+std::vector<FillStep<Dim>> eliminate_cycle(const Grid<Dim>& grid,
+                                           std::vector<FillStep<Dim>> members);
+
+/// A fill of all ghosts, for any scheme.
+template <int Dim>
+std::vector<FillStep<Dim>> fill_steps(const Walls<Dim>& walls, Condition condition);
+
+/// Takes the steps once, or if the walls are swept, from zero until nothing changes. `given(i)` is
+/// the number at ghost i's wall point. It does not allocate.
+template <int Dim, class Field, class Given>
+void fill_by_steps(const Walls<Dim>& walls, const std::vector<FillStep<Dim>>& steps,
+                   const Field& field, Given&& given) {
+  for (const Ghost<Dim>& ghost : walls.ghosts) field(ghost.cell) = 0;
+  for (int done = 0; done < most_sweeps; ++done) {
+    SweepChange sweep;
+    for (const FillStep<Dim>& step : steps) {
+      detail::relax(step.cell, step.row.terms, step.row.wall * given(step.ghost), field, sweep);
+    }
+    if (!walls.swept || sweep.within(sweep_tolerance)) return;
+  }
+  throw std::runtime_error("the sweeps over the ghosts did not converge");
+}
+
 /// Fills every ghost by the scheme of `walls`. `given(point, normal)` is the wall's value or
-/// normal derivative. For the image-point scheme this computes the weights anew and sweeps from
-/// zero; to fill often, keep ghost_relations() and call sweep_relations().
+/// normal derivative. For a scheme with rows of its own this makes the steps anew; to fill often,
+/// keep fill_steps() and call fill_by_steps().
 template <int Dim, class Field, class Given>
 void fill_ghosts(const Walls<Dim>& walls, const Field& field, Condition condition, Given&& given) {
   const auto at = [&](std::size_t i) -> double {
@@ -111,18 +156,10 @@ void fill_ghosts(const Walls<Dim>& walls, const Field& field, Condition conditio
   const auto wrapped = [&](const Index<Dim>& cell) -> decltype(auto) {
     return field(walls.grid.wrap(cell));
   };
-  if (walls.method.scheme != Scheme::image_point) {
-    fill_in_order(walls.ghosts, 0, walls.ghosts.size(), wrapped, [&](std::size_t i) {
-      return WallValue{condition, at(i)};
-    });
-    return;
-  }
-  for (const Ghost<Dim>& ghost : walls.ghosts) field(ghost.cell) = 0;
-  const std::vector<Relation<Dim>> relations = ghost_relations(walls, condition);
-  for (int sweep = 0; sweep < most_sweeps; ++sweep) {
-    if (sweep_relations(relations, wrapped, at).within(sweep_tolerance)) return;
-  }
-  throw std::runtime_error("the image-point sweeps did not converge");
+  if (!walls.rows.empty()) return fill_by_steps(walls, fill_steps(walls, condition), wrapped, at);
+  fill_in_order(walls.ghosts, 0, walls.ghosts.size(), wrapped, [&](std::size_t i) {
+    return WallValue{condition, at(i)};
+  });
 }
 
 }  // namespace ghostcell

@@ -20,7 +20,13 @@ enum {
   GHOSTCELL_OUT_OF_MEMORY = 2,
   GHOSTCELL_FAILED = 3
 };
-enum { GHOSTCELL_HGC = 0, GHOSTCELL_CGC = 1, GHOSTCELL_CGC_ES = 2 };
+enum {
+  GHOSTCELL_HGC = 0,
+  GHOSTCELL_CGC = 1,
+  GHOSTCELL_CGC_ES = 2,
+  GHOSTCELL_IMAGE_POINT = 3,
+  GHOSTCELL_HGC_QUADRATIC = 4
+};
 /* The wall's value is given, or its derivative along the normal into the fluid. */
 enum { GHOSTCELL_DIRICHLET = 0, GHOSTCELL_NEUMANN = 1 };
 enum {
@@ -63,6 +69,9 @@ typedef double (*ghostcell_distance_function)(const double* x, double* normal, v
 int ghostcell_add_shape(ghostcell_walls* walls, ghostcell_distance_function distance, void* context,
                         const double* low, const double* high, int fluid_inside);
 
+/* The number of a scheme: one of those above, or one that C++ code in the program registered. */
+int ghostcell_find_scheme(const char* name, int* scheme);
+
 /* Tags the cells and orders the ghosts. `alpha_limit`, usually 0.5, is where GHOSTCELL_CGC_ES
  * starts to extend a stencil. `layers` of ghosts is 1 or 2. Call it again to change them. */
 int ghostcell_build(ghostcell_walls* walls, int scheme, double alpha_limit, int layers);
@@ -86,8 +95,8 @@ int ghostcell_get_tags(const ghostcell_walls* walls, int* tags, const ptrdiff_t*
 int ghostcell_get_ghosts(const ghostcell_walls* walls, int* cells, double* points, double* normals,
                          int* bodies);
 
-/* Sets every ghost cell of the field in one pass, without allocating. `given` holds one number for
- * each ghost's wall point, or is null for zeros. */
+/* Sets every ghost cell of the field without allocating: in one pass, unless the scheme is one
+ * that sweeps. `given` holds one number for each ghost's wall point, or is null for zeros. */
 int ghostcell_fill(const ghostcell_walls* walls, double* field, const ptrdiff_t* strides,
                    int condition, const double* given);
 
@@ -96,7 +105,11 @@ int ghostcell_get_wall_values(const ghostcell_walls* walls, const double* field,
                               const ptrdiff_t* strides, double* values, double* gradients);
 
 /* One ghost's row for an implicit solver: its value is the sum of weights[k] times the value in
- * cells[k], plus wall_weight times what is given. `count` is at most 8. */
+ * cells[k], plus wall_weight times what is given. The lists have room for `capacity` cells. With
+ * both null, the call only tells the `count` that they need. */
+int ghostcell_get_row(const ghostcell_walls* walls, int ghost, int condition, int capacity,
+                      int* count, int* cells, double* weights, double* wall_weight);
+/* The same with a capacity of 8, which is enough for all built-in schemes but the quadratic. */
 int ghostcell_get_relation(const ghostcell_walls* walls, int ghost, int condition, int* count,
                            int* cells, double* weights, double* wall_weight);
 

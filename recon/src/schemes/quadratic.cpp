@@ -1,0 +1,167 @@
+// The paper's idea on three cells per axis: tensor-product Lagrange interpolation, from the ghost
+// G into the fluid along the signs of the normal.
+//
+//   o --- o --- o     With L_c the product of the axes' Lagrange polynomials of cell c,
+//   |     |     |
+//   o --- o --- o       phi(S) = the sum of L_c(S) phi_c,
+//   |  S  |     |
+//   G --- o --- o     and likewise for d(phi)/dn. Solving either for phi_G gives a row.
+#include <algorithm>
+
+#include "recon/src/schemes/built_in.hpp"
+
+namespace ghostcell::detail {
+namespace {
+
+/// The Lagrange polynomials of up to three cells of an axis, and their slopes, at one place.
+struct AxisBasis {
+  int count = 0;
+  std::array<int, 3> cells{};
+  std::array<double, 3> value{1, 1, 1};
+  std::array<double, 3> slope{};
+
+  /// `place` is measured from the centre of cell `origin`.
+  AxisBasis(const Axis& axis, std::initializer_list<int> nodes, int origin, double place)
+      : count(static_cast<int>(nodes.size())) {
+    std::copy(nodes.begin(), nodes.end(), cells.begin());
+    const auto x = [&](int k) { return axis.centre(cells[k]) - axis.centre(origin); };
+    for (int k = 0; k < count; ++k) {
+      for (int other = 0; other < count; ++other) {
+        if (other == k) continue;
+        slope[k] = (slope[k] * (place - x(other)) + value[k]) / (x(k) - x(other));
+        value[k] *= (place - x(other)) / (x(k) - x(other));
+      }
+    }
+  }
+  AxisBasis() = default;
+};
+
+int step_into_fluid(double normal) { return normal > 0 ? 1 : -1; }
+
+/// Along an axis that lies in the wall only the gradient has weights. It is central where it can
+/// be. `corner` is the stencil's farthest cell along the other axes.
+template <int Dim>
+AxisBasis tangential_basis(const Surroundings<Dim>& around, Index<Dim> corner, int a) {
+  const Axis& axis = around.grid()[a];
+  const int own = corner[a];
+  const auto reaches = [&](int steps) {
+    corner[a] = own + steps;
+    return around.can_read(corner);
+  };
+  if (reaches(-1) && reaches(1)) return {axis, {own, own - 1, own + 1}, own, 0};
+  for (const int step : {-1, 1}) {
+    if (reaches(2 * step)) return {axis, {own, own + step, own + 2 * step}, own, 0};
+    if (reaches(step)) return {axis, {own, own + step}, own, 0};
+  }
+  return {axis, {own}, own, 0};
+}
+
+/// The polynomial's value and gradient at S. The ghost's own term is the first.
+template <int Dim>
+std::vector<SurfaceTerm<Dim>> tensor_product(const PerAxis<AxisBasis, Dim>& bases) {
+  CellBox<Dim> nodes;
+  for (int a = 0; a < Dim; ++a) nodes.end[a] = bases[a].count;
+  std::vector<SurfaceTerm<Dim>> terms;
+  terms.reserve(nodes.count());
+  for_each_cell(nodes, [&](const Index<Dim>& node) {
+    SurfaceTerm<Dim> term{{}, 1, {}};
+    for (int a = 0; a < Dim; ++a) {
+      term.cell[a] = bases[a].cells[node[a]];
+      term.gradient *= bases[a].value[node[a]];
+      term.gradient[a] = term.value * bases[a].slope[node[a]];
+      term.value *= bases[a].value[node[a]];
+    }
+    if (term.value != 0 || dot(term.gradient, term.gradient) != 0) terms.push_back(term);
+  });
+  return terms;
+}
+
+/// Solves the sum of share(term) * phi = (what is given) for the first term's cell.
+template <int Dim, class Share>
+GhostRow<Dim> solved_for_ghost(const std::vector<SurfaceTerm<Dim>>& terms, const Share& share) {
+  GhostRow<Dim> row{{}, 1 / share(terms.front())};
+  row.terms.reserve(terms.size() - 1);
+  for (std::size_t k = 1; k < terms.size(); ++k) {
+    row.terms.push_back({terms[k].cell, -share(terms[k]) * row.wall});
+  }
+  return row;
+}
+
+/// The pressure has no wall condition. Each axis extrapolates a parabola from the next three
+/// cells, and counts by the square of its share of the normal, measured in cells.
+template <int Dim>
+std::optional<GhostRow<Dim>> extrapolated_pressure(const Ghost<Dim>& ghost,
+                                                   const Surroundings<Dim>& around) {
+  Vec<Dim> across = ghost.normal;
+  for (int a = 0; a < Dim; ++a) across[a] /= around.grid()[a].width(ghost.cell[a]);
+  GhostRow<Dim> row;
+  double total = 0;
+  for (int a = 0; a < Dim; ++a) {
+    const int own = ghost.cell[a];
+    const int step = step_into_fluid(across[a]);
+    Index<Dim> cell = ghost.cell;
+    cell[a] += 3 * step;
+    if (across[a] == 0 || !around.can_read(cell)) continue;
+    const AxisBasis line(around.grid()[a], {own + step, own + 2 * step, own + 3 * step}, own, 0);
+    const double share = across[a] * across[a] / dot(across, across);
+    for (int k = 0; k < 3; ++k) {
+      cell[a] = line.cells[k];
+      row.terms.push_back({cell, share * line.value[k]});
+    }
+    total += share;
+  }
+  if (total < 0.45) return std::nullopt;  // the lines that are left run along the wall
+  for (auto& term : row.terms) term.weight /= total;
+  return row;
+}
+
+template <int Dim>
+std::optional<SchemeRows<Dim>> quadratic_rows(const Ghost<Dim>& ghost,
+                                              const Surroundings<Dim>& around) {
+  PerAxis<AxisBasis, Dim> bases;
+  Index<Dim> corner = ghost.cell;
+  for (int a = 0; a < Dim; ++a) {
+    if (ghost.normal[a] == 0) continue;
+    corner[a] = ghost.far[a] + step_into_fluid(ghost.normal[a]);
+    bases[a] = {around.grid()[a],
+                {ghost.cell[a], ghost.far[a], corner[a]},
+                ghost.cell[a],
+                ghost.to_wall()[a]};
+  }
+  if (!around.can_read(corner)) return std::nullopt;
+  for (int a = 0; a < Dim; ++a) {
+    if (ghost.normal[a] == 0) bases[a] = tangential_basis(around, corner, a);
+  }
+  SchemeRows<Dim> rows;
+  rows.surface = tensor_product<Dim>(bases);
+  rows.dirichlet = solved_for_ghost(rows.surface, [](const auto& term) { return term.value; });
+  rows.neumann = solved_for_ghost(
+      rows.surface, [&](const auto& term) { return dot(term.gradient, ghost.normal); });
+  rows.pressure = extrapolated_pressure(ghost, around);
+  rows.mend_opposite_faces = !rows.pressure;
+  return rows;
+}
+
+/// A mode z^j meets the row where 1 - alpha d + alpha (alpha - 1) d^2 / 2 = 0, with d = 1 - z.
+double quadratic_stable_alpha(double courant) {
+  const double d = 1 + smallest_stable_mode(courant);
+  const double middle = 1 + d / 2;
+  return (middle - std::sqrt(middle * middle - 2)) / d;
+}
+
+}  // namespace
+
+WallScheme quadratic_scheme() {
+  return {.name = "hgc_quadratic",
+          .rows_2d = quadratic_rows<2>,
+          .rows_3d = quadratic_rows<3>,
+          .claims = {.value_walls = 2,
+                     .flux_walls = 2,
+                     .wall_gradient = 2,
+                     .wall_pressure = 2,
+                     .exact_degree = 2,
+                     .stable_alpha = quadratic_stable_alpha,
+                     .coarsest_boundary_layer = 1}};
+}
+
+}  // namespace ghostcell::detail
