@@ -52,7 +52,7 @@ def draw_layer(axes: Any, layer: Spec, turn: int) -> None:
     points = np.array([layer["x"], layer["y"]], dtype=float).T
     mark, colour, size = layer["mark"], layer["colour"], layer["size"]
     if mark == "polygon":
-        axes.fill(*points.T, color=colour, linewidth=0, zorder=0.5)
+        axes.fill(*points.T, color=colour, linewidth=0, zorder=0.5, label=layer["label"])
     elif mark == "segments":
         axes.add_collection(
             LineCollection(list(points.reshape(-1, 2, 2)), colors=colour, linewidths=size,
@@ -95,6 +95,8 @@ def set_axis(axes: Any, name: str, spec: Spec) -> None:
 def draw_panel(axes: Any, panel: Spec, folder: Path, title_letters: int) -> None:
     if "pressure" in panel:
         draw_pressure(axes, panel, folder)
+    if "raster" in panel:
+        draw_raster(axes, panel["raster"])
     for turn, layer in enumerate(panel["layers"]):
         draw_layer(axes, layer, turn)
     set_axis(axes, "x", panel["x"])
@@ -105,6 +107,16 @@ def draw_panel(axes: Any, panel: Spec, folder: Path, title_letters: int) -> None
         axes.set_aspect("equal")
     if not panel["framed"]:
         axes.set(xticks=[], yticks=[])
+
+
+def draw_raster(axes: Any, raster: Spec) -> None:
+    values = np.array(raster["values"], dtype=float).reshape(len(raster["y"]) - 1, -1)
+    low, high = raster["range"]
+    image = axes.pcolormesh(raster["x"], raster["y"], values, cmap=style.SEQUENTIAL, vmin=low,
+                            vmax=high, zorder=0.6)
+    axes.set_facecolor(style.SOLID)
+    bar = axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.035, 1)))
+    bar.set_label(raster["label"], labelpad=0)
 
 
 def draw_pressure(axes: Any, panel: Spec, folder: Path) -> None:

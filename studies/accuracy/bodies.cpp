@@ -6,20 +6,19 @@
 namespace ghostcell {
 namespace {
 
-std::vector<Score> score_steady_cylinder(const ValidationRuns& runs) {
+std::vector<Check> score_steady_cylinder(const ValidationRuns& runs) {
   const PublishedFlow flow{"cylinder", 40};
   const BodySummary fine = runs[0]->body();
-  Score separation =
-      flow.score("separation, degrees from the front", "separation", fine.separation_angle, {});
-  separation.limit = 1.5 / separation.reference;
+  const double angle = best_published(flow.flow, 40, "separation").value_or(Published{}).value;
   return {flow.score("Cd", "cd", fine.cd, 0.01),
           flow.score("wake length", "wake_length", fine.wake_length, 0.02),
-          separation,
-          {"Cd at twice the spacing", runs[1]->body().cd, fine.cd.value_or(NAN), "our finer grid",
-           0.002}};
+          flow.score("separation, degrees from the front", "separation", fine.separation_angle,
+                     1.5 / angle),
+          score("Cd at twice the spacing", runs[1]->body().cd, fine.cd.value_or(NAN),
+                "our finer grid", 0.002)};
 }
 
-std::vector<Score> score_shedding_cylinder(const ValidationRuns& runs) {
+std::vector<Check> score_shedding_cylinder(const ValidationRuns& runs) {
   const PublishedFlow flow{"cylinder", 100};
   const BodySummary body = runs[0]->body();
   return {flow.score("mean Cd", "cd", body.cd, 0.015),
@@ -27,7 +26,7 @@ std::vector<Score> score_shedding_cylinder(const ValidationRuns& runs) {
           flow.score("Cl rms", "cl_rms", body.cl_rms, 0.03)};
 }
 
-std::vector<Score> score_dfg_2d1(const ValidationRuns& runs) {
+std::vector<Check> score_dfg_2d1(const ValidationRuns& runs) {
   const PublishedFlow flow{"dfg-2d1", 20};
   const std::vector<ProbeSummary> probes = sound_summary(*runs[0]).probes;
   std::optional<double> difference;
@@ -37,7 +36,7 @@ std::vector<Score> score_dfg_2d1(const ValidationRuns& runs) {
           flow.score("pressure difference", "pressure_difference", difference, 0.015)};
 }
 
-std::vector<Score> score_dfg_2d2(const ValidationRuns& runs) {
+std::vector<Check> score_dfg_2d2(const ValidationRuns& runs) {
   const PublishedFlow flow{"dfg-2d2", 100};
   const BodySummary body = runs[0]->body();
   return {flow.score("largest Cd", "cd_max", body.cd_max, 0.005),
@@ -45,50 +44,54 @@ std::vector<Score> score_dfg_2d2(const ValidationRuns& runs) {
           flow.score("largest Cl", "cl_max", body.cl_max, 0.02)};
 }
 
-std::vector<Score> score_airfoil(const ValidationRuns& runs) {
+std::vector<Check> score_airfoil(const ValidationRuns& runs) {
   const PublishedFlow flow{"airfoil", 2000};
   return {flow.score("Cd", "cd", runs[0]->body().cd, 0.03),
           flow.score("Cl", "cl", runs[0]->body().cl, 0.03)};
 }
 
-std::vector<Score> score_sphere(const ValidationRuns& runs) {
+std::vector<Check> score_sphere(const ValidationRuns& runs) {
   const PublishedFlow flow{"sphere", 100};
   return {flow.score("Cd", "cd", runs[0]->body().cd, 0.02),
           flow.score("wake length", "wake_length", runs[0]->body().wake_length, 0.04)};
 }
 
-std::vector<Score> score_dfg_3d1z(const ValidationRuns& runs) {
+std::vector<Check> score_dfg_3d1z(const ValidationRuns& runs) {
   return {PublishedFlow{"dfg-3d1z", 20}.score("Cd", "cd", runs[0]->body().cd, 0.01)};
 }
 
-std::vector<Score> score_square(const ValidationRuns& runs) {
+std::vector<Check> score_square(const ValidationRuns& runs) {
   const PublishedFlow flow{"square", 100};
   return {flow.score("mean Cd", "cd", runs[0]->body().cd, 0.03),
           flow.score("St", "strouhal", runs[0]->body().strouhal, 0.03)};
 }
 
-std::vector<Score> score_spinning_cylinder(const ValidationRuns& runs) {
+std::vector<Check> score_spinning_cylinder(const ValidationRuns& runs) {
   return {PublishedFlow{"spinning-cylinder", 100}.score("mean Cl", "cl", runs[0]->body().cl, 0.02)};
 }
 
 }  // namespace
 
 std::vector<Validation> body_validations() {
-  const auto builtin = [](const std::string& name, auto score) {
-    return Validation{name, {validation_job(name)}, score};
+  const auto builtin = [](const std::string& name, auto scores,
+                          const std::map<std::string, std::string>& banded = {},
+                          bool unbounded = false) {
+    return Validation{name, {validation_job(name)}, scores, {}, banded, unbounded};
   };
-  return {{"cylinder-re40",
-           {validation_job("cylinder-re40"),
-            validation_job("cylinder-re40", "coarse", {"grid.spacing=0.02"})},
-           score_steady_cylinder},
-          builtin("cylinder-re100", score_shedding_cylinder),
-          builtin("dfg-2d1", score_dfg_2d1),
-          builtin("dfg-2d2", score_dfg_2d2),
-          builtin("airfoil", score_airfoil),
+  Validation steady = builtin("cylinder-re40", score_steady_cylinder, {{"Cd", "cd"}}, true);
+  steady.jobs.push_back(validation_job("cylinder-re40", "coarse", {"grid.spacing=0.02"}));
+  return {steady,
+          builtin("cylinder-re100", score_shedding_cylinder,
+                  {{"mean Cd", "cd"}, {"St", "strouhal"}, {"Cl rms", "cl_rms"}}, true),
+          builtin("dfg-2d1", score_dfg_2d1,
+                  {{"Cd", "cd"}, {"Cl", "cl"}, {"pressure difference", "pressure_difference"}}),
+          builtin("dfg-2d2", score_dfg_2d2,
+                  {{"largest Cd", "cd_max"}, {"St", "strouhal"}, {"largest Cl", "cl_max"}}),
+          builtin("airfoil", score_airfoil, {{"Cd", "cd"}, {"Cl", "cl"}}),
           builtin("sphere", score_sphere),
           builtin("dfg-3d1z", score_dfg_3d1z),
-          builtin("square", score_square),
-          builtin("spinning-cylinder", score_spinning_cylinder)};
+          builtin("square", score_square, {{"mean Cd", "cd"}, {"St", "strouhal"}}),
+          builtin("spinning-cylinder", score_spinning_cylinder, {{"mean Cl", "cl"}})};
 }
 
 }  // namespace ghostcell

@@ -11,9 +11,9 @@ namespace {
 
 constexpr double same_to_round_off = 1e-6;
 
-Score agreement(const std::string& label, std::optional<double> ours, std::optional<double> other,
+Check agreement(const std::string& label, std::optional<double> ours, std::optional<double> other,
                 const std::string& source, double limit) {
-  return {label, ours, other.value_or(NAN), source, limit};
+  return score(label, ours, other.value_or(NAN), source, limit);
 }
 
 std::optional<double> opposite(std::optional<double> value) {

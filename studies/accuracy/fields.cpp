@@ -4,10 +4,8 @@
 
 #include "studies/accuracy/validation.hpp"
 #include "studies/case/case.hpp"
-#include "studies/embedded.hpp"
 #include "studies/output/fields.hpp"
 #include "studies/output/files.hpp"
-#include "studies/reproduce/columns.hpp"
 
 namespace ghostcell {
 namespace {
@@ -52,7 +50,7 @@ std::optional<double> curve_peak(const Layer& curve, double sign) {
   return curve.y[i] - slope * slope / (4 * bend);
 }
 
-std::vector<Score> score_lid_cavity(const ValidationRuns& runs) {
+std::vector<Check> score_lid_cavity(const ValidationRuns& runs) {
   const auto centre_line = [&](int across) {
     return stored_profile(*runs[0], "velocity", across, 1 - across,
                           [&](const Index<3>& cell, const Index<3>& shape) {
@@ -67,7 +65,7 @@ std::vector<Score> score_lid_cavity(const ValidationRuns& runs) {
 
 Layer published_curve(const std::string& table, const std::string& x, const std::string& y,
                       const std::string& label) {
-  const Columns file(embedded_file("data/published/" + table + ".csv"));
+  const Table file = published_table(table);
   return {.mark = Mark::rings,
           .label = label,
           .colour = "black",
@@ -80,7 +78,7 @@ Layer published_curve(const std::string& table, const std::string& x, const std:
 Layer dissipation_history(const BatchRun& run) {
   Layer history;
   if (!run.summary) return history;
-  const Columns flow(read_file(run.folder / "flow.csv"));
+  const Table flow = Table::from_csv(read_file(run.folder / "flow.csv"));
   const std::vector<double> time = flow.numbers("time");
   const std::vector<double> energy = flow.numbers("kinetic_energy");
   for (std::size_t i = 1; i < time.size(); ++i) {
@@ -124,7 +122,7 @@ Layer channel_profile(const BatchRun& run) {
                         [](const Index<3>&, const Index<3>&) { return true; });
 }
 
-std::vector<Score> score_channel(const ValidationRuns& runs) {
+std::vector<Check> score_channel(const ValidationRuns& runs) {
   const Layer profile = channel_profile(*runs[0]);
   const Axis across = load_case(runs[0]->job.base, runs[0]->job.settings).axes[1];
   std::optional<double> bulk;

@@ -6,7 +6,6 @@
 
 #include "studies/accuracy/validation.hpp"
 #include "studies/output/files.hpp"
-#include "studies/reproduce/columns.hpp"
 
 namespace ghostcell {
 namespace {
@@ -21,7 +20,7 @@ Validation heated_cavity_validation() {
                                   {fmt::format("flow.reynolds={}", reynolds)}));
   }
   return {"heated-cavity", jobs, [](const ValidationRuns& runs) {
-            std::vector<Score> scores;
+            std::vector<Check> scores;
             for (int i = 0; i < runs.size(); ++i) {
               const std::vector<SideSummary> sides = sound_summary(*runs[i]).sides;
               const PublishedFlow flow{"heated-cavity", std::pow(10, first_power + i)};
@@ -33,12 +32,12 @@ Validation heated_cavity_validation() {
           }};
 }
 
-std::vector<Score> score_turned_cavity(const ValidationRuns& runs) {
+std::vector<Check> score_turned_cavity(const ValidationRuns& runs) {
   return {PublishedFlow{"heated-cavity", 1e5}.score("Nu of the hot wall, Ra 1e5", "nusselt",
                                                     runs[0]->body().nusselt, 0.02)};
 }
 
-std::vector<Score> score_heated_cylinder(const ValidationRuns& runs) {
+std::vector<Check> score_heated_cylinder(const ValidationRuns& runs) {
   return {PublishedFlow{"heated-cylinder", 20}.score("Nu, Re 20", "nusselt",
                                                      runs[0]->body().nusselt, 0.02),
           PublishedFlow{"heated-cylinder", 40}.score("Nu, Re 40", "nusselt",
@@ -48,7 +47,7 @@ std::vector<Score> score_heated_cylinder(const ValidationRuns& runs) {
 /// From the first and the last zero of the scalar at the probe.
 std::optional<double> wave_frequency(const BatchRun& run) {
   if (!run.sound()) return std::nullopt;
-  const Columns probes(read_file(run.folder / "probes.csv"));
+  const Table probes = Table::from_csv(read_file(run.folder / "probes.csv"));
   const std::vector<double> time = probes.numbers("time");
   const std::vector<double> value = probes.numbers("scalar_0");
   std::vector<double> zeros;
@@ -60,9 +59,9 @@ std::optional<double> wave_frequency(const BatchRun& run) {
   return std::numbers::pi * (zeros.size() - 1) / (zeros.back() - zeros.front());
 }
 
-std::vector<Score> score_internal_wave(const ValidationRuns& runs) {
-  return {{"angular frequency over N", wave_frequency(*runs[0]), 1 / std::hypot(1, 2),
-           "dispersion relation", 0.005}};
+std::vector<Check> score_internal_wave(const ValidationRuns& runs) {
+  return {score("angular frequency over N", wave_frequency(*runs[0]), 1 / std::hypot(1, 2),
+                "dispersion relation", 0.005)};
 }
 
 std::optional<double> rms_speed_of(const BatchRun& run) {
@@ -78,10 +77,10 @@ Validation stratified_rest_validation() {
   return {"stratified-rest",
           {perturbation, validation_job("stratified-rest")},
           [](const ValidationRuns& runs) {
-            return std::vector<Score>{
-                {"rms speed over N d, density as a background", rms_speed_of(*runs[0]), 0, "rest",
-                 1e-12},
-                {"with the whole density in the scalar", rms_speed_of(*runs[1]), 0, "rest", {}}};
+            return std::vector<Check>{score("rms speed over N d, density as a background",
+                                            rms_speed_of(*runs[0]), 0, "rest", 1e-12),
+                                      score("with the whole density in the scalar",
+                                            rms_speed_of(*runs[1]), 0, "rest", {})};
           }};
 }
 

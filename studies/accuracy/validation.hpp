@@ -2,34 +2,33 @@
 #pragma once
 
 #include <functional>
+#include <map>
 
-#include "studies/reproduce/item.hpp"
+#include "ghostcell/verify/check.hpp"
+#include "studies/report/figure.hpp"
+#include "studies/report/published.hpp"
+#include "studies/sweep/batch.hpp"
 
 namespace ghostcell {
 
-struct Score {
-  std::string quantity;
-  std::optional<double> ours;  ///< empty if the run gave none, which is a miss
-  double reference = 0;
-  std::string source;
-  /// The largest error that meets the target, as a share of the reference; or, where that is zero,
-  /// as it stands. Empty if the row only informs.
-  std::optional<double> limit;
+using verify::Check;
 
-  std::optional<double> error() const;
-  bool missed() const;
-};
+/// A row of the scoreboard. To have no value is a miss. The limit is a share of the reference, or
+/// where that is zero the error itself; without one the row only informs.
+Check score(const std::string& label, std::optional<double> ours, double reference,
+            const std::string& source, std::optional<double> limit);
 
 /// The finished runs of a validation, in the order of its jobs.
 using ValidationRuns = std::vector<const BatchRun*>;
 
-inline constexpr std::string_view validation_prefix = "accuracy:";
-
 struct Validation {
   std::string name;  ///< after the prefix, on the command line
   std::vector<Job> jobs;
-  std::function<std::vector<Score>(const ValidationRuns&)> score;
+  std::function<std::vector<Check>(const ValidationRuns&)> score;
   std::function<Figure(const ValidationRuns&)> draw{};
+  /// The rows that a convergence study of the first job gives bands to: label, then quantity.
+  std::map<std::string, std::string> banded{};
+  bool unbounded = false;  ///< the references are for an endless stream
 };
 
 std::vector<Validation> body_validations();
@@ -46,7 +45,7 @@ struct PublishedFlow {
   std::string flow;
   double reynolds = 0;
 
-  Score score(const std::string& label, const std::string& quantity, std::optional<double> ours,
+  Check score(const std::string& label, const std::string& quantity, std::optional<double> ours,
               std::optional<double> limit) const;
 };
 
@@ -54,9 +53,9 @@ struct PublishedFlow {
 RunSummary sound_summary(const BatchRun& run);
 
 /// The share of the runs that are sound, which must be all.
-Score soundness_score(const std::string& label, const ValidationRuns& runs);
+Check soundness_score(const std::string& label, const ValidationRuns& runs);
 
-/// The scoreboard of the named validations, or without names of all. Throws BadInput.
-Item accuracy_item(const std::vector<std::string>& names = {});
+/// The named validations, or without names all. Throws BadInput.
+std::vector<Validation> chosen_validations(const std::vector<std::string>& names);
 
 }  // namespace ghostcell

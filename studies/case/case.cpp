@@ -140,6 +140,19 @@ CaseOutput read_output(KeyReader& keys, const Case& setup) {
   return output;
 }
 
+/// `converge` finds them among the settings.
+void read_expected_values(KeyReader& keys) {
+  for (const CaseKey& known : case_keys()) {
+    const std::string key(known.pattern);
+    if (!key.starts_with("expected.") || !keys.has(key)) continue;
+    if (key == "expected.source") {
+      keys.text(key);
+    } else {
+      keys.number(key);
+    }
+  }
+}
+
 Case read_case(KeyReader keys, const std::string& name) {
   Case setup;
   setup.name = name;
@@ -161,6 +174,7 @@ Case read_case(KeyReader keys, const std::string& name) {
   read_solver_options(keys, setup);
   check_placement(keys, setup);
   read_scales_and_disturbance(keys, setup);
+  read_expected_values(keys);
   setup.settings = keys.settings();
   setup.notes = keys.notes();
   return setup;

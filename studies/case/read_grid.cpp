@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 
+#include "studies/case/refinement.hpp"
 #include "studies/case/sections.hpp"
 
 namespace ghostcell {
@@ -148,6 +149,26 @@ AxisPlan plan_axis(KeyReader& keys, const Case& setup, int a, double growth) {
   return plan;
 }
 
+/// The place, counted in cells, of the anchor among the inner nodes of an axis; 0 if there is none.
+int anchor_place(KeyReader& keys, int a, const std::vector<double>& nodes, double spacing) {
+  const std::string key = axis_key("grid.anchor", a);
+  if (!keys.has(key)) return 0;
+  const double anchor = keys.number(key);
+  const auto found = std::find_if(nodes.begin() + 1, nodes.end() - 1, [&](double node) {
+    return std::abs(node - anchor) < 1e-6 * spacing;
+  });
+  return found == nodes.end() - 1 ? 0 : static_cast<int>(found - nodes.begin());
+}
+
+/// Refines the plan, and returns the factor by which its cells at the bodies shrink.
+double refine_plan(KeyReader& keys, const Case& setup, int a, double factor, AxisPlan& plan) {
+  const std::vector<double> nodes = plan.nodes();
+  const Refinement refinement(static_cast<int>(plan.cells),
+                              anchor_place(keys, a, nodes, setup.spacing[a]), factor);
+  plan = {refinement.cells(), [=] { return refinement.nodes(nodes); }};
+  return refinement.local_factor();
+}
+
 void check_bodies_meet_domain(KeyReader& keys, const Case& setup) {
   for (int a = 0; a < setup.dimensions; ++a) {
     const auto [low, high] = keys.interval(axis_key("domain", a));
@@ -176,9 +197,17 @@ void read_grid(KeyReader& keys, Case& setup) {
   for (int a = 0; a < setup.dimensions; ++a) {
     cells[a] = plans.emplace_back(plan_axis(keys, setup, a, growth)).cells;
   }
+  const double factor = keys.has("grid.refine") ? keys.number("grid.refine") : 1;
   keys.refuse_unread(
       "grid", "to this grid: an axis of the domain takes nodes, cluster, or uniform and anchor");
   check_grid_size(keys, setup, cells);
+  if (factor != 1) {
+    for (int a = 0; a < setup.dimensions; ++a) {
+      setup.spacing[a] /= refine_plan(keys, setup, a, factor, plans[a]);
+      cells[a] = plans[a].cells;
+    }
+    check_grid_size(keys, setup, cells);
+  }
   for (int a = 0; a < setup.dimensions; ++a) {
     setup.axes.emplace_back(plans[a].nodes(), setup.sides[2 * a].type == SideType::periodic);
   }

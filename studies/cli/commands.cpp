@@ -25,6 +25,8 @@ const std::vector<ProgramCommand>& program_commands() {
 
       {"init", init_command, "write a commented case file to start from"},
 
+      {"converge", converge_command, "give a case's results with their error bands"},
+
       {"sweep", sweep_command, "run a case over ranges of its keys"},
 
       {"verify", verify_command, "check the method against exact results"},

@@ -18,6 +18,7 @@ int inspect_command(const std::vector<std::string>& arguments);
 int init_command(const std::vector<std::string>& arguments);
 int verify_command(const std::vector<std::string>& arguments);
 int sweep_command(const std::vector<std::string>& arguments);
+int converge_command(const std::vector<std::string>& arguments);
 int reproduce_command(const std::vector<std::string>& arguments);
 
 /// Prints the one message for an exception, and returns its exit status.

@@ -75,6 +75,10 @@ Option set_option() {
 
 Option threads_option() { return {"threads", "N", "the threads to use; by default one per core"}; }
 
+Option junit_option() {
+  return {"junit", "FILE", "write the checks as JUnit XML, for a CI server"};
+}
+
 std::vector<std::string> Arguments::values(const std::string& name) const {
   return has(name) ? options.at(name) : std::vector<std::string>{};
 }
@@ -90,6 +94,17 @@ int Arguments::count(const std::string& name, int otherwise) const {
   const char* const end = text.data() + text.size();
   if (std::from_chars(text.data(), end, number).ptr != end || number < 1) {
     throw BadInput(fmt::format("--{} needs a whole number of 1 or more, not '{}'", name, text));
+  }
+  return number;
+}
+
+std::optional<double> Arguments::positive(const std::string& name) const {
+  if (!has(name)) return std::nullopt;
+  const std::string text = value(name);
+  double number = 0;
+  const char* const end = text.data() + text.size();
+  if (std::from_chars(text.data(), end, number).ptr != end || !(number > 0 && number < 1e30)) {
+    throw BadInput(fmt::format("--{} needs a positive number, not '{}'", name, text));
   }
   return number;
 }

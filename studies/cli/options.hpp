@@ -19,6 +19,8 @@ struct Option {
 Option set_option();
 /// --threads N
 Option threads_option();
+/// --junit FILE
+Option junit_option();
 
 struct Usage {
   std::string command;
@@ -38,6 +40,8 @@ struct Arguments {
   std::string value(const std::string& name, const std::string& otherwise = "") const;
   /// Throws BadInput unless the option is absent, or a whole number of 1 or more.
   int count(const std::string& name, int otherwise) const;
+  /// Throws BadInput unless the option is absent, or a positive number.
+  std::optional<double> positive(const std::string& name) const;
 };
 
 /// Empty if the help was asked for, and has been printed. Throws BadInput.

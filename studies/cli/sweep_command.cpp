@@ -20,6 +20,7 @@ Usage sweep_usage() {
       "Runs a case for every combination of the varied values, and writes results.csv and\n"
       "report.html. CASE may also be a campaign file. The same command goes on where it stopped.",
       {{"vary", "KEY=A,B,C", "values, or lin:FIRST:LAST:COUNT, or log:FIRST:LAST:COUNT", true},
+       {"pair", "KEY,KEY", "these varied keys change together, and are not crossed", true},
        set_option(),
        {"out", "DIR", "the folder to write into (default: out/CASE-sweep)"},
        threads_option(),
@@ -36,6 +37,8 @@ Campaign campaign_from(const Arguments& given) {
   for (const std::string& text : given.values("vary")) {
     campaign.variations.push_back(parse_variation(text));
   }
+  for (const std::string& pair : given.values("pair")) campaign.pairs.push_back(pair);
+  pair_variations(campaign);
   return campaign;
 }
 
@@ -77,6 +80,7 @@ int sweep_command(const std::vector<std::string>& arguments) {
   if (whole) lock.emplace(folder);
   if (given->has("merge")) return finish_sweep(campaign, runs, folder);
 
+  require_one_version(runs);
   options.stop = &stop_on_signals();
   run_batch(own_runs, options);
   if (*options.stop) {

@@ -8,6 +8,7 @@
 #include "studies/cli/options.hpp"
 #include "studies/output/files.hpp"
 #include "studies/output/verify_files.hpp"
+#include "studies/report/report.hpp"
 
 namespace ghostcell {
 namespace {
@@ -21,6 +22,7 @@ Usage verify_usage() {
           {{"out", "DIR", "the folder for the results (default: verify-results)"},
            {"list", "", "name the studies that there are, and run none"},
            {"no-plots", "", "draw no plots"},
+           junit_option(),
            threads_option()},
           "ghostcell verify weights convergence.poisson"};
 }
@@ -94,6 +96,7 @@ int verify_command(const std::vector<std::string>& arguments) {
   tbb::task_arena arena(std::min(parsed->count("threads", cores), cores));
   const std::filesystem::path folder = parsed->value("out", "verify-results");
   check_verify_folder(folder);
+  if (parsed->has("junit")) check_junit_file(parsed->value("junit"));
   make_folder(folder);
   const FolderLock lock(folder);
 
@@ -102,6 +105,13 @@ int verify_command(const std::vector<std::string>& arguments) {
       arena.execute([&] { return verify::run_studies(chosen, {}, print_findings); });
   require_named_checks(all, parsed->operands);
   write_verify_files(folder, all);
+  if (parsed->has("junit")) {
+    std::vector<verify::Check> checks;
+    for (const verify::Findings& findings : all) {
+      checks.insert(checks.end(), findings.checks.begin(), findings.checks.end());
+    }
+    write_junit(parsed->value("junit"), "verify", checks);
+  }
   if (!parsed->has("no-plots")) draw_verify_plots(folder, all);
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
   const int status = print_verdict(all, elapsed.count());

@@ -47,8 +47,10 @@ std::string verdicts_json(const std::vector<verify::Findings>& all) {
 std::string curves_json(const std::vector<verify::Findings>& all) {
   nlohmann::ordered_json file{{"format", verify_format}};
   for (const verify::Findings& findings : all) {
-    for (const verify::Series& series : findings.series) {
-      for (const auto& [name, values] : series.columns) {
+    for (const Table& series : findings.series) {
+      for (const std::string& name : series.names()) {
+        std::vector<double> values = series.numbers(name);
+        while (!values.empty() && std::isnan(values.back())) values.pop_back();
         file["curves"][findings.under(series.name)][name] = values;
       }
     }
@@ -59,12 +61,13 @@ std::string curves_json(const std::vector<verify::Findings>& all) {
 std::string convergence_csv(const std::vector<verify::Findings>& all) {
   std::string text = "study,quantity,cells,norm,order,step,error\n";
   for (const verify::Findings& findings : all) {
-    const verify::ConvergenceTable& table = findings.table;
-    for (const verify::ErrorColumn& column : table.columns()) {
-      for (std::size_t row = 0; row < column.errors.size(); ++row) {
-        text += fmt::format("{},{},{},{},{:.3f},{:.6g},{:.6e}\n", findings.study, column.quantity,
-                            column.cells, column.norm, table.order(column), table.steps()[row],
-                            column.errors[row]);
+    const Table& table = findings.table.errors();
+    for (std::size_t c = 1; c < table.columns(); ++c) {
+      const std::string& name = table.names()[c];
+      const double order = verify::fitted_order(findings.table.steps(), table.numbers(name));
+      for (std::size_t row = 0; row < table.rows(); ++row) {
+        text += fmt::format("{},{},{:.3f},{:.6g},{:.6e}\n", findings.study, name, order,
+                            table(row, 0), table(row, c));
       }
     }
   }
@@ -105,7 +108,7 @@ void write_verify_files(const std::filesystem::path& folder,
 void draw_verify_plots(const std::filesystem::path& folder,
                        const std::vector<verify::Findings>& all) {
   const auto has_data = [](const verify::Findings& findings) {
-    return !findings.series.empty() || !findings.table.columns().empty();
+    return !findings.series.empty() || findings.table.errors().rows() > 0;
   };
   if (std::none_of(all.begin(), all.end(), has_data)) return;
   const PlotOutcome outcome = run_plot_script("verify", {std::filesystem::absolute(folder)});

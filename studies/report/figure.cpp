@@ -5,7 +5,7 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
-#include "studies/output/escape.hpp"
+#include "ghostcell/verify/table.hpp"
 #include "studies/output/files.hpp"
 #include "studies/output/plots.hpp"
 
@@ -45,6 +45,13 @@ nlohmann::json panel_json(const Panel& panel, const std::filesystem::path& folde
   json["framed"] = panel.framed;
   json["layers"] = nlohmann::json::array();
   for (const Layer& layer : panel.layers) json["layers"].push_back(layer_json(layer));
+  if (const std::optional<Raster>& raster = panel.raster) {
+    json["raster"] = {{"label", raster->label},
+                      {"x", raster->x},
+                      {"y", raster->y},
+                      {"values", raster->values},
+                      {"range", {raster->range.low, raster->range.high}}};
+  }
   if (panel.pressure) {
     json["pressure"]["run"] = std::filesystem::relative(panel.pressure->run_folder, folder);
     json["pressure"]["range"] = {panel.pressure->range.low, panel.pressure->range.high};
@@ -64,20 +71,19 @@ nlohmann::json figure_json(const Figure& figure, const std::filesystem::path& fo
 }
 
 std::string figure_csv(const Figure& figure) {
-  std::string csv = "panel,title,layer,label,x,y,text\n";
+  Table table{"", "", {"panel", "title", "layer", "label", "x", "y", "text"}};
   for (std::size_t p = 0; p < figure.panels.size(); ++p) {
     const Panel& panel = figure.panels[p];
     for (std::size_t l = 0; l < panel.layers.size(); ++l) {
       const Layer& layer = panel.layers[l];
-      const std::string head =
-          fmt::format("{},{},{},{}", p + 1, csv_field(panel.title), l + 1, csv_field(layer.label));
       for (std::size_t i = 0; i < layer.x.size(); ++i) {
-        csv += fmt::format("{},{:.10g},{:.10g},{}\n", head, layer.x[i], layer.y[i],
-                           i < layer.texts.size() ? csv_field(layer.texts[i]) : "");
+        table.add_cells({std::to_string(p + 1), panel.title, std::to_string(l + 1), layer.label,
+                         fmt::format("{:.10g}", layer.x[i]), fmt::format("{:.10g}", layer.y[i]),
+                         i < layer.texts.size() ? layer.texts[i] : ""});
       }
     }
   }
-  return csv;
+  return table.csv();
 }
 
 }  // namespace

@@ -62,6 +62,15 @@ struct PressureMap {
   Interval range;
 };
 
+/// A value in each cell of a grid, drawn under the layers. NaN leaves a cell out.
+struct Raster {
+  std::string label{};      ///< of its colour bar
+  std::vector<double> x{};  ///< the nodes
+  std::vector<double> y{};
+  std::vector<double> values{};  ///< x runs fastest
+  Interval range{};
+};
+
 struct Panel {
   std::string title{};
   PlotAxis x{};
@@ -70,6 +79,7 @@ struct Panel {
   bool framed = true;
   std::vector<Layer> layers{};
   std::optional<PressureMap> pressure{};
+  std::optional<Raster> raster{};
 };
 
 struct Figure {

@@ -18,8 +18,9 @@ constexpr const char* page_head = R"(<!DOCTYPE html>
  content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <style>
 body { font: 16px/1.5 system-ui, sans-serif; color: #1c1c1c; background: #fff;
-  max-width: 66rem; margin: 2rem auto; padding: 0 1rem; }
+  max-width: 72rem; margin: 2rem auto; padding: 0 1rem; }
 h1, p, figcaption { overflow-wrap: anywhere; }
+p { max-width: 56rem; }
 h1 { font-size: 1.7rem; }
 h2 { font-size: 1.25rem; margin-top: 2.6rem; padding-top: .8rem; border-top: 1px solid #ccc; }
 a { color: #0061a0; }
@@ -29,9 +30,10 @@ figure { margin: 1.4rem 0; }
 figcaption { font-size: .9rem; color: #444; margin: .4rem 0; }
 img { display: block; max-width: 100%; margin: auto; }
 .rows { overflow: auto; } .long { max-height: 36rem; }
+.wide table { font-size: .76rem; } .wide th, .wide td { padding: .22rem .3rem; }
 table { border-collapse: collapse; font-size: .88rem; font-variant-numeric: tabular-nums; }
 th, td { text-align: left; padding: .22rem .65rem; border-bottom: 1px solid #e2e2e2; }
-th { position: sticky; top: 0; background: #f1f1f1; }
+th { position: sticky; top: 0; background: #f1f1f1; vertical-align: bottom; }
 td.short { white-space: nowrap; }
 pre { background: #f6f6f6; padding: .8rem; overflow: auto; font-size: .85rem; }
 summary { cursor: pointer; }
@@ -69,6 +71,16 @@ std::string cell_html(const Cell& cell) {
                      cell.link.empty() ? xml_escaped(cell.text) : link_html(cell.link, cell.text));
 }
 
+/// A key such as body.0.angle may break after its dots, so that it does not widen its column.
+std::string heading_html(const std::string& text) {
+  std::string html = "<th>";
+  for (const char letter : xml_escaped(text)) {
+    html += letter;
+    if (letter == '.' || letter == '_') html += "<wbr>";
+  }
+  return html + "</th>";
+}
+
 struct BlockHtml {
   std::filesystem::path figure_folder;
 
@@ -92,16 +104,16 @@ struct BlockHtml {
                        xml_escaped(listing.title), xml_escaped(listing.text));
   }
 
-  std::string operator()(const ReportTable& table) const {
+  std::string operator()(const Table& table) const {
     std::string html = fmt::format(
-        R"(<figure><figcaption>{}{}</figcaption><div class="rows{}"><table><tr>)",
+        R"(<figure><figcaption>{}{}</figcaption><div class="rows{}{}"><table><tr>)",
         xml_escaped(table.caption), table.name.empty() ? "" : file_link(table.name + ".csv", "CSV"),
-        table.rows.size() > 50 ? " long" : "");
-    for (const std::string& column : table.columns) html += "<th>" + xml_escaped(column) + "</th>";
+        table.rows() > 50 ? " long" : "", table.columns() > 10 ? " wide" : "");
+    for (const std::string& column : table.names()) html += heading_html(column);
     html += "</tr>\n";
-    for (const std::vector<Cell>& row : table.rows) {
+    for (std::size_t row = 0; row < table.rows(); ++row) {
       html += "<tr>";
-      for (const Cell& cell : row) html += cell_html(cell);
+      for (std::size_t c = 0; c < table.columns(); ++c) html += cell_html(table.cell(row, c));
       html += "</tr>\n";
     }
     return html + "</table></div></figure>";

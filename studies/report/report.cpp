@@ -8,7 +8,6 @@
 #include <thread>
 
 #include "studies/case/checks.hpp"
-#include "studies/output/escape.hpp"
 #include "studies/output/files.hpp"
 
 namespace ghostcell {
@@ -34,45 +33,43 @@ std::string processor_description() {
 }  // namespace
 
 std::string shown(std::optional<double> value, int digits) {
-  if (!value || !std::isfinite(*value)) return "–";
+  if (!value || !std::isfinite(*value)) return no_value;
   std::string text = fmt::format("{:#.{}g}", *value, digits);
   if (text.ends_with('.')) text.pop_back();
   return text;
 }
 
-Tone status_tone(const std::string& status) {
-  if (status == "steady" || status == "periodic") return Tone::good;
-  return status == "unsteady" || status == "pending" ? Tone::doubtful : Tone::bad;
+std::string shown_with_band(double value, std::optional<double> band) {
+  if (!band) return shown(value, 5) + ", no band";
+  if (*band < 1e-9 * std::abs(value) || *band < 1e-12) {
+    return fmt::format("{:.10g} ± {:.1e}", value, *band);
+  }
+  const int decimals = 1 - static_cast<int>(std::floor(std::log10(*band)));
+  const double unit = std::pow(10, -decimals);
+  return fmt::format("{1:.{0}f} ± {2:.{0}f}", std::max(decimals, 0), value,
+                     std::ceil(*band / unit - 1e-9) * unit);
 }
 
-ReportTable provenance_table() {
+Tone tone_of(const verify::Check& check) {
+  if (!check.judged()) return Tone::plain;
+  return check.passed() ? Tone::good : Tone::bad;
+}
+
+Table provenance_table() {
   utsname system{};
   uname(&system);
   const std::string machine =
       fmt::format("{}, {} hardware threads, {:.1f} GB", processor_description(),
                   std::thread::hardware_concurrency(), available_memory() / 1e9);
-  return {"provenance",
-          "What wrote this report.",
-          {"item", "value"},
-          {{"version", "ghostcell " GHOSTCELL_VERSION},
-           {"compiler", compiler_description()},
-           {"machine", machine},
-           {"system", fmt::format("{} {} {}", system.sysname, system.release, system.machine)},
-           {"written", fmt::format("{:%Y-%m-%d %H:%M} UTC", fmt::gmtime(std::time(nullptr)))}}};
-}
-
-std::string table_csv(const ReportTable& table) {
-  std::string csv;
-  const auto add_line = [&](const std::vector<Cell>& cells) {
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      if (i > 0) csv += ',';
-      if (cells[i].text != shown(std::nullopt)) csv += csv_field(cells[i].text);
-    }
-    csv += '\n';
-  };
-  add_line({table.columns.begin(), table.columns.end()});
-  for (const std::vector<Cell>& row : table.rows) add_line(row);
-  return csv;
+  Table table{"provenance", "What wrote this report.", {"item", "value"}};
+  table.add_cells({"version", "ghostcell " GHOSTCELL_VERSION});
+  table.add_cells({"compiler", compiler_description()});
+  table.add_cells({"machine", machine});
+  table.add_cells(
+      {"system", fmt::format("{} {} {}", system.sysname, system.release, system.machine)});
+  table.add_cells(
+      {"written", fmt::format("{:%Y-%m-%d %H:%M} UTC", fmt::gmtime(std::time(nullptr)))});
+  return table;
 }
 
 void write_report(ReportPage report, const std::filesystem::path& folder) {
@@ -81,9 +78,8 @@ void write_report(ReportPage report, const std::filesystem::path& folder) {
   std::vector<Figure> figures;
   for (const Block& block : report.blocks) {
     if (const auto* figure = std::get_if<Figure>(&block)) figures.push_back(*figure);
-    if (const auto* table = std::get_if<ReportTable>(&block);
-        table != nullptr && !table->name.empty()) {
-      write_file(figure_folder / (table->name + ".csv"), table_csv(*table));
+    if (const auto* table = std::get_if<Table>(&block); table != nullptr && !table->name.empty()) {
+      write_file(figure_folder / (table->name + ".csv"), table->csv());
     }
   }
   if (const std::string trouble = write_figures(figures, figure_folder); !trouble.empty()) {

@@ -1,35 +1,17 @@
 // One HTML page that needs no other file. Every string given to it is text, never markup.
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
+#include "ghostcell/verify/check.hpp"
+#include "ghostcell/verify/table.hpp"
 #include "studies/report/figure.hpp"
 
 namespace ghostcell {
-
-enum class Tone : std::uint8_t { plain, good, doubtful, bad };
-
-struct Cell {
-  Cell(std::string content = {}, Tone colour = Tone::plain)
-      : text(std::move(content)), tone(colour) {}
-  Cell(const char* content) : text(content) {}
-
-  std::string text;
-  Tone tone = Tone::plain;
-  std::string link;  ///< a path relative to the report
-};
-
-struct ReportTable {
-  std::string name{};  ///< if given, the table is also written to figures/NAME.csv
-  std::string caption{};
-  std::vector<std::string> columns{};
-  std::vector<std::vector<Cell>> rows{};
-};
 
 struct Heading {
   std::string text;
@@ -47,7 +29,7 @@ struct Listing {
   std::string text;
 };
 
-using Block = std::variant<Heading, Paragraph, ReportTable, Figure, Listing>;
+using Block = std::variant<Heading, Paragraph, Table, Figure, Listing>;
 
 struct ReportPage {
   std::string title;
@@ -59,13 +41,19 @@ struct ReportPage {
 /// To `digits` significant digits; a dash for what does not apply.
 std::string shown(std::optional<double> value, int digits = 4);
 
-/// Green for a settled run, amber for an unfinished or unsettled one, red for a failed one.
-Tone status_tone(const std::string& status);
+/// "5.5820 ± 0.0071": the band rounded up to two digits, and the value to the same place.
+std::string shown_with_band(double value, std::optional<double> band);
+
+Tone tone_of(const verify::Check& check);
 
 /// The version, compiler and machine.
-ReportTable provenance_table();
+Table provenance_table();
 
-std::string table_csv(const ReportTable& table);
+/// Throws BadInput, before any work, if the file could not be written or holds something else.
+void check_junit_file(const std::filesystem::path& file);
+/// The checks as JUnit XML, for a CI server. One without a verdict counts as skipped.
+void write_junit(const std::filesystem::path& file, const std::string& suite,
+                 const std::vector<verify::Check>& checks);
 
 /// The page, with those figures that have a picture in `figure_folder`.
 std::string report_html(const ReportPage& report, const std::filesystem::path& figure_folder);

@@ -12,13 +12,14 @@ struct StatusMark {
   const char* marker;
 };
 
-constexpr std::array<StatusMark, 8> status_marks{{{"sound", "#0072B2", "o"},
-                                                  {"steady", "#0072B2", "o"},
-                                                  {"periodic", "#009E73", "s"},
-                                                  {"unsteady", "#56B4E9", "D"},
+// Colours are the schemes' and the curves', so these are grey and black, but for a caution's amber.
+constexpr std::array<StatusMark, 8> status_marks{{{"sound", "#A6A6A6", "o"},
+                                                  {"steady", "#A6A6A6", "o"},
+                                                  {"periodic", "#666666", "s"},
+                                                  {"unsteady", "#CCCCCC", "D"},
                                                   {"pending", "#999999", "."},
                                                   {"oscillating", "#E69F00", "^"},
-                                                  {"diverged", "#D55E00", "X"},
+                                                  {"diverged", "#000000", "X"},
                                                   {"failed", "#000000", "P"}}};
 
 }  // namespace

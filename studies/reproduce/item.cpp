@@ -9,37 +9,38 @@
 namespace ghostcell {
 namespace {
 
-double half_of_last_digit(const std::string& printed) {
-  const std::size_t point = printed.find('.');
-  const double decimals = point == std::string::npos ? 0 : printed.size() - point - 1;
-  return 0.5 * std::pow(10, -decimals);
-}
-
 std::string with_gap(const Published& theirs, std::optional<double> ours) {
   if (!ours || theirs.value == 0) return theirs.printed;
-  return fmt::format("{} (ours {:+.1f} %)", theirs.printed, 100 * (*ours / theirs.value - 1));
+  const double gap = *ours / theirs.value - 1;
+  if (std::abs(gap) > claim_tolerance && std::abs(*ours - theirs.value) <= theirs.rounding()) {
+    return theirs.printed + " (ours rounds to it)";
+  }
+  const bool close_call = std::abs(std::abs(gap) - claim_tolerance) < 1e-3;
+  return fmt::format("{} (ours {:+.{}f} %)", theirs.printed, 100 * gap, close_call ? 3 : 1);
 }
 
 }  // namespace
 
-Claim number_claim(const std::string& subject, const std::optional<Published>& paper,
+Check number_claim(const std::string& subject, const std::optional<Published>& paper,
                    const std::optional<Published>& reference, std::optional<double> ours) {
-  Claim claim{subject, "", "", ours ? shown(ours) : "no value"};
-  if (reference) claim.reference = with_gap(*reference, ours) + ", " + reference->source;
+  Check claim{.name = subject, .found = ours ? shown(ours) : "no value"};
+  if (reference) claim.source = with_gap(*reference, ours) + ", " + reference->source;
   if (paper) {
-    claim.paper = with_gap(*paper, ours);
-    const double margin =
-        std::max(claim_tolerance * std::abs(paper->value), half_of_last_digit(paper->printed));
-    const bool agrees = ours && std::abs(*ours - paper->value) <= margin;
-    claim.verdict = agrees ? Verdict::reproduced : Verdict::differs;
+    claim.expected = with_gap(*paper, ours);
+    claim.measured = std::abs(ours.value_or(NAN) - paper->value);
+    claim.bound = Check::Bound::at_most;
+    claim.limit = std::max(claim_tolerance * std::abs(paper->value), paper->rounding());
   }
   return claim;
 }
 
-Claim word_claim(const std::string& subject, const std::string& paper, const std::string& ours,
+Check word_claim(const std::string& subject, const std::string& paper, const std::string& ours,
                  bool agrees) {
-  if (paper.empty()) return {subject, "", "", ours, Verdict::not_stated};
-  return {subject, paper, "", ours, agrees ? Verdict::reproduced : Verdict::differs};
+  return {.name = subject,
+          .measured = agrees ? 0.0 : 1.0,
+          .bound = paper.empty() ? Check::Bound::none : Check::Bound::at_most,
+          .found = ours,
+          .expected = paper};
 }
 
 const BatchRun& Section::result(const Job& job) const {

@@ -2,50 +2,55 @@
 // returns an Item, and its entry in items.cpp.
 #pragma once
 
-#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "ghostcell/solver/communicator.hpp"
+#include "studies/report/published.hpp"
 #include "studies/report/report.hpp"
-#include "studies/reproduce/published.hpp"
 #include "studies/sweep/batch.hpp"
 
 namespace ghostcell {
 
-enum class Verdict : std::uint8_t { reproduced, differs, not_stated };
-
-/// Something that the paper says, or leaves open, beside what was computed.
-struct Claim {
-  std::string subject;
-  std::string paper;
-  std::string reference;  ///< the best published value, with its source
-  std::string ours;
-  Verdict verdict = Verdict::not_stated;
-};
+using verify::Check;
 
 /// A number is reproduced within this share of the paper's, or within its printed digits.
 inline constexpr double claim_tolerance = 0.03;
 
-Claim number_claim(const std::string& subject, const std::optional<Published>& paper,
+/// A claim is a check of something that the paper says, or leaves open: `expected` is the paper's
+/// word, and `source` the best published value.
+Check number_claim(const std::string& subject, const std::optional<Published>& paper,
                    const std::optional<Published>& reference, std::optional<double> ours);
-Claim word_claim(const std::string& subject, const std::string& paper, const std::string& ours,
+Check word_claim(const std::string& subject, const std::string& paper, const std::string& ours,
                  bool agrees);
 
-/// An item's part of the report, and the runs that it asked for.
-struct Section {
+struct ReproduceOptions {
   bool quick = false;
-  const std::vector<BatchRun>& runs;
+  bool bands = false;  ///< the scoreboard also makes convergence studies
+  std::filesystem::path folder{};
+  BatchOptions batch{};
   Communicator ranks{};  ///< more than one only for items without jobs, and then all ranks write
+};
+
+/// An item's part of the report, and the runs that it asked for.
+struct Section : ReproduceOptions {
+  const std::vector<BatchRun>& runs;
   std::vector<Block> blocks{};
-  std::vector<Claim> claims{};  ///< shown as a table after the first block
-  bool failed = false;          ///< makes the command exit with status 1
+  std::vector<Check> claims{};    ///< shown as a table after the first block
+  std::vector<Check> targets{};   ///< of our own: to miss one makes the command exit with status 1
+  std::vector<Block> findings{};  ///< for the opening of the report
 
   const BatchRun& result(const Job& job) const;
   void add(Block block) { blocks.push_back(std::move(block)); }
-  void add(Claim claim) { claims.push_back(std::move(claim)); }
+  void add(Check claim) { claims.push_back(std::move(claim)); }
+  /// For a claim that only the paper's grid can test. The quick version gives it no verdict.
+  void add_if_resolved(Check claim) {
+    if (quick) claim.bound = Check::Bound::none;
+    add(std::move(claim));
+  }
+  void conclude(std::string sentence) { findings.emplace_back(Paragraph{std::move(sentence)}); }
 };
 
 struct Item {
@@ -56,6 +61,11 @@ struct Item {
   std::function<void(Section& section)> write{};
   bool only_when_named = false;
 };
+
+inline constexpr std::string_view validation_prefix = "accuracy:";
+
+/// The scoreboard of the named validations, or without names of all. Throws BadInput.
+Item accuracy_item(const std::vector<std::string>& names = {});
 
 /// In the order of the report.
 std::vector<Item> all_items();

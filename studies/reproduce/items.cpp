@@ -1,5 +1,4 @@
 // The items of `ghostcell reproduce`, in the order of the report. Each has its file in items/.
-#include "studies/accuracy/validation.hpp"
 #include "studies/reproduce/item.hpp"
 
 namespace ghostcell {

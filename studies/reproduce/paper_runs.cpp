@@ -8,7 +8,7 @@
 
 #include "studies/case/case.hpp"
 #include "studies/output/files.hpp"
-#include "studies/reproduce/columns.hpp"
+#include "studies/reproduce/growth.hpp"
 
 namespace ghostcell {
 namespace {
@@ -78,39 +78,45 @@ std::string fate_of(const BatchRun& run) {
   return fate;
 }
 
-Cell status_cell(const BatchRun& run) { return {run.status(), status_tone(run.status())}; }
-
 const BatchRun& longer_lived(const BatchRun& first, const BatchRun& second) {
   const auto life = [](const BatchRun& run) { return run.summary ? run.summary->time : 0; };
   return life(second) > life(first) ? second : first;
 }
 
-Claim sound_claim(const std::string& subject, const BatchRun& run) {
+Check sound_claim(const std::string& subject, const BatchRun& run) {
   return word_claim(subject, "stable", fate_of(run), run.sound());
 }
 
-Claim oscillation_claim(const std::string& subject, const BatchRun& run) {
+Check oscillation_claim(const std::string& subject, const BatchRun& run) {
   return word_claim(subject, "bounded, with spurious oscillations", fate_of(run),
                     run.summary && run.summary->status == Status::oscillating);
 }
 
 Panel pressure_panel(const std::string& title, const BatchRun& run, ViewBox view, Interval range) {
+  if (run.status() == "diverged") return growth_panel(title, watch_start(run.job));
   Panel panel{title, {"$x$", view.x}, {"$y$", view.y}, true};
   if (!run.summary) return panel;
   panel.title += fmt::format(", $t$ = {:.3g}", run.summary->field_time);
   panel.pressure = PressureMap{run.folder, range};
   if (const std::optional<Trouble>& trouble = run.summary->trouble;
       trouble && trouble->at.size() >= 2) {
-    panel.layers.push_back(Layer{Mark::rings, "", "#00A000", "o", 16});
+    panel.layers.push_back(Layer{Mark::rings, "", "k", "o", 16});
     panel.layers.back().add(trouble->at[0], trouble->at[1]);
   }
   return panel;
 }
 
+std::string failure_caption(const std::string& name, const BatchRun& run) {
+  const std::string lead =
+      fmt::format("(a) and (e) show “{}”, which lived longer of the two CGC runs", name);
+  if (run.status() == "diverged") return lead + "; (a) is the mode that grows in it.";
+  return lead + (run.sound() ? ", and is sound." : "; the ring marks where its trouble began.");
+}
+
 Layer run_curve(const BatchRun& run, const std::string& file, const std::string& x,
                 const std::string& y, Layer style) {
   if (!run.summary) return style;
-  const Columns columns(read_file(run.folder / file));
+  const Table columns = Table::from_csv(read_file(run.folder / file));
   style.x = columns.numbers(x);
   style.y = columns.numbers(y);
   if (x == "angle" && !style.x.empty()) {  // the wall may start just short of a full turn
@@ -118,15 +124,20 @@ Layer run_curve(const BatchRun& run, const std::string& file, const std::string&
     std::rotate(style.x.begin(), style.x.begin() + front, style.x.end());
     std::rotate(style.y.begin(), style.y.begin() + front, style.y.end());
   }
+  if (file == "surface.csv" && !style.x.empty()) {  // the paper's bodies are closed
+    style.add(style.x[0] + (x == "angle" ? 360 : 0), style.y[0]);
+  }
   return style;
 }
 
-void add_force_history(Panel& panel, const BatchRun& run, const std::string& label, Mark mark) {
-  const bool first = panel.layers.empty();
-  panel.layers.push_back(
-      run_curve(run, "forces.csv", "time", "cd_0", {mark, "$C_d$, " + label, first ? "C0" : "k"}));
-  panel.layers.push_back(
-      run_curve(run, "forces.csv", "time", "cl_0", {mark, "$C_l$, " + label, first ? "C1" : "C2"}));
+void add_force_history(Panel& panel, const BatchRun& run, Scheme scheme, double width) {
+  const std::string label = scheme_label(scheme);
+  for (const bool drag : {true, false}) {
+    panel.layers.push_back(
+        run_curve(run, "forces.csv", "time", drag ? "cd_0" : "cl_0",
+                  {drag ? Mark::line : Mark::dashed, (drag ? "$C_d$, " : "$C_l$, ") + label,
+                   scheme_colour(scheme), "", width}));
+  }
 }
 
 void frame_after(Panel& panel, double from) {

@@ -3,89 +3,106 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include "ghostcell/recon/basics.hpp"
-#include "studies/accuracy/validation.hpp"
 #include "studies/case/spelling.hpp"
 
 namespace ghostcell {
 namespace {
 
-Cell verdict_cell(Verdict verdict) {
-  if (verdict == Verdict::reproduced) return {"reproduced", Tone::good};
-  return verdict == Verdict::differs ? Cell("differs", Tone::bad) : Cell("not stated");
+const std::vector<std::string> verdict_words{"reproduced", "differs", "not stated", "not tested"};
+
+const std::string& verdict_word(const Check& claim) {
+  if (claim.judged()) return verdict_words[claim.passed() ? 0 : 1];
+  return verdict_words[claim.expected.empty() ? 2 : 3];
 }
 
-ReportTable claims_table(const std::vector<Claim>& claims) {
-  ReportTable table{"", "", {"", "the paper", "best published", "ours", "verdict"}};
-  const auto or_dash = [](const std::string& text) { return text.empty() ? shown({}) : text; };
-  for (const Claim& claim : claims) {
-    table.rows.push_back({claim.subject, or_dash(claim.paper), or_dash(claim.reference), claim.ours,
-                          verdict_cell(claim.verdict)});
-  }
-  return table;
+std::vector<Cell> claim_cells(const Check& claim) {
+  const auto or_dash = [](const std::string& text) { return text.empty() ? no_value : text; };
+  return {claim.name,
+          or_dash(claim.expected),
+          or_dash(claim.source),
+          claim.found,
+          {verdict_word(claim), tone_of(claim)}};
 }
 
-std::vector<Cell> overview_row(const Item& item, const std::vector<Claim>& claims) {
-  std::vector<Cell> row{item.title};
-  row[0].link = "#" + item.name;
-  for (const Verdict verdict : {Verdict::reproduced, Verdict::differs, Verdict::not_stated}) {
-    const auto count = std::count_if(claims.begin(), claims.end(),
-                                     [&](const Claim& claim) { return claim.verdict == verdict; });
-    row.emplace_back(std::to_string(count), count > 0 ? verdict_cell(verdict).tone : Tone::plain);
+std::vector<Cell> overview_row(const Item& item, const std::vector<Check>& claims) {
+  std::vector<Cell> row{{item.title, Tone::plain, "#" + item.name}};
+  for (const std::string& word : verdict_words) {
+    const auto first = std::ranges::find(claims, word, verdict_word);
+    row.emplace_back(std::to_string(std::ranges::count(claims, word, verdict_word)),
+                     first == claims.end() ? Tone::plain : tone_of(*first));
   }
   return row;
 }
 
-ReportTable batch_table(const std::vector<BatchRun>& runs) {
-  ReportTable table{"runs",
-                    "Each folder holds the run's case.toml, with every setting as resolved.",
-                    {"run", "status", "cells", "steps", "time", "seconds"}};
+Table batch_table(const std::vector<BatchRun>& runs) {
+  Table table{"runs",
+              "Each folder holds the run's case.toml, with every setting as resolved.",
+              {"run", "status", "cells", "steps", "time", "seconds"}};
   for (const BatchRun& run : runs) {
     const RunSummary summary = run.summary.value_or(RunSummary{});
-    table.rows.push_back({run.job.name,
-                          {run.status(), status_tone(run.status())},
-                          std::to_string(run.cells),
-                          std::to_string(summary.steps),
-                          shown(summary.time),
-                          fmt::format("{:.1f}", summary.timing.step_seconds)});
-    table.rows.back()[0].link = "runs/" + run.job.name + "/";
+    table.add_cells({{run.job.name, Tone::plain, "runs/" + run.job.name + "/"},
+                     run.status(),
+                     std::to_string(run.cells),
+                     std::to_string(summary.steps),
+                     shown(summary.time),
+                     fmt::format("{:.1f}", summary.timing.step_seconds)});
   }
   return table;
 }
 
-std::vector<Block> opening_blocks(const ReportTable& overview, bool quick) {
-  std::vector<Block> blocks;
+/// What was found comes first, in sentences and then in pictures, and the tally after it.
+std::vector<Block> opening_blocks(const Reproduction& whole, std::vector<Block> findings,
+                                  bool quick) {
+  std::ranges::stable_partition(
+      findings, [](const Block& block) { return std::holds_alternative<Paragraph>(block); });
+  if (whole.claims.empty()) return findings;
+  findings.insert(
+      findings.begin(),
+      Paragraph{
+          "A ghost cell beside a wall takes the value that makes the wall's condition hold. α is "
+          "its "
+          "distance from the wall, over the width of its stencil. Classical ghost cells (CGC) lie "
+          "in the solid, so α can come near 1. Hybrid ones (HGC) may lie on either side of the "
+          "wall, which keeps α under 1/2; CGC_ES does that with a longer stencil. Rapaka, Jagad, "
+          "Addad and Riahi (“Stable, Compact, and Direct Ghost-Cell Reconstruction”) claim that a "
+          "large α makes CGC unstable, and that HGC is stable without iteration."});
+  findings.emplace_back(Heading{"Statement by statement"});
+  findings.emplace_back(Paragraph{fmt::format(
+      "Of the paper's statements that were tested, {} are reproduced (green) and {} differ (red). "
+      "A "
+      "number counts as reproduced within {:.0f} % of the paper's, or within the digits that it "
+      "prints. “Not stated” means that the paper gives nothing to compare with.",
+      std::ranges::count_if(whole.claims, &Check::passed),
+      std::ranges::count_if(whole.claims, &Check::failed), 100 * claim_tolerance)});
   if (quick) {
-    blocks.emplace_back(Paragraph{
-        "Quick version: the flows were computed on much coarser grids than the paper's, chosen "
-        "so that the cylinder's largest α with CGC is about the same. The numbers and verdicts "
-        "show what the method does on those grids, and do not test the paper. "
-        "“ghostcell reproduce” without --quick does.",
+    findings.emplace_back(Paragraph{
+        "Quick version: the flows were computed on much coarser grids than the paper's. What "
+        "depends on its grid is shown, but “not tested”. “ghostcell reproduce” without --quick "
+        "tests it.",
         Tone::doubtful});
   }
-  blocks.emplace_back(Paragraph{
-      fmt::format("The paper is Rapaka, Jagad, Addad and Riahi, “Stable, Compact, and Direct "
-                  "Ghost-Cell Reconstruction: A Non-Iterative Approach for Embedded-Boundary "
-                  "Methods”. Every verdict is computed. A number counts as reproduced within "
-                  "{:.0f} % of the paper's, or within the digits that the paper prints; “not "
-                  "stated” means that the paper gives nothing to compare with.",
-                  100 * claim_tolerance)});
-  if (!overview.rows.empty()) blocks.emplace_back(overview);
-  return blocks;
+  findings.emplace_back(whole.overview);
+  return findings;
 }
 
 void append_section(Reproduction& whole, const Item& item, Section section) {
-  whole.failed = whole.failed || section.failed;
   if (!section.claims.empty()) {
-    whole.overview.rows.push_back(overview_row(item, section.claims));
-    const ReportTable claims = claims_table(section.claims);
-    section.blocks.insert(section.blocks.begin() + (section.blocks.empty() ? 0 : 1), claims);
-    for (std::vector<Cell> row : claims.rows) {
+    whole.overview.add_cells(overview_row(item, section.claims));
+    Table claims{"", "", {"", "the paper", "best published", "ours", "verdict"}};
+    for (const Check& claim : section.claims) {
+      std::vector<Cell> row = claim_cells(claim);
+      claims.add_cells(row);
       row.insert(row.begin(), item.name);
-      whole.verdicts.rows.push_back(std::move(row));
+      whole.verdicts.add_cells(std::move(row));
+      whole.claims.emplace_back(claim).name = item.name + ": " + claim.name;
     }
+    section.blocks.insert(section.blocks.begin() + (section.blocks.empty() ? 0 : 1), claims);
   }
+  whole.targets.insert(whole.targets.end(), section.targets.begin(), section.targets.end());
   const bool coarse = section.quick && item.jobs != nullptr;
   whole.report.add(Heading{item.title + (coarse ? " (coarse grid)" : ""), item.name});
   for (Block& block : section.blocks) {
@@ -141,21 +158,48 @@ std::vector<Job> jobs_of(const std::vector<Item>& items, bool quick) {
 }
 
 Reproduction reproduce_items(const std::vector<Item>& items, const std::vector<BatchRun>& runs,
-                             bool quick, const Communicator& ranks) {
+                             const ReproduceOptions& options) {
   Reproduction whole{{"The paper's figures and tables, computed by ghostcell"},
                      {"", "", {"item", "subject", "paper", "published", "ours", "verdict"}},
-                     {"", "", {"item", "reproduced", "differs", "not stated"}}};
+                     {"", "", {"item"}}};
+  for (const std::string& word : verdict_words) whole.overview.add_column(word);
+  std::vector<Block> findings;
   for (const Item& item : items) {
-    Section section{quick, runs, ranks};
+    Section section{options, runs};
     item.write(section);
+    findings.insert(findings.end(), section.findings.begin(), section.findings.end());
     append_section(whole, item, std::move(section));
   }
-  const std::vector<Block> opening = opening_blocks(whole.overview, quick);
+  if (whole.claims.empty()) whole.report.title = "The accuracy of ghostcell";
+  const std::vector<Block> opening = opening_blocks(whole, std::move(findings), options.quick);
   whole.report.blocks.insert(whole.report.blocks.begin(), opening.begin(), opening.end());
   whole.report.add(Heading{"Runs and provenance"});
   if (!runs.empty()) whole.report.add(batch_table(runs));
   whole.report.add(provenance_table());
   return whole;
+}
+
+std::vector<Check> compare_verdicts(const Table& earlier, const Table& verdicts) {
+  std::map<std::string, std::pair<std::string, std::string>> both;
+  std::set<std::string> items;
+  const auto name = [](const Table& table, std::size_t row) {
+    return table.text(row, "item") + ": " + table.text(row, "subject");
+  };
+  for (std::size_t row = 0; row < verdicts.rows(); ++row) {
+    items.insert(verdicts.text(row, "item"));
+    both[name(verdicts, row)] = {"absent", verdicts.text(row, "verdict")};
+  }
+  for (std::size_t row = 0; row < earlier.rows(); ++row) {
+    if (!items.contains(earlier.text(row, "item"))) continue;
+    both.try_emplace(name(earlier, row), "", "absent").first->second.first =
+        earlier.text(row, "verdict");
+  }
+  std::vector<Check> checks;
+  checks.reserve(both.size());
+  for (const auto& [subject, words] : both) {
+    checks.push_back(word_claim(subject, words.first, words.second, words.first == words.second));
+  }
+  return checks;
 }
 
 }  // namespace ghostcell

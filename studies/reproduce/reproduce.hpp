@@ -17,13 +17,17 @@ std::vector<Job> jobs_of(const std::vector<Item>& items, bool quick);
 
 struct Reproduction {
   ReportPage report;
-  ReportTable verdicts;  ///< every claim of every item
-  ReportTable overview;  ///< their counts, item by item
-  bool failed = false;
+  Table verdicts;               ///< every claim of every item
+  Table overview;               ///< their counts, item by item
+  std::vector<Check> claims{};  ///< the same, each named "ITEM: SUBJECT"
+  std::vector<Check> targets{};
 };
 
 /// The runs must be finished.
 Reproduction reproduce_items(const std::vector<Item>& items, const std::vector<BatchRun>& runs,
-                             bool quick, const Communicator& ranks = {});
+                             const ReproduceOptions& options);
+
+/// One check for each verdict of these items, that it is the same as in an earlier table of them.
+std::vector<Check> compare_verdicts(const Table& earlier, const Table& verdicts);
 
 }  // namespace ghostcell

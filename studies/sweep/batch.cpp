@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <mutex>
+#include <utility>
 
 #include "studies/case/case.hpp"
 #include "studies/case/checks.hpp"
@@ -61,12 +62,39 @@ void require_same_settings(const Case& setup, const std::string& stored_toml,
 }
 
 void read_finished_run(BatchRun& run) {
-  const Record mark = read_record(run.folder / finished_mark);
+  Record mark = read_record(run.folder / finished_mark);
+  run.version = mark["version"];
   if (mark.contains("failure")) {
     run.failure = mark.at("failure");
   } else {
-    run.summary = read_summary(run.folder / "summary.json");
+    const std::filesystem::path summary = run.folder / "summary.json";
+    if (!std::filesystem::exists(summary))
+      throw BadInput(summary.string() + " is damaged: missing");
+    run.summary = read_summary(summary);
   }
+}
+
+/// Runs `work`, and notes it if that meets a damaged file.
+template <class Work>
+void noting_damage(BatchRun& run, const Work& work) {
+  try {
+    work();
+  } catch (const BadInput& error) {
+    const std::string message = error.what();
+    const std::size_t found = message.find(" is damaged");
+    if (found == std::string::npos || message.find(run.folder.string()) > found) throw;
+    run.damage = message.substr(0, found) + " is damaged";
+  }
+}
+
+void set_aside(BatchRun& run) {
+  std::filesystem::path aside = run.folder.string() + ".damaged";
+  for (int n = 2; std::filesystem::exists(aside); ++n) {
+    aside = fmt::format("{}.damaged{}", run.folder.string(), n);
+  }
+  std::filesystem::rename(run.folder, aside);
+  fmt::print(stderr, "warning: {}. The run is set aside as {}, and made again\n",
+             std::exchange(run.damage, ""), aside.string());
 }
 
 Case checked_case(const BatchRun& run, bool lay_walls) {
@@ -103,7 +131,7 @@ void plan_run(BatchRun& run) {
   if (const auto stored = run.folder / "case.toml"; marked || std::filesystem::exists(stored)) {
     require_same_settings(setup, read_file(stored), stored);
   }
-  if (marked) read_finished_run(run);
+  if (marked) noting_damage(run, [&] { read_finished_run(run); });
 }
 
 void make_run(BatchRun& run, const Case& setup, const BatchOptions& options) {
@@ -129,7 +157,7 @@ std::string progress_line(const BatchRun& run) {
   if (!run.summary) return fmt::format("{}: failed: {}", run.job.name, run.failure);
   const std::optional<double> drag = run.body().cd;
   return fmt::format("{}: {} at t = {:.4g}{} ({})", run.job.name, run.status(), run.summary->time,
-                     drag ? fmt::format(", Cd = {:.4g}", *drag) : "",
+                     drag ? fmt::format(", Cd = {:.5g}", *drag) : "",
                      rough_duration(run.summary->timing.step_seconds));
 }
 
@@ -165,6 +193,18 @@ std::vector<BatchRun> plan_batch(const std::vector<Job>& jobs, const std::filesy
   return runs;
 }
 
+void require_one_version(const std::vector<BatchRun>& runs) {
+  if (std::ranges::all_of(runs, &BatchRun::finished)) return;
+  for (const BatchRun& run : runs) {
+    if (!run.finished() || run.version.empty() || run.version == GHOSTCELL_VERSION) continue;
+    throw BadInput(fmt::format(
+        "{} is from ghostcell {}, and this is " GHOSTCELL_VERSION
+        ": their numbers would be mixed. Choose another folder with --out; a sweep's --merge "
+        "reports the runs that there are",
+        run.folder.string(), run.version));
+  }
+}
+
 void run_batch(const std::vector<BatchRun*>& runs, const BatchOptions& options) {
   std::vector<BatchRun*> open;
   std::vector<Demand> demands;
@@ -174,7 +214,7 @@ void run_batch(const std::vector<BatchRun*>& runs, const BatchOptions& options) 
     demands.push_back({run->seconds, run->bytes});
   }
   std::size_t done = runs.size() - open.size();
-  if (!options.quiet) {
+  if (!options.quiet && options.counted) {
     fmt::print(stderr, "{} runs, {} of them finished before\n", runs.size(), done);
   }
   const double memory =
@@ -182,10 +222,17 @@ void run_batch(const std::vector<BatchRun*>& runs, const BatchOptions& options) 
   std::mutex printing;
   run_longest_first(demands, options.threads, memory, [&](std::size_t i) {
     if (options.stop != nullptr && *options.stop) return;
-    make_run(*open[i], unchanged_case(*open[i]), options);
-    if (options.quiet || !open[i]->finished()) return;
+    BatchRun& run = *open[i];
+    const Case setup = unchanged_case(run);
+    if (run.damage.empty()) noting_damage(run, [&] { make_run(run, setup, options); });
+    if (!run.damage.empty()) {
+      set_aside(run);
+      make_run(run, setup, options);
+    }
+    if (options.quiet || !run.finished()) return;
     const std::lock_guard lock(printing);
-    fmt::print(stderr, "[{}/{}] {}\n", ++done, runs.size(), progress_line(*open[i]));
+    if (options.counted) fmt::print(stderr, "[{}/{}] ", ++done, runs.size());
+    fmt::print(stderr, "{}\n", progress_line(run));
   });
 }
 

@@ -30,6 +30,8 @@ struct BatchRun {
   double seconds = 0;  ///< roughly, on one core, if it runs to its end time
   std::optional<RunSummary> summary{};
   std::string failure{};  ///< why a finished run has no summary
+  std::string version{};  ///< of the program that finished it
+  std::string damage{};   ///< why what its folder holds cannot be used
 
   bool finished() const { return summary || !failure.empty(); }
   bool sound() const { return summary && is_sound(summary->status); }
@@ -46,6 +48,7 @@ struct BatchOptions {
   bool plots = false;
   bool quiet = false;
   const std::atomic<bool>* stop = nullptr;
+  bool counted = true;  ///< whether the lines of progress count the runs
 };
 
 /// Checks every job, and reads what `folder` already holds of it. Writes nothing. Throws BadInput
@@ -55,7 +58,11 @@ std::vector<BatchRun> plan_batch(const std::vector<Job>& jobs, const std::filesy
 
 std::vector<BatchRun*> all_runs(std::vector<BatchRun>& runs);
 
-/// Makes those of the runs that are not finished, longest first.
+/// Throws BadInput if runs are still to be made, and another release has made some of the rest.
+void require_one_version(const std::vector<BatchRun>& runs);
+
+/// Makes those of the runs that are not finished, longest first. A damaged folder is set aside as
+/// NAME.damaged, and its run is made again.
 void run_batch(const std::vector<BatchRun*>& runs, const BatchOptions& options);
 
 /// One line for each run, with its memory and time, then the totals.

@@ -6,6 +6,7 @@
 #include <charconv>
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "ghostcell/recon/basics.hpp"
 
@@ -86,16 +87,33 @@ std::vector<std::string> range_values(const std::string& key, const std::string&
   return values;
 }
 
-void check_distinct_values(const Variation& variation) {
+/// Paired keys may repeat a value, as long as no run comes twice.
+void check_distinct_values(const Campaign& campaign, std::size_t leader) {
+  const Variation& variation = campaign.variations[leader];
   if (variation.values.empty()) throw BadInput(variation.key + " has no values: give at least one");
-  std::set<std::string> seen;
-  for (const std::string& value : variation.values) {
-    const std::optional<double> number = finite_number(value);
-    if (!seen.insert(number ? fmt::format("{}", *number) : value).second) {
-      throw BadInput(
-          fmt::format("{} takes the value {} twice: give it once", variation.key, value));
+  std::set<std::vector<std::string>> seen;
+  for (std::size_t i = 0; i < variation.values.size(); ++i) {
+    std::vector<std::string> together;
+    for (std::size_t v = 0; v < campaign.variations.size(); ++v) {
+      if (campaign.leader(v) != leader) continue;
+      const std::string& value = campaign.variations[v].values[i];
+      const std::optional<double> number = finite_number(value);
+      together.push_back(number ? fmt::format("{}", *number) : value);
+    }
+    if (!seen.insert(together).second) {
+      throw BadInput(fmt::format("{} takes the value {} twice: give it once", variation.key,
+                                 variation.values[i]));
     }
   }
+}
+
+/// The runs that the variations from `first` on make between them.
+std::size_t runs_from(const Campaign& campaign, std::size_t first) {
+  std::size_t count = 1;
+  for (std::size_t v = first; v < campaign.variations.size(); ++v) {
+    if (campaign.variations[v].paired_with.empty()) count *= campaign.variations[v].values.size();
+  }
+  return count;
 }
 
 }  // namespace
@@ -110,16 +128,10 @@ std::optional<std::vector<double>> Variation::numbers() const {
   return all;
 }
 
-std::size_t Campaign::runs() const {
-  std::size_t count = 1;
-  for (const Variation& variation : variations) count *= variation.values.size();
-  return count;
-}
+std::size_t Campaign::runs() const { return runs_from(*this, 0); }
 
 std::size_t Campaign::choice(std::size_t run, std::size_t variation) const {
-  for (std::size_t v = variations.size() - 1; v > variation; --v)
-    run /= variations[v].values.size();
-  return run % variations[variation].values.size();
+  return run / runs_from(*this, leader(variation) + 1) % variations[variation].values.size();
 }
 
 std::vector<std::string> Campaign::varied_settings(std::size_t run) const {
@@ -132,10 +144,7 @@ std::vector<std::string> Campaign::varied_settings(std::size_t run) const {
 }
 
 std::vector<std::vector<std::size_t>> Campaign::lines_along(std::size_t variation) const {
-  std::size_t stride = 1;
-  for (std::size_t v = variation + 1; v < variations.size(); ++v) {
-    stride *= variations[v].values.size();
-  }
+  const std::size_t stride = runs_from(*this, leader(variation) + 1);
   std::vector<std::vector<std::size_t>> lines;
   for (std::size_t run = 0; run < runs(); ++run) {
     if (choice(run, variation) != 0) continue;
@@ -150,7 +159,8 @@ std::vector<std::vector<std::size_t>> Campaign::lines_along(std::size_t variatio
 std::string Campaign::describe(std::size_t run, const std::vector<std::size_t>& left_out) const {
   std::string text;
   for (std::size_t v = 0; v < variations.size(); ++v) {
-    if (std::count(left_out.begin(), left_out.end(), v) > 0) continue;
+    const auto goes_with = [&](std::size_t other) { return leader(other) == leader(v); };
+    if (std::any_of(left_out.begin(), left_out.end(), goes_with)) continue;
     const std::string& key = variations[v].key;
     const bool in_array = key.find_first_of("0123456789") != std::string::npos;
     text += fmt::format("{}{} = {}", text.empty() ? "" : ", ",
@@ -188,6 +198,32 @@ Variation parse_variation(const std::string& text) {
   return variation;
 }
 
+void pair_variations(Campaign& campaign) {
+  std::set<std::size_t> paired;
+  for (const std::string& pair : std::exchange(campaign.pairs, {})) {
+    const auto refuse = [&](const std::string& cure) {
+      return BadInput(fmt::format("cannot pair {}: {}", pair, cure));
+    };
+    std::set<std::size_t> members;
+    for (const std::string& key : split_entries(pair, ',')) {
+      const std::optional<std::size_t> varied = campaign.find(key);
+      if (!varied) throw refuse(fmt::format("'{}' is not varied: give its values too", key));
+      if (!paired.insert(*varied).second) throw refuse(key + " is named twice: use one list");
+      members.insert(*varied);
+    }
+    if (members.size() < 2) throw refuse("name two varied keys or more, as in KEY,KEY");
+    const Variation& leader = campaign.variations[members.extract(members.begin()).value()];
+    for (const std::size_t member : members) {
+      Variation& follower = campaign.variations[member];
+      if (follower.values.size() != leader.values.size()) {
+        throw refuse(fmt::format("{} has {} values and {} has {}: give both as many", leader.key,
+                                 leader.values.size(), follower.key, follower.values.size()));
+      }
+      follower.paired_with = leader.key;
+    }
+  }
+}
+
 void check_campaign(const Campaign& campaign) {
   if (campaign.variations.empty()) {
     throw BadInput("nothing is varied: add --vary KEY=A,B,C, as in --vary flow.reynolds=20,40");
@@ -198,7 +234,8 @@ void check_campaign(const Campaign& campaign) {
     if (!keys.insert(variation.key).second) {
       throw BadInput(variation.key + " is varied twice: give all its values in one list");
     }
-    check_distinct_values(variation);
+    if (!variation.paired_with.empty()) continue;
+    check_distinct_values(campaign, &variation - campaign.variations.data());
     runs *= static_cast<double>(variation.values.size());
   }
   for (const std::string& setting : campaign.settings) {

@@ -12,6 +12,8 @@ namespace ghostcell {
 struct Variation {
   std::string key;
   std::vector<std::string> values;
+  /// The key of an earlier variation, whose i-th value goes with the i-th of these. Else empty.
+  std::string paired_with{};
 
   /// The values as numbers, if all of them are.
   std::optional<std::vector<double>> numbers() const;
@@ -22,8 +24,13 @@ struct Campaign {
   std::string base;                   ///< a case file or a built-in case
   std::vector<std::string> settings;  ///< KEY=VALUE, for all runs
   std::vector<Variation> variations;
+  std::vector<std::string> pairs{};  ///< "KEY,KEY": not yet applied by pair_variations()
 
   std::size_t runs() const;
+  /// The variation that this one is paired with, or else itself.
+  std::size_t leader(std::size_t variation) const {
+    return find(variations[variation].paired_with).value_or(variation);
+  }
   /// Which of a variation's values a run takes.
   std::size_t choice(std::size_t run, std::size_t variation) const;
   const std::string& value(std::size_t run, std::size_t variation) const {
@@ -45,6 +52,9 @@ Variation parse_variation(const std::string& text);
 
 /// The campaign in a TOML file with a [vary] table. Anything else is taken to name the case.
 Campaign read_campaign(const std::string& source);
+
+/// Makes the varied keys of each pair change together. Throws BadInput.
+void pair_variations(Campaign& campaign);
 
 /// Throws BadInput if nothing is varied, a key or value comes twice, or there are too many runs.
 void check_campaign(const Campaign& campaign);

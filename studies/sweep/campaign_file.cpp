@@ -71,6 +71,13 @@ class CampaignFile {
     for (const CampaignEntry& entry : entries("vary")) {
       campaign.variations.push_back(variation(entry));
     }
+    if (const toml::node* pairs = root_.get("pair")) {
+      const toml::array* list = pairs->as_array();
+      if (list == nullptr || !list->is_homogeneous(toml::node_type::string)) {
+        throw fault(*pairs, R"(write pair = ["KEY,KEY"], with the keys that change together)");
+      }
+      for (const toml::node& pair : *list) campaign.pairs.push_back(pair.value_or(std::string()));
+    }
     return campaign;
   }
 
@@ -81,13 +88,16 @@ class CampaignFile {
   }
 
   void check_top_keys() const {
-    if (const toml::node* format = root_.get("format");
-        format != nullptr && format->value_or(0) != campaign_format) {
+    const toml::node* format = root_.get("format");
+    if (format != nullptr && !format->is_number()) {
+      throw fault(*format, "format must be a number, without quotes: format = 1");
+    }
+    if (format != nullptr && format->value_or(0) != campaign_format) {
       throw fault(*format,
                   fmt::format("this ghostcell reads campaigns of format {} only; update it",
                               campaign_format));
     }
-    const std::vector<std::string> known{"format", "case", "set", "vary"};
+    const std::vector<std::string> known{"format", "case", "pair", "set", "vary"};
     for (const auto& [name, node] : root_) {
       const std::string key(name.str());
       if (std::find(known.begin(), known.end(), key) != known.end()) continue;

@@ -38,9 +38,6 @@ Record read_record(const std::filesystem::path& file) {
   for (const auto& [key, value] : json.items()) {
     if (value.is_string()) record[key] = value;
   }
-  if (record["version"] != GHOSTCELL_VERSION) {
-    throw refuse("is from ghostcell " + record["version"] + ", and this is " GHOSTCELL_VERSION);
-  }
   return record;
 }
 

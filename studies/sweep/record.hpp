@@ -13,7 +13,7 @@ using Record = std::map<std::string, std::string>;
 /// Several processes may write the same record at once.
 void write_record(const std::filesystem::path& file, const Record& record);
 
-/// Throws BadInput for a damaged file, a newer format or another version of the program.
+/// Throws BadInput for a damaged file or a newer format. "version" is that of the writer.
 Record read_record(const std::filesystem::path& file);
 
 /// The record that marks an output folder as ours; empty if the folder is new or holds nothing.

@@ -8,23 +8,18 @@
 #include "studies/report/report.hpp"
 #include "studies/sweep/batch.hpp"
 #include "studies/sweep/campaign.hpp"
+#include "studies/sweep/quantities.hpp"
 
 namespace ghostcell {
-
-/// One column of results.csv.
-struct ResultColumn {
-  std::string name;
-  std::string label;                            ///< in a figure; empty if it is not drawn
-  int formal_order = 0;                         ///< in the grid spacing; 0 if it gets no grid study
-  std::vector<std::optional<double>> values{};  ///< for each run
-
-  bool empty() const;
-};
 
 struct SweepResults {
   const Campaign& campaign;
   const std::vector<BatchRun>& runs;
-  std::vector<ResultColumn> columns;
+  Table values{};                      ///< a row for each run
+  std::vector<Quantity> quantities{};  ///< of its columns, from a run in which they matter
+
+  /// Whether it changes by more than round-off from one of these runs to another.
+  bool varies(const Quantity& quantity, const std::vector<std::size_t>& line) const;
 };
 
 SweepResults collect_results(const Campaign& campaign, const std::vector<BatchRun>& runs);
@@ -32,14 +27,14 @@ SweepResults collect_results(const Campaign& campaign, const std::vector<BatchRu
 /// results.csv. It holds no timing, so that equal campaigns give equal files.
 std::string results_csv(const SweepResults& results);
 
-/// The observed order, extrapolated value and convergence index, if grid.spacing is varied.
-std::optional<ReportTable> grid_study_table(const SweepResults& results);
+/// The observed order, extrapolated value and convergence index, if the grid is varied.
+std::optional<Table> grid_study_table(const SweepResults& results);
 
 /// Each quantity against one variation.
 Figure curves_figure(const SweepResults& results, std::size_t variation);
 
-/// The status of the runs over two of the variations.
-Figure stability_figure(const SweepResults& results);
+/// The status of the runs over two of the variations, if they are not all alike.
+std::optional<Figure> stability_figure(const SweepResults& results);
 
 /// `first_case` is the resolved case of the first run.
 ReportPage sweep_report(const SweepResults& results, const std::string& name,

@@ -5,6 +5,7 @@
 #include <limits>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "studies/report/status_marks.hpp"
 #include "studies/sweep/results.hpp"
@@ -16,12 +17,27 @@ constexpr std::size_t most_curves = 10;
 constexpr std::size_t most_panels = 12;
 constexpr double curve_gap = std::numeric_limits<double>::quiet_NaN();
 
+/// The name of a case key on an axis: "Reynolds number", or else its words.
+std::string axis_label(const std::string& key) {
+  static const std::map<std::string, std::string> labels{
+      {"flow.reynolds", "Reynolds number"}, {"flow.viscosity", "viscosity"},
+      {"time.courant", "Courant number"},   {"time.end", "end time"},
+      {"grid.refine", "grid refinement"},   {"grid.stretch", "growth per cell"},
+      {"method.scheme", "scheme"},          {"method.alpha_limit", R"(limit on $\alpha$)"},
+      {"scalar.prandtl", "Prandtl number"}, {"body.0.angle", "angle of attack, degrees"}};
+  if (const auto known = labels.find(key); known != labels.end()) return known->second;
+  std::string words = plain_label(key);
+  std::ranges::replace_if(
+      words, [](char letter) { return letter == '.' || letter == '_'; }, ' ');
+  return words;
+}
+
 /// Where the values of a variation lie: at their numbers, or words side by side.
 struct VariationAxis {
   PlotAxis axis;
   std::vector<double> places;
 
-  explicit VariationAxis(const Variation& variation) : axis{plain_label(variation.key)} {
+  explicit VariationAxis(const Variation& variation) : axis{axis_label(variation.key)} {
     if (const auto numbers = variation.numbers()) {
       places = *numbers;
       const auto [low, high] = std::minmax_element(places.begin(), places.end());
@@ -48,28 +64,21 @@ struct VariationAxis {
   }
 };
 
-/// Such as the lift of a symmetric flow.
-bool is_round_off(const ResultColumn& column) {
-  return std::all_of(column.values.begin(), column.values.end(), [](std::optional<double> value) {
-    return std::abs(value.value_or(0)) < 1e-10;
-  });
-}
-
-std::vector<Layer> one_curve_each(const SweepResults& results, const ResultColumn& column,
+std::vector<Layer> one_curve_each(const SweepResults& results, std::size_t column,
                                   std::size_t variation) {
   const VariationAxis along(results.campaign.variations[variation]);
   std::vector<Layer> curves;
   for (const std::vector<std::size_t>& line : results.campaign.lines_along(variation)) {
     Layer curve{along.mark(), plain_label(results.campaign.describe(line[0], {variation}))};
     for (const std::size_t i : along.left_to_right()) {
-      curve.add(along.places[i], column.values[line[i]].value_or(curve_gap));
+      curve.add(along.places[i], results.values(line[i], column));
     }
     curves.push_back(std::move(curve));
   }
   return curves;
 }
 
-std::vector<Layer> spread_of_curves(const SweepResults& results, const ResultColumn& column,
+std::vector<Layer> spread_of_curves(const SweepResults& results, std::size_t column,
                                     std::size_t variation) {
   const VariationAxis along(results.campaign.variations[variation]);
   const auto lines = results.campaign.lines_along(variation);
@@ -78,7 +87,8 @@ std::vector<Layer> spread_of_curves(const SweepResults& results, const ResultCol
   for (const std::size_t i : along.left_to_right()) {
     std::vector<double> values;
     for (const std::vector<std::size_t>& line : lines) {
-      if (const std::optional<double> value = column.values[line[i]]) values.push_back(*value);
+      const double value = results.values(line[i], column);
+      if (std::isfinite(value)) values.push_back(value);
     }
     std::sort(values.begin(), values.end());
     if (values.empty()) values.push_back(curve_gap);
@@ -92,8 +102,10 @@ std::vector<Layer> spread_of_curves(const SweepResults& results, const ResultCol
 
 /// Reynolds number across and Courant number up, if they are varied; else the longest lists.
 std::vector<std::size_t> map_variations(const Campaign& campaign) {
-  std::vector<std::size_t> order(campaign.variations.size());
-  std::iota(order.begin(), order.end(), 0);
+  std::vector<std::size_t> order;
+  for (std::size_t v = 0; v < campaign.variations.size(); ++v) {
+    if (campaign.leader(v) == v) order.push_back(v);
+  }
   const auto priority = [&](std::size_t v) {
     const Variation& variation = campaign.variations[v];
     return std::tuple(variation.values.size() > 1, variation.key == "flow.reynolds",
@@ -110,16 +122,22 @@ std::vector<std::size_t> map_variations(const Campaign& campaign) {
 Figure curves_figure(const SweepResults& results, std::size_t variation) {
   const Variation& varied = results.campaign.variations[variation];
   const bool crowded = results.runs.size() / varied.values.size() > most_curves;
-  Figure figure{
-      fmt::format("curves_{}", variation + 1),
-      fmt::format("Against {}{}. A run that is not sound leaves a gap; an unsteady one gives its "
-                  "last values.",
-                  varied.key, crowded ? ", with the spread over the other varied keys" : "")};
+  Figure figure{fmt::format("curves_{}", variation + 1), "Against " + varied.key};
+  for (const Variation& other : results.campaign.variations) {
+    if (other.paired_with == varied.key) figure.caption += ", paired with " + other.key;
+  }
+  figure.caption += crowded ? ", with the spread over the other varied keys." : ".";
+  if (!std::ranges::all_of(results.runs, &BatchRun::sound)) {
+    figure.caption += " A run that is not sound leaves a gap.";
+  }
   figure.shared_legend = true;
-  for (const ResultColumn& column : results.columns) {
-    if (column.label.empty() || is_round_off(column) || figure.panels.size() == most_panels)
-      continue;
-    Panel panel{"", VariationAxis(varied).axis, {column.label}};
+  const auto lines = results.campaign.lines_along(variation);
+  for (std::size_t column = 0; column < results.quantities.size(); ++column) {
+    const Quantity& quantity = results.quantities[column];
+    const auto varies = [&](const auto& line) { return results.varies(quantity, line); };
+    if (quantity.label.empty() || std::ranges::none_of(lines, varies)) continue;
+    if (figure.panels.size() == most_panels) break;
+    Panel panel{"", VariationAxis(varied).axis, {quantity.label}};
     panel.layers = (crowded ? spread_of_curves : one_curve_each)(results, column, variation);
     figure.panels.push_back(std::move(panel));
   }
@@ -127,7 +145,15 @@ Figure curves_figure(const SweepResults& results, std::size_t variation) {
   return figure;
 }
 
-Figure stability_figure(const SweepResults& results) {
+std::optional<Figure> stability_figure(const SweepResults& results) {
+  std::set<std::string> statuses;
+  for (const BatchRun& run : results.runs) {
+    if (run.finished()) statuses.insert(run.status());
+  }
+  statuses.erase("unsteady");  // which tells of a run's length, not of its stability
+  const bool all_sound = std::ranges::all_of(
+      results.runs, [](const BatchRun& run) { return run.sound() || !run.finished(); });
+  if (statuses.size() < (all_sound ? 2 : 1)) return std::nullopt;
   const Campaign& campaign = results.campaign;
   const std::vector<std::size_t> mapped = map_variations(campaign);
   const bool flat = mapped.size() == 1;

@@ -1,7 +1,9 @@
 #include <fmt/format.h>
-#include <utility>
 
+#include <algorithm>
 #include <map>
+#include <numeric>
+#include <utility>
 
 #include "studies/sweep/results.hpp"
 
@@ -23,39 +25,65 @@ Paragraph status_counts(const std::vector<BatchRun>& runs) {
     paragraph.text += " The campaign is not complete: a pending run has still to be made.";
     paragraph.tone = Tone::doubtful;
   }
+  for (const BatchRun& run : runs) {
+    if (!run.damage.empty()) paragraph.text += " " + run.damage + ".";
+  }
+  const auto foreign = [](const BatchRun& run) {
+    return !run.version.empty() && run.version != GHOSTCELL_VERSION;
+  };
+  if (const auto run = std::ranges::find_if(runs, foreign); run != runs.end()) {
+    paragraph.text += " The runs were made by ghostcell " + run->version + ".";
+  }
   return paragraph;
 }
 
-ReportTable runs_table(const SweepResults& results) {
+Table runs_table(const SweepResults& results) {
   const Campaign& campaign = results.campaign;
-  ReportTable table{"", "results.csv has every quantity, with all its digits."};
-  std::vector<const ResultColumn*> columns;
-  for (const ResultColumn& column : results.columns) {
-    if (!column.label.empty() && !column.empty()) columns.push_back(&column);
+  std::vector<std::size_t> all(results.runs.size());
+  std::iota(all.begin(), all.end(), 0);
+  Table table{"", "results.csv has every quantity, with all its digits.", {}};
+  for (const Variation& variation : campaign.variations) table.add_column(variation.key);
+  table.add_column("status");
+  std::vector<std::size_t> columns;
+  for (std::size_t c = 0; c < results.quantities.size(); ++c) {
+    const Quantity& quantity = results.quantities[c];
+    if (quantity.label.empty() || !quantity.matters()) continue;
+    const auto has_value = [&](std::size_t run) { return std::isfinite(results.values(run, c)); };
+    if (all.size() > 1 && std::ranges::all_of(all, has_value) && !results.varies(quantity, all)) {
+      table.caption +=
+          fmt::format(" {} is {} in every run.", quantity.key(), shown(quantity.value));
+      continue;
+    }
+    columns.push_back(c);
+    table.add_column(quantity.key());
   }
-  for (const Variation& variation : campaign.variations) table.columns.push_back(variation.key);
-  table.columns.emplace_back("status");
-  for (const ResultColumn* column : columns) table.columns.push_back(column->name);
-  table.columns.insert(table.columns.end(), {"time", "seconds", "run"});
-  for (std::size_t r = 0; r < results.runs.size(); ++r) {
+  for (const char* name : {"time", "seconds", "run"}) table.add_column(name);
+  for (const std::size_t r : all) {
     const BatchRun& run = results.runs[r];
-    std::vector<Cell>& row = table.rows.emplace_back();
+    std::vector<Cell> row;
+    row.reserve(table.columns());
     for (std::size_t v = 0; v < campaign.variations.size(); ++v) {
       row.emplace_back(campaign.value(r, v));
     }
-    row.emplace_back(run.status(), status_tone(run.status()));
-    for (const ResultColumn* column : columns) row.emplace_back(shown(column->values[r]));
+    const bool settled = run.sound() && run.status() != "unsteady";
+    row.emplace_back(run.status(), settled ? Tone::plain : Tone::doubtful);
+    for (const std::size_t c : columns) {
+      Quantity own = results.quantities[c];
+      own.value = results.values(r, c);
+      row.emplace_back(own.matters() || std::isnan(*own.value) ? shown(own.value) : "0");
+    }
     row.emplace_back(run.summary ? shown(run.summary->time) : "");
     row.emplace_back(run.summary ? fmt::format("{:.1f}", run.summary->timing.step_seconds) : "");
-    row.emplace_back(run.finished() ? "folder" : "").link = "runs/" + run.job.name + "/";
+    row.emplace_back(run.finished() ? "folder" : "", Tone::plain, "runs/" + run.job.name + "/");
+    table.add_cells(std::move(row));
   }
   return table;
 }
 
-ReportTable warnings_table(const SweepResults& results) {
+Table warnings_table(const SweepResults& results) {
   std::map<std::string, std::size_t> row_of;
+  std::vector<std::vector<Cell>> rows;
   std::vector<std::size_t> counts;
-  ReportTable table{"", "", {"runs", "first in", "warning"}};
   for (std::size_t r = 0; r < results.runs.size(); ++r) {
     const BatchRun& run = results.runs[r];
     if (!run.finished()) continue;
@@ -63,14 +91,16 @@ ReportTable warnings_table(const SweepResults& results) {
       // Warnings that differ only in their numbers share a row.
       std::string kind = warning;
       std::erase_if(kind, [](char letter) { return letter >= '+' && letter <= '9'; });
-      const auto [entry, added] = row_of.try_emplace(kind, table.rows.size());
+      const auto [entry, added] = row_of.try_emplace(kind, rows.size());
       if (added) {
-        table.rows.push_back({"", results.campaign.describe(r, {}), warning});
+        rows.push_back({"", results.campaign.describe(r, {}), warning});
         counts.push_back(0);
       }
-      table.rows[entry->second][0] = std::to_string(++counts[entry->second]);
+      rows[entry->second][0] = std::to_string(++counts[entry->second]);
     }
   }
+  Table table{"", "", {"runs", "first in", "warning"}};
+  for (std::vector<Cell>& row : rows) table.add_cells(std::move(row));
   return table;
 }
 
@@ -79,6 +109,8 @@ std::string campaign_listing(const Campaign& campaign) {
   for (const std::string& setting : campaign.settings) text += "set   " + setting + "\n";
   for (const Variation& variation : campaign.variations) {
     text += fmt::format("vary  {}={}\n", variation.key, fmt::join(variation.values, ","));
+    if (variation.paired_with.empty()) continue;
+    text += fmt::format("pair  {},{}\n", variation.paired_with, variation.key);
   }
   return text;
 }
@@ -89,22 +121,24 @@ ReportPage sweep_report(const SweepResults& results, const std::string& name,
                         const std::string& first_case) {
   ReportPage report{"Sweep of " + name};
   report.add(status_counts(results.runs));
-  report.add(Heading{"Stability map"});
-  report.add(stability_figure(results));
+  if (std::optional<Figure> map = stability_figure(results)) {
+    report.add(Heading{"Stability map"});
+    report.add(std::move(*map));
+  }
   bool headed = false;
   for (std::size_t v = 0; v < results.campaign.variations.size(); ++v) {
     Figure curves = curves_figure(results, v);
-    if (curves.panels.empty() || results.campaign.variations[v].values.size() < 2) continue;
+    if (curves.panels.empty() || results.campaign.leader(v) != v) continue;
     if (!std::exchange(headed, true)) report.add(Heading{"Curves"});
     report.add(std::move(curves));
   }
-  if (std::optional<ReportTable> study = grid_study_table(results)) {
+  if (std::optional<Table> study = grid_study_table(results)) {
     report.add(Heading{"Grid convergence"});
     report.add(std::move(*study));
   }
   report.add(Heading{"Runs"});
   report.add(runs_table(results));
-  if (ReportTable warnings = warnings_table(results); !warnings.rows.empty()) {
+  if (Table warnings = warnings_table(results); warnings.rows() > 0) {
     report.add(Heading{"Warnings"});
     report.add(std::move(warnings));
   }

@@ -1,75 +1,25 @@
 // Both commands, on flows of a few hundred cells.
 #include <doctest/doctest.h>
 
-#include <cstdlib>
-#include <filesystem>
-
 #include "ghostcell/recon/basics.hpp"
 #include "studies/case/case.hpp"
 #include "studies/cli/commands.hpp"
 #include "studies/output/files.hpp"
-#include "studies/reproduce/columns.hpp"
 #include "studies/reproduce/reproduce.hpp"
 #include "studies/run/run.hpp"
 #include "studies/sweep/results.hpp"
 #include "studies/sweep/sweep.hpp"
+#include "tests/campaigns/workplace.hpp"
 
 using namespace ghostcell;
-namespace fs = std::filesystem;
+using namespace ghostcell::test;
 
 namespace {
 
-using Arguments = std::vector<std::string>;
-
-constexpr const char* tiny_case = R"(
-flow = { reynolds = 20, disturbance = 0 }
-domain = { x = [-3, 6], y = [-3, 3] }
-grid = { spacing = 0.125, stretch = 1.2 }
-time = { end = 1 }
-[[body]]
-name = "=<script>'a'</script>"
-shape = "circle"
-center = [0, 0]
-diameter = 1
-)";
-
-/// A fresh folder with the tiny case in it. Pictures are slow to draw, so most tests leave the
-/// plot scripts nowhere to unpack.
-struct Workplace {
-  const fs::path temporary = fs::temp_directory_path();
-  fs::path folder;
-
-  explicit Workplace(bool with_pictures = false) {
-    std::string pattern = temporary / "ghostcell-campaign-XXXXXX";
-    folder = mkdtemp(pattern.data());
-    write_file(folder / "tiny.toml", tiny_case);
-    if (!with_pictures) setenv("TMPDIR", (folder / "missing").c_str(), 1);
-  }
-  Workplace(const Workplace&) = delete;
-  Workplace& operator=(const Workplace&) = delete;
-  ~Workplace() {
-    setenv("TMPDIR", temporary.c_str(), 1);
-    std::error_code ignored;
-    fs::remove_all(folder, ignored);
-  }
-
-  int sweep(const std::string& out, Arguments more, const std::string& file = "tiny.toml") const {
-    more.insert(more.begin(), {folder / file, "--out", folder / out});
-    return sweep_command(more);
-  }
-  std::string results(const std::string& out) const {
-    return read_file(folder / out / "results.csv");
-  }
-};
-
-Arguments four_runs(const Arguments& more = {}) {
-  Arguments all{"--vary", "flow.reynolds=10,20", "--vary", "method.scheme=hgc,cgc_es"};
+Words four_runs(const Words& more = {}) {
+  Words all{"--vary", "flow.reynolds=10,20", "--vary", "method.scheme=hgc,cgc_es"};
   all.insert(all.end(), more.begin(), more.end());
   return all;
-}
-
-bool holds(const std::string& text, const std::string& part) {
-  return text.find(part) != std::string::npos;
 }
 
 }  // namespace
@@ -83,7 +33,7 @@ TEST_CASE("a sweep gives the rows of single runs: on any threads, in parts, or f
   quietly.quiet = true;
   const RunSummary alone =
       run_case(load_case(place.folder / "tiny.toml", {"method.scheme=cgc_es"}), quietly);
-  CHECK(Columns(results).numbers("cd").at(3) == alone.bodies.at(0).cd.value_or(0));
+  CHECK(Table::from_csv(results).numbers("cd").at(3) == alone.bodies.at(0).cd.value_or(0));
   CHECK(holds(results, ",'=<script>"));
   CHECK(holds(read_file(place.folder / "one/report.html"), "The pictures are missing"));
   CHECK(!holds(read_file(place.folder / "one/report.html"), "<script"));
@@ -123,9 +73,9 @@ TEST_CASE("a sweep goes on where it stopped, and never mixes two cases") {
   CHECK(place.results("out") == results);
   CHECK(fs::last_write_time(runs / "reynolds=10,scheme=hgc/summary.json") == written);
 
-  const Arguments other_values{"--vary", "flow.reynolds=30", "--vary", "method.scheme=hgc",
-                               "--set",  "time.end=2"};
-  for (const Arguments& changed : {four_runs({"--set", "time.end=2"}), other_values}) {
+  const Words other_values{"--vary", "flow.reynolds=30", "--vary", "method.scheme=hgc",
+                           "--set",  "time.end=2"};
+  for (const Words& changed : {four_runs({"--set", "time.end=2"}), other_values}) {
     CHECK_THROWS_WITH_AS(place.sweep("out", changed), doctest::Contains("time.end"), BadInput);
   }
   CHECK_THROWS_AS(place.sweep("out", {"--vary", "time.courant=1"}), BadInput);
@@ -135,6 +85,40 @@ TEST_CASE("a sweep goes on where it stopped, and never mixes two cases") {
   CHECK(place.results("out") == results);
 }
 
+TEST_CASE("a damaged run is set aside and made again, and an earlier release's runs are merged") {
+  const Workplace place;
+  REQUIRE(place.sweep("out", four_runs()) == 0);
+  const std::string results = place.results("out");
+  const fs::path runs = place.folder / "out/runs";
+  write_file(runs / "reynolds=10,scheme=hgc/summary.json", "{");
+  fs::remove(runs / "reynolds=20,scheme=hgc/finished.json");
+  write_file(runs / "reynolds=20,scheme=hgc/checkpoint.h5", "cut short");
+  REQUIRE(place.sweep("out", four_runs()) == 0);
+  CHECK(place.results("out") == results);
+  CHECK(read_file(runs / "reynolds=10,scheme=hgc.damaged/summary.json") == "{");
+
+  write_file(runs / "reynolds=10,scheme=hgc/finished.json", R"({"format": 1, "version": "0.0.1"})");
+  CHECK(place.sweep("out", four_runs({"--merge"})) == 0);
+  CHECK(place.results("out") == results);
+  fs::remove_all(runs / "reynolds=20,scheme=hgc");
+  CHECK_THROWS_WITH_AS(place.sweep("out", four_runs()), doctest::Contains("0.0.1"), BadInput);
+}
+
+TEST_CASE("paired keys change together, and a report shows only what varies") {
+  const Workplace place;
+  REQUIRE(place.sweep("out", four_runs({"--pair", "method.scheme,flow.reynolds"})) == 0);
+  const Table results = Table::from_csv(place.results("out"));
+  REQUIRE(results.rows() == 2);
+  CHECK(results.text(1, "flow.reynolds") == "20");
+  CHECK(results.text(1, "method.scheme") == "cgc_es");
+  CHECK(!fs::exists(place.folder / "out/figures/stability_map.csv"));
+  CHECK(!holds(read_file(place.folder / "out/report.html"), "<th>cl</th>"));
+  for (const char* bad :
+       {"flow.reynolds", "flow.reynolds,time.end", "flow.reynolds,flow.reynolds"}) {
+    CHECK_THROWS_AS(place.sweep("bad", four_runs({"--pair", bad})), BadInput);
+  }
+}
+
 TEST_CASE("nothing is written before every combination has been checked") {
   const Workplace place;
   CHECK_THROWS_WITH_AS(place.sweep("out", {"--vary", "flow.reynolds=10,-1"}),
@@ -142,6 +126,8 @@ TEST_CASE("nothing is written before every combination has been checked") {
   CHECK(place.sweep("out", four_runs({"--dry-run"})) == 0);
   write_file(place.folder / "bad.toml", "case = 'tiny.toml'\n[vary]\nflow.reynolds = 3\n");
   CHECK_THROWS_WITH_AS(place.sweep("out", {}, "bad.toml"), doctest::Contains("line 3"), BadInput);
+  write_file(place.folder / "bad.toml", "format = '1'\ncase = 'tiny.toml'\n");
+  CHECK_THROWS_WITH_AS(place.sweep("out", {}, "bad.toml"), doctest::Contains("quotes"), BadInput);
   CHECK(!fs::exists(place.folder / "out"));
 }
 
@@ -149,9 +135,9 @@ TEST_CASE("a run that diverges is a row, and the report carries its pictures") {
   const Workplace place(true);
   REQUIRE(place.sweep("out", {"--vary", "time.step=0.05,2", "--set", "time.end=40", "--set",
                               "flow.reynolds=100", "--set", "time.steps=40"}) == 0);
-  const Columns results(place.results("out"));
-  CHECK(results.words("status").at(1) == "diverged");
-  CHECK(results.words("cd").at(1).empty());
+  const Table results = Table::from_csv(place.results("out"));
+  CHECK(results.text(1, "status") == "diverged");
+  CHECK(results.text(1, "cd").empty());
   CHECK(holds(read_file(place.folder / "out/report.html"), "data:image/png;base64,iVBORw0KGgo"));
   CHECK(read_file(place.folder / "out/figures/stability_map.pdf").starts_with("%PDF"));
 }
@@ -167,7 +153,7 @@ time = { end = 1, step = 0.02 }
 )toml");
   REQUIRE(place.sweep("out", {"--vary", "grid.spacing=0.1,0.0625,0.04"}, "shear.toml") == 0);
   const std::string csv = read_file(place.folder / "out/figures/grid_study.csv");
-  const Columns study(csv);
+  const Table study = Table::from_csv(csv);
   const double exact = 0.25 * std::exp(-0.08 * std::pow(std::acos(-1.0), 2));
   CHECK(study.numbers("observed order").at(0) == doctest::Approx(2).epsilon(0.02));
   CHECK(std::abs(study.numbers("extrapolated").at(0) - exact) <
@@ -187,16 +173,18 @@ TEST_CASE("every item of reproduce writes its section from real runs") {
     runs.emplace_back(made[0]).job = job;
   }
   for (const Job& job : jobs_of(items, false)) CHECK_NOTHROW(load_case(job.base, job.settings));
-  const Reproduction result = reproduce_items(items, runs, true);
-  CHECK(result.overview.rows.size() == items.size());
-  const std::string verdicts = table_csv(result.verdicts);
+  const Reproduction result = reproduce_items(items, runs, {.quick = true});
+  CHECK(result.overview.rows() == items.size());
+  const std::string verdicts = result.verdicts.csv();
   CHECK(holds(verdicts, "figure-4,Neumann wall,exact for a bilinear field"));
-  for (const std::vector<Cell>& row : result.verdicts.rows) {
-    const std::string& subject = row[1].text;
-    // That run is sound, and far too short to have the paper's drag.
-    if (subject == "Re 40, CGC" && row[0].text == "reynolds") CHECK(row[5].text == "differs");
-    if (subject == "Re 100, HGC: total drag") CHECK(row[5].text == "differs");
-    if (row[0].text == "figure-1" || row[0].text == "figure-4") CHECK(row[5].text == "reproduced");
+  for (std::size_t row = 0; row < result.verdicts.rows(); ++row) {
+    const std::string item = result.verdicts.text(row, "item");
+    const std::string subject = result.verdicts.text(row, "subject");
+    const std::string verdict = result.verdicts.text(row, "verdict");
+    // That run is sound, whatever its scheme, and far too short to have the paper's drag.
+    if (subject == "CGC: stable") CHECK(verdict == "differs");
+    if (subject == "Re 100, HGC: total drag") CHECK(verdict == "not tested");
+    if (item == "figure-1" || item == "figure-4") CHECK(verdict == "reproduced");
   }
 }
 
@@ -207,4 +195,14 @@ TEST_CASE("reproduce runs one item alone, and keeps the quick and full versions 
   CHECK(holds(read_file(out + "/report.html"), "Quick version"));
   CHECK(fs::file_size(out + "/figures/figure_1.csv") > 1000);
   CHECK_THROWS_AS(reproduce_command({"figure-1", "--out", out}), BadInput);
+
+  const std::string expected = place.folder / "expected.csv";
+  const std::string junit = place.folder / "junit.xml";
+  const Words again{"figure-1", "--quick", "--out", out, "--expect", expected, "--junit", junit};
+  std::string verdicts = read_file(out + "/verdicts.csv");
+  write_file(expected, verdicts);
+  CHECK(reproduce_command(again) == 0);
+  write_file(expected, verdicts.replace(verdicts.find("reproduced"), 10, "differs"));
+  CHECK(reproduce_command(again) == 1);
+  CHECK(holds(read_file(junit), R"(tests="2" failures="1")"));
 }

@@ -11,7 +11,6 @@
 #include "ghostcell/recon/basics.hpp"
 #include "studies/reproduce/paper_runs.hpp"
 #include "studies/reproduce/reproduce.hpp"
-#include "studies/sweep/richardson.hpp"
 #include "studies/sweep/run_queue.hpp"
 #include "studies/sweep/sweep.hpp"
 
@@ -61,39 +60,6 @@ TEST_CASE("every combination comes once, in a folder of its own") {
   CHECK(campaign.lines_along(1)[4] == std::vector<std::size_t>{13, 16, 19, 22});
 }
 
-TEST_CASE("a power law gives back its order and limit, for any ratios of the spacings") {
-  std::mt19937 random(4);
-  std::uniform_real_distribution<double> ratio(1.2, 2.5);
-  std::uniform_real_distribution<double> power(0.6, 3.5);
-  for (int trial = 0; trial < 200; ++trial) {
-    const double order = power(random);
-    std::vector<GridValue> grids;
-    for (double spacing = 0.3; grids.size() < 4; spacing /= ratio(random)) {
-      grids.push_back({spacing, 1.5 + (trial % 2 == 0 ? 1 : -1) * std::pow(spacing, order)});
-    }
-    const GridStudy study = study_grids(grids, 2);
-    CHECK(study.order.value_or(0) == doctest::Approx(order).epsilon(1e-7));
-    CHECK(study.extrapolated.value_or(0) == doctest::Approx(1.5).epsilon(1e-8));
-    CHECK(study.doubt.empty() == (std::abs(order - 2) < 0.5));
-    CHECK(study.index.value_or(0) * grids[3].value > std::abs(grids[3].value - 1.5));
-  }
-}
-
-TEST_CASE("the convergence index, and grids that have no order") {
-  // The error of the finest value is 0.01, so the index is 1.25 * 0.01 / 1.01.
-  CHECK(study_grids({{1, 1.01}, {2, 1.04}, {4, 1.16}}, 2).index.value_or(0) ==
-        doctest::Approx(0.0125 / 1.01));
-  for (const std::vector<GridValue>& grids : {std::vector<GridValue>{{1, 1.0}, {2, 1.1}, {4, 0.9}},
-                                              {{1, 1.0}, {2, 1.2}, {4, 1.3}},
-                                              {{1, 1.0}, {2, 1.0}, {4, 1.0}},
-                                              {{1, 1.0}, {2, 1.1}}}) {
-    const GridStudy study = study_grids(grids, 2);
-    CHECK(!study.extrapolated);
-    CHECK(!study.doubt.empty());
-  }
-  CHECK(!study_grids({{1, 1.01}, {2, 1.04}, {4, 1.16}, {8, 1.0}}, 2).doubt.empty());
-}
-
 TEST_CASE("the queue starts the longest first, and keeps within the memory") {
   std::vector<std::size_t> order;
   run_longest_first({{1, 0}, {5, 0}, {3, 0}}, 1, 1, [&](std::size_t i) { order.push_back(i); });
@@ -124,15 +90,17 @@ TEST_CASE("the queue starts the longest first, and keeps within the memory") {
 }
 
 TEST_CASE("verdicts") {
-  const auto verdict = [](const char* printed, std::optional<double> ours) {
-    return number_claim("", Published{0, printed, std::stod(printed), ""}, {}, ours).verdict;
+  const auto claim = [](const char* printed, std::optional<double> ours) {
+    return number_claim("", Published{0, printed, std::stod(printed), ""}, {}, ours);
   };
-  CHECK(verdict("1.00", 1.029) == Verdict::reproduced);
-  CHECK(verdict("1.00", 0.969) == Verdict::differs);
-  CHECK(verdict("0.1", 0.14) == Verdict::reproduced);
-  CHECK(verdict("0.10", 0.14) == Verdict::differs);
-  CHECK(verdict("1.00", std::nullopt) == Verdict::differs);
-  CHECK(number_claim("", {}, {}, 1).verdict == Verdict::not_stated);
+  CHECK(claim("1.00", 1.029).passed());
+  CHECK(claim("1.00", 0.969).failed());
+  CHECK(claim("1.00", 1.0302).expected == "1.00 (ours +3.020 %)");
+  CHECK(claim("0.1", 0.14).passed());
+  CHECK(claim("0.1", 0.14).expected == "0.1 (ours rounds to it)");
+  CHECK(claim("0.10", 0.14).failed());
+  CHECK(claim("1.00", std::nullopt).failed());
+  CHECK(!number_claim("", {}, {}, 1).judged());
   CHECK(published("paper", "cylinder_hgc", 40, "cd_pressure").value_or(Published{}).value == 1.07);
   CHECK(!published("paper", "cylinder_hgc", 40, "strouhal"));
 }
@@ -152,7 +120,9 @@ TEST_CASE("whatever a report is given stays text") {
   const std::string hostile = R"(<script>alert("x")</script>)";
   Cell cell(hostile);
   cell.link = "javascript:alert(1)\" x=\"";
-  const ReportTable table{"", hostile, {hostile}, {{cell}, {"=1+1"}, {"-2.5"}, {shown({})}}};
+  Table table{"", hostile, {hostile}};
+  for (const Cell& one : {cell, Cell("=1+1"), Cell("-2*y"), Cell("-2.5e-3"), Cell(no_value)})
+    table.add_cells({one});
   const ReportPage report{hostile,
                           {Heading{hostile, hostile}, Paragraph{hostile}, Listing{hostile, hostile},
                            table, Figure{"figure", hostile}}};
@@ -160,6 +130,7 @@ TEST_CASE("whatever a report is given stays text") {
   CHECK(html.find("<script") == std::string::npos);
   CHECK(html.find("javascript:") == std::string::npos);
   CHECK(html.find("&lt;script&gt;alert(&quot;x&quot;)") != std::string::npos);
-  CHECK(table_csv(table).ends_with(R"("<script>alert(""x"")</script>")"
-                                   "\n'=1+1\n-2.5\n\n"));
+  CHECK(table.csv().ends_with(R"("<script>alert(""x"")</script>")"
+                              "\n'=1+1\n'-2*y\n-2.5e-3\n\n"));
+  CHECK(Table::from_csv(table.csv()).text(0, hostile) == hostile);
 }

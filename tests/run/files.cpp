@@ -15,10 +15,6 @@ using namespace ghostcell;
 
 TEST_CASE("users' text stays text") {
   CHECK(xml_escaped("<a b=\"c\">&'") == "&lt;a b=&quot;c&quot;&gt;&amp;&#39;");
-  CHECK(csv_field("=1+1") == "'=1+1");
-  CHECK(csv_field("-2*y") == "'-2*y");
-  CHECK(csv_field("-1.5e-3") == "-1.5e-3");
-  CHECK(csv_field("a,\"b\"") == "\"a,\"\"b\"\"\"");
 }
 
 TEST_CASE("a table loses no digit") {

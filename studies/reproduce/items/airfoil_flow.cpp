@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -40,13 +42,24 @@ void write_airfoil_flow(Section& section) {
   const auto paper = [](const char* name) { return published("paper", "airfoil_hgc", 2000, name); };
   const auto best = [](const char* name) { return published("literature", "airfoil", 2000, name); };
   const BodySummary body = hybrid.body();
-  section.add(number_claim("HGC: Cd, surface formulas", paper("cd"), best("cd"), body.surface.cd));
-  section.add(number_claim("HGC: Cl, surface formulas", paper("cl"), best("cl"), body.surface.cl));
-  section.add(number_claim("HGC: Cd, momentum exchange", {}, best("cd"), body.cd));
-  section.add(number_claim("HGC: Cl, momentum exchange", {}, best("cl"), body.cl));
-  section.add(word_claim("HGC", "steady", fate_of(hybrid), hybrid.status() == "steady"));
-  section.add(oscillation_claim("CGC", open));
-  section.add(oscillation_claim(scheme_label(Scheme::cgc, WallFlux::closed), closed));
+  section.add_if_resolved(
+      number_claim("HGC: Cd, surface formulas", paper("cd"), best("cd"), body.surface.cd));
+  section.add_if_resolved(
+      number_claim("HGC: Cl, surface formulas", paper("cl"), best("cl"), body.surface.cl));
+  section.add_if_resolved(number_claim("HGC: Cd, momentum exchange", {}, best("cd"), body.cd));
+  section.add_if_resolved(number_claim("HGC: Cl, momentum exchange", {}, best("cl"), body.cl));
+  section.add_if_resolved(
+      word_claim("HGC", "steady", fate_of(hybrid), hybrid.status() == "steady"));
+  section.add_if_resolved(oscillation_claim("CGC", open));
+  section.add_if_resolved(oscillation_claim(scheme_label(Scheme::cgc, WallFlux::closed), closed));
+  if (body.cd && body.cl && !section.quick) {
+    section.conclude(fmt::format(
+        "On the airfoil HGC gives Cd {:.3g} and Cl {:.3g}. The paper has {} and {}, and the "
+        "reference that it quotes has {} and {}.",
+        *body.cd, *body.cl, paper("cd").value_or(Published{}).printed,
+        paper("cl").value_or(Published{}).printed, best("cd").value_or(Published{}).printed,
+        best("cl").value_or(Published{}).printed));
+  }
 
   const BatchRun& classical = longer_lived(open, closed);
   const std::string classical_name =
@@ -54,16 +67,15 @@ void write_airfoil_flow(Section& section) {
   const ViewBox view{{-0.25, 1.25}, {-0.55, 0.5}};
   Panel classical_forces{"Forces, " + classical_name, {R"($t\,U/l$)"}, {"$C_d$, $C_l$"}};
   Panel hybrid_forces{"Forces, HGC", classical_forces.x, classical_forces.y};
-  add_force_history(classical_forces, classical, "CGC", Mark::line);
-  add_force_history(hybrid_forces, hybrid, "HGC", Mark::line);
+  add_force_history(classical_forces, classical, Scheme::cgc);
+  add_force_history(hybrid_forces, hybrid, Scheme::hgc);
   frame_after(classical_forces, 0.3);
   frame_after(hybrid_forces, 0.3);
-  Figure figure{
-      "figure_7",
-      "Figure 7. Cf is positive clockwise round the airfoil. (a) and (e) show the CGC run that "
-      "lived longer; a ring marks where its trouble began, and a run that diverged has no curve in "
-      "(c) and (d), which cut off CGC's spikes. Mateescu and Abdo's Cp, which the paper overlays, "
-      "is not at hand."};
+  Figure figure{"figure_7",
+                "Figure 7. " + failure_caption(classical_name, classical) +
+                    " Cf is positive clockwise round the airfoil. A run that diverged has no curve "
+                    "in (c) and (d), whose range is HGC's. Mateescu and Abdo's Cp, which the paper "
+                    "overlays, is not at hand."};
   figure.panels = {pressure_panel(classical_name, classical, view, {-0.75, 0.75}),
                    pressure_panel("HGC", hybrid, view, {-0.75, 0.75}),
                    airfoil_wall_panel(section, "cp", "$C_p$"),

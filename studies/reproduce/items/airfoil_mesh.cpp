@@ -15,7 +15,7 @@ Panel mesh_panel(const std::string& title, const Walls<2>& walls, ViewBox view, 
       if (a == 1) lines.add(view.x.low, node).add(view.x.high, node);
     }
   }
-  Layer body{Mark::polygon, "", "C1"};
+  Layer body{Mark::polygon, "", "#BBBBBB"};
   for (const WallSite<2>& site : build_surface(walls).sites) body.add(site.point[0], site.point[1]);
   return {title, {"$x/l$", view.x}, {"$y/l$", view.y}, true, true, {lines, body}};
 }
@@ -39,7 +39,7 @@ void write_airfoil_mesh(Section& section) {
   }
   const auto add = [&](const char* subject, const char* quantity, double ours) {
     section.add(number_claim(subject, published("paper", "airfoil", 2000, quantity), {}, ours));
-    section.claims.back().ours = fmt::format("{:.3g}", ours);
+    section.claims.back().found = fmt::format("{:.3g}", ours);
   };
   add("cells along x", "cells_x", grid[0].cells());
   add("cells along y", "cells_y", grid[1].cells());

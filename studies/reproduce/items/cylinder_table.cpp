@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "studies/case/case.hpp"
 #include "studies/reproduce/paper_runs.hpp"
 
@@ -11,22 +13,23 @@ std::vector<Job> cylinder_table_jobs(bool quick) {
           cylinder_job(quick, 100, Scheme::hgc), cylinder_job(quick, 100, Scheme::cgc_es)};
 }
 
-void add_table_column(Section& section, double reynolds, Scheme scheme, ReportTable& table) {
+void add_table_column(Section& section, double reynolds, Scheme scheme,
+                      std::vector<std::vector<Cell>>& rows) {
   const BatchRun& run = section.result(cylinder_job(section.quick, reynolds, scheme));
   const BodySummary body = run.body();
   const std::string name = fmt::format("Re {}, {}", reynolds, scheme_label(scheme));
-  table.columns.push_back(name);
-  std::size_t row = 0;
+  rows[0].emplace_back(name);
+  std::size_t row = 1;
   const auto add = [&](const std::string& label, const std::string& quantity,
                        std::optional<double> ours, bool in_paper = true) {
     const auto paper =
         in_paper ? published("paper", "cylinder_" + scheme_name(scheme), reynolds, quantity)
                  : std::nullopt;
-    if (row == table.rows.size()) table.rows.push_back({label});
-    table.rows[row++].emplace_back(shown(ours) + (paper ? " (" + paper->printed + ")" : ""));
+    if (row == rows.size()) rows.push_back({label});
+    rows[row++].emplace_back(shown(ours) + (paper ? " (" + paper->printed + ")" : ""));
     if (!paper && !ours) return;
-    section.add(number_claim(name + ": " + label, paper,
-                             published("literature", "cylinder", reynolds, quantity), ours));
+    section.add_if_resolved(number_claim(
+        name + ": " + label, paper, published("literature", "cylinder", reynolds, quantity), ours));
   };
   const std::optional<double> base = body.surface.base_pressure;
   add("friction drag", "cd_friction", body.surface.cd_friction);
@@ -47,13 +50,22 @@ void write_cylinder_table(Section& section) {
                 "the paper does not use. The best published values are for unbounded flow; the "
                 "paper's box of 35 d by 30 d raises the drag and St. The paper does not say from "
                 "which pressure it measures Cpb, so both ends of the box are given."});
-  ReportTable table{"table_2", "Table 2, with the paper's values in brackets.", {"quantity"}};
+  Table table{"table_2", "Table 2, with the paper's values in brackets.", {}};
+  std::vector<std::vector<Cell>> rows(1, {Cell("quantity")});
   for (const double reynolds : {40, 100}) {
     for (const Scheme scheme : {Scheme::hgc, Scheme::cgc_es}) {
-      add_table_column(section, reynolds, scheme, table);
+      add_table_column(section, reynolds, scheme, rows);
     }
   }
+  for (const Cell& heading : rows[0]) table.add_column(heading.text);
+  for (std::size_t row = 1; row < rows.size(); ++row) table.add_cells(rows[row]);
   section.add(table);
+  if (section.quick) return;
+  section.conclude(
+      fmt::format("Of the {} drags, base pressures and Strouhal numbers that are compared with the "
+                  "paper's Table 2, {} agree.",
+                  std::ranges::count_if(section.claims, &Check::judged),
+                  std::ranges::count_if(section.claims, &Check::passed)));
 }
 
 }  // namespace

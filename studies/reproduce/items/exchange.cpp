@@ -39,14 +39,17 @@ MeasuredFills measure_fills(const Case& setup, GhostFill kind, const Communicato
 }
 
 struct ExchangeReport {
-  ReportTable measured{"exchange_measured"};
-  ReportTable counted{"exchange_counted",
-                      "One fill of one field, summed over all ranks, counted from the exchange "
-                      "plans. Iteration takes a halo exchange before its first sweep and after "
-                      "each, and leaves the halo up to date; so the levels are also shown with the "
-                      "one halo exchange that follows them in a time step.",
-                      {"case", "ranks", "rounds", "messages: levels", "with halo", "iteration",
-                       "bytes: levels", "with halo", "iteration"}};
+  Table measured{
+      "exchange_measured",
+      "",
+      {"case", "fill", "sweeps per fill", "messages per step", "bytes per step", "µs per step"}};
+  Table counted{"exchange_counted",
+                "One fill of one field, summed over all ranks, counted from the exchange "
+                "plans. Iteration takes a halo exchange before its first sweep and after "
+                "each, and leaves the halo up to date; so the levels are also shown with the "
+                "one halo exchange that follows them in a time step.",
+                {"case", "ranks", "rounds", "messages: levels", "with halo", "iteration",
+                 "bytes: levels", "with halo", "iteration"}};
   Figure figure{"exchange", "The counts of the table above.", 2, 0.72, true};
 };
 
@@ -55,9 +58,9 @@ void count_traffic(Section& section, const Case& setup, double sweeps, ExchangeR
   const Walls<Dim> walls = checked_walls(make_problem<Dim>(setup));
   const std::string title = fmt::format("{}, {} cells", setup.name, setup.cells());
   Panel messages{title, {"ranks", {}, true}, {"messages per fill", {}, true}};
-  messages.layers = {{Mark::joined, "iteration", "C1"},
-                     {Mark::joined, "levels, and the halo after them", "C0"},
-                     {Mark::joined, "levels alone", "C2"}};
+  messages.layers = {{Mark::joined, "iteration", "k"},
+                     {Mark::joined, "levels, and the halo after them", "#777777"},
+                     {Mark::joined, "levels alone", "#BBBBBB"}};
   Panel bytes{title, messages.x, {"bytes per fill", {}, true}, false, true, messages.layers};
   for (int ranks = 1 << Dim; ranks <= most_counted_ranks; ranks <<= Dim) {
     const ExchangeCounts counts = count_exchanges(walls, ranks);
@@ -73,7 +76,7 @@ void count_traffic(Section& section, const Case& setup, double sweeps, ExchangeR
     };
     add(messages, &Traffic::messages);
     add(bytes, &Traffic::bytes);
-    report.counted.rows.push_back(row);
+    report.counted.add_cells(row);
   }
   const auto saving = [](const Panel& panel) {
     return panel.layers[0].y.back() / panel.layers[1].y.back();
@@ -94,10 +97,10 @@ void compare_fills(Section& section, const Case& setup, ExchangeReport& report) 
     const MeasuredFills fills =
         tbb::task_arena(1).execute([&] { return measure_fills<Dim>(setup, kind, section.ranks); });
     sweeps = fills.sweeps;
-    report.measured.rows.push_back({setup.name, kind == GhostFill::levels ? "levels" : "iteration",
-                                    shown(fills.sweeps, 3), fmt::format("{:.0f}", fills.messages),
-                                    fmt::format("{:.0f}", fills.bytes),
-                                    fmt::format("{:.0f}", fills.microseconds)});
+    report.measured.add_cells({setup.name, kind == GhostFill::levels ? "levels" : "iteration",
+                               shown(fills.sweeps, 3), fmt::format("{:.0f}", fills.messages),
+                               fmt::format("{:.0f}", fills.bytes),
+                               fmt::format("{:.0f}", fills.microseconds)});
   }
   count_traffic<Dim>(section, setup, sweeps, report);
 }
@@ -113,8 +116,6 @@ void write_exchange(Section& section) {
       "quickest step, with the sides and halos. “mpirun -n N ghostcell reproduce exchange” "
       "measures on N.",
       section.ranks.size());
-  report.measured.columns = {"case",           "fill",       "sweeps per fill", "messages per step",
-                             "bytes per step", "µs per step"};
   compare_fills<2>(section, load_case("cylinder"), report);
   compare_fills<3>(section,
                    section.quick ? load_case("sphere", {"grid.spacing=0.08", "grid.stretch=1.15"})

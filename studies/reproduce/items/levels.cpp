@@ -86,7 +86,7 @@ Figure levels_figure() {
   return figure;
 }
 
-Claim acyclic_claim(const std::string& subject, const Walls<2>& walls) {
+Check acyclic_claim(const std::string& subject, const Walls<2>& walls) {
   return word_claim(subject, "the graph has no cycles",
                     fmt::format("{} ghosts in {} levels, {} cycles", walls.ghosts.size(),
                                 walls.levels(), walls.cycles()),

@@ -64,7 +64,7 @@ FillCost measure_fill(const Walls<2>& walls) {
   return cost;
 }
 
-Claim property_claim(const std::string& subject, const std::string& paper, bool holds,
+Check property_claim(const std::string& subject, const std::string& paper, bool holds,
                      const std::string& evidence) {
   const std::string ours = holds ? "yes" : "no";
   return word_claim(subject, paper, ours + ": " + evidence, ours == paper);
@@ -81,7 +81,7 @@ void write_properties(Section& section) {
   section.add(Paragraph{
       "Stable means that the cylinder at Re 100 stays sound; compact, that no stencil reaches past "
       "the next cell; iterative, that one pass over the ghosts leaves their relations unmet."});
-  ReportTable table{
+  Table table{
       "table_1",
       fmt::format(
           "Table 1, measured on the cylinder's grid. A fill is that of one field with a Dirichlet "
@@ -100,14 +100,9 @@ void write_properties(Section& section) {
                                fmt::format("reach {}", reach)));
     section.add(property_claim(name + ": iterative", paper.iterative, cost.sweeps > 1,
                                fmt::format("{} pass{}", cost.sweeps, cost.sweeps > 1 ? "es" : "")));
-    table.rows.push_back({name,
-                          {run.status(), status_tone(run.status())},
-                          std::to_string(walls.ghosts.size()),
-                          std::to_string(reach),
-                          std::to_string(cost.sweeps),
-                          std::to_string(sizeof(Ghost<2>)),
-                          std::to_string(cost.weight_bytes),
-                          shown(cost.microseconds, 3)});
+    table.add_cells({name, run.status(), std::to_string(walls.ghosts.size()), std::to_string(reach),
+                     std::to_string(cost.sweeps), std::to_string(sizeof(Ghost<2>)),
+                     std::to_string(cost.weight_bytes), shown(cost.microseconds, 3)});
   }
   section.add(table);
 }

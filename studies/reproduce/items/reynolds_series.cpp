@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
 #include "studies/reproduce/paper_runs.hpp"
@@ -33,7 +34,7 @@ Layer published_points(const std::string& quantity, const std::string& label) {
 }
 
 Figure series_figure(const Section& section) {
-  Layer drag{Mark::joined, "HGC", "C0"};
+  Layer drag{Mark::joined, "HGC", scheme_colour(Scheme::hgc)};
   Layer strouhal = drag;
   for (const double reynolds : series_reynolds) {
     const BodySummary body =
@@ -60,7 +61,7 @@ void write_series(Section& section) {
   section.add(
       Paragraph{"The paper has HGC stable at every Reynolds number, and CGC diverging below Re 100 "
                 "and oscillating from there on. It gives no forces for this series."});
-  ReportTable table{
+  Table table{
       "reynolds_series_table",
       "The published values are for unbounded flow: Fornberg 1980, Gautier et al. 2013 and Qu et "
       "al. 2013.",
@@ -72,21 +73,33 @@ void write_series(Section& section) {
       return entry ? entry->printed : shown({});
     };
     section.add(sound_claim(fmt::format("Re {}, HGC", reynolds), hybrid));
-    std::vector<Cell> row{fmt::format("{}", reynolds),   status_cell(hybrid),
+    std::vector<Cell> row{fmt::format("{}", reynolds),   hybrid.status(),
                           shown(hybrid.body().cd),       known("cd"),
                           shown(hybrid.body().strouhal), known("strouhal")};
     for (const WallFlux flux : {WallFlux::interpolated, WallFlux::closed}) {
       const BatchRun& run =
           section.result(cylinder_job(section.quick, reynolds, Scheme::cgc, flux));
       const std::string name = fmt::format("Re {}, {}", reynolds, scheme_label(Scheme::cgc, flux));
-      section.add(reynolds < 100
-                      ? word_claim(name, "diverges", fate_of(run), run.status() == "diverged")
-                      : oscillation_claim(name, run));
-      row.push_back(status_cell(run));
+      section.add_if_resolved(
+          reynolds < 100 ? word_claim(name, "diverges", fate_of(run), run.status() == "diverged")
+                         : oscillation_claim(name, run));
+      row.emplace_back(run.status());
     }
-    table.rows.push_back(row);
+    table.add_cells(row);
   }
   section.add(table);
+  const auto sound = [&](Scheme scheme, WallFlux flux) {
+    return std::ranges::count_if(series_reynolds, [&](double reynolds) {
+      return section.result(cylinder_job(section.quick, reynolds, scheme, flux)).sound();
+    });
+  };
+  section.conclude(fmt::format(
+      "Of {} Reynolds numbers from {} to {}, HGC is stable at {} and CGC at {}. How CGC fails "
+      "depends on the flux through the wall's faces, which the paper does not state: with closed "
+      "faces it is stable at {}.",
+      series_reynolds.size(), series_reynolds.front(), series_reynolds.back(),
+      sound(Scheme::hgc, WallFlux::interpolated), sound(Scheme::cgc, WallFlux::interpolated),
+      sound(Scheme::cgc, WallFlux::closed)));
   section.add(series_figure(section));
 }
 

@@ -28,10 +28,10 @@ void write_wall_flux(Section& section) {
       "is the interpolated velocity, projected like any other; with method.wall_flux = \"closed\" "
       "it is the wall's own. Here every scheme runs under both."});
   Figure wall{"wall_flux_cp", "The wall pressure of the runs that did not diverge, unfiltered."};
-  Figure failures{"wall_flux_failures",
-                  "The last sound pressure field of each run that diverged, and the last field of "
-                  "each that oscillates. A ring marks where the trouble began. A run that fails in "
-                  "its first step has only its start, where the pressure is zero."};
+  Figure failures{
+      "wall_flux_failures",
+      "The runs that are not sound. Of one that diverges, the speed in the cells where its mode "
+      "grows; of one that oscillates, the last pressure, with a ring where the trouble began."};
   wall.shared_legend = true;
   for_each_flux_run(section.quick, [&](const Job& job, double re, Scheme scheme, WallFlux flux) {
     const BatchRun& run = section.result(job);

@@ -1,13 +1,43 @@
-// Errors against resolution, and the orders that they show. No study computes its own rates.
+// Values against resolution: their orders and error bands. No study computes its own rates.
 #pragma once
 
+#include <array>
+#include <cmath>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "ghostcell/verify/table.hpp"
+
 namespace ghostcell::verify {
 
-/// The slope of log(y) against log(x), by least squares. NaN unless all are positive and finite.
-double fitted_order(const std::vector<double>& x, const std::vector<double>& y);
+/// The order of known errors: the slope of their logarithm. NaN unless all are positive and finite.
+double fitted_order(const std::vector<double>& steps, const std::vector<double>& errors);
+
+struct GridValue {
+  double spacing = 0;
+  double value = 0;
+};
+
+/// Where the limit is not known: limit + the sum of factor (spacing / unit)^power.
+struct Extrapolation {
+  std::optional<double> band{};   ///< about the finest value; empty if the data support none
+  std::optional<double> order{};  ///< observed, if the values converge from one side
+  double limit = NAN;
+  double scatter = 0;   ///< the standard deviation of the values about the fit
+  std::string doubt{};  ///< why the grids are not in the asymptotic range, if they are not
+  double unit = 1;
+  std::array<double, 2> powers{};
+  std::array<double, 2> factors{};
+
+  double at(double spacing) const;
+};
+
+inline constexpr std::size_t most_fitted_grids = 5;
+
+/// The procedure of Eça and Hoekstra (2014, J. Comput. Phys. 262:104), on the finest grids. The
+/// ratios of the spacings need not be equal.
+Extrapolation extrapolate(std::vector<GridValue> grids);
 
 /// The norms of an error over weighted samples. A NaN among them makes every norm NaN.
 class Norms {
@@ -33,40 +63,31 @@ struct SplitNorms {
   void add(double error, double weight, bool at_wall);
 };
 
-struct ErrorColumn {
-  std::string quantity;
-  std::string cells;  ///< all, wall or bulk
-  std::string norm;   ///< L1, L2 or max
-  std::vector<double> errors;
-};
-
-/// One row for each grid or time step, one column for each norm of each quantity.
+/// Records errors in a table: one row for each grid or time step, and after the column "step" one
+/// for each norm (L1, L2 or max) of each quantity in each kind of cells (all, wall or bulk).
 class ConvergenceTable {
  public:
   /// Starts a row, at a spacing or a time step.
-  void add_row(double step) { steps_.push_back(step); }
+  void add_row(double step) { table_.set(table_.rows(), 0, step); }
   void record(const std::string& quantity, const SplitNorms& norms);
   void record(const std::string& quantity, const Norms& norms, const std::string& cells = "all");
   /// For a single number, such as a torque.
   void record(const std::string& quantity, double error);
 
-  const std::vector<double>& steps() const { return steps_; }
-  const std::vector<ErrorColumn>& columns() const { return columns_; }
+  std::vector<double> steps() const { return table_.numbers("step"); }
   /// Fitted through all rows. NaN if a row lacks the column, as after a run that failed.
-  double order(const ErrorColumn& column) const { return fitted_order(steps_, column.errors); }
   double order(const std::string& quantity, const std::string& cells = "all",
                const std::string& norm = "L2") const;
   /// In the last row; NaN if it is missing.
   double finest_error(const std::string& quantity, const std::string& cells = "all",
                       const std::string& norm = "L2") const;
+  /// Its columns are named "QUANTITY,CELLS,NORM".
+  const Table& errors() const { return table_; }
 
  private:
-  std::size_t find(const std::string& quantity, const std::string& cells,
-                   const std::string& norm) const;
-  void append(ErrorColumn column, double error);
+  void put(const std::string& column, double error);
 
-  std::vector<double> steps_;
-  std::vector<ErrorColumn> columns_;
+  Table table_{"", "", {"step"}};
 };
 
 }  // namespace ghostcell::verify

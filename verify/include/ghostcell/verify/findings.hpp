@@ -1,26 +1,14 @@
 // What a study finds: checks that can fail, figures that are only reported, and data to plot.
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "ghostcell/verify/check.hpp"
 #include "ghostcell/verify/convergence.hpp"
 
 namespace ghostcell::verify {
-
-struct Check {
-  enum class Bound : std::uint8_t { at_most, at_least };
-  std::string name;
-  std::string compared;
-  double measured = 0;
-  Bound bound = Bound::at_most;
-  double limit = 0;
-
-  /// A NaN never passes.
-  bool passed() const { return bound == Bound::at_most ? measured <= limit : measured >= limit; }
-};
 
 using NamedValues = std::vector<std::pair<std::string, double>>;
 
@@ -29,12 +17,6 @@ struct Report {
   std::string name;
   std::string about;
   NamedValues values;
-};
-
-/// Named columns of numbers, for a plot.
-struct Series {
-  std::string name;
-  std::vector<std::pair<std::string, std::vector<double>>> columns;
 };
 
 /// The larger of two errors. Unlike std::max it keeps a NaN.
@@ -47,7 +29,7 @@ struct Findings {
   std::string study;
   std::vector<Check> checks{};
   std::vector<Report> reports{};
-  std::vector<Series> series{};
+  std::vector<Table> series{};  ///< curves to plot
   ConvergenceTable table{};
   double cpu_seconds = 0;
 

@@ -1,0 +1,170 @@
+#include "studies/converge/bands.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "studies/output/files.hpp"
+#include "studies/run/settling.hpp"
+
+namespace ghostcell {
+namespace {
+
+/// The histories of one run.
+class Histories {
+ public:
+  explicit Histories(const BatchRun& run) : summary_(run.summary.value_or(RunSummary{})) {
+    for (const char* file : {"forces.csv", "probes.csv", "flow.csv"}) {
+      if (exists(run.folder / file))
+        tables_.push_back(Table::from_csv(read_file(run.folder / file)));
+    }
+  }
+
+  /// How far the quantity may lie from that of a run without end. Not finite if it cannot be told.
+  double unsettled(const Quantity& quantity, bool transient) const {
+    const auto has_column = [&](const Table& table) { return table.has(quantity.history[0]); };
+    const auto table = std::ranges::find_if(tables_, has_column);
+    if (table == tables_.end() || table->rows() < 2) return NAN;
+    std::vector<double> values = table->numbers(quantity.history[0]);
+    if (quantity.history.size() > 1) {
+      std::ranges::transform(values, table->numbers(quantity.history[1]), values.begin(),
+                             std::minus());
+    }
+    const Table own("", {{"time", table->numbers("time")}, {"value", values}});
+    const TimeSeries series{&own, 1};
+    if (summary_.status == Status::periodic) return between_periods(quantity, series);
+    if (quantity.statistic == Quantity::Statistic::window_mean) return between_batches(series);
+    if (transient || quantity.statistic != Quantity::Statistic::mean) return 0;
+    const Approach approach = approach_of({series});
+    // Noise may grow for a while in a flow that is steady.
+    return summary_.status == Status::steady && approach.growing() ? 20 * approach.latest
+                                                                   : approach.remaining();
+  }
+
+ private:
+  /// The change from the first period of the window to the last.
+  double between_periods(const Quantity& quantity, const TimeSeries& series) const {
+    const Window window = summary_.window.value_or(Window{});
+    const double period = (window.to - window.from) / window.periods;
+    const auto statistic = [&](double end) {
+      using enum Quantity::Statistic;
+      if (quantity.statistic == mean) return series.mean(end - period, end);
+      const Extremes extremes = series.extremes(end - period, end);
+      if (quantity.statistic == largest) return extremes.high;
+      // In proportion to the swing. A frequency settles with it, and no more slowly.
+      return quantity.value.value_or(0) * extremes.range() /
+             series.extremes(window.from, window.to).range();
+    };
+    return std::abs(statistic(window.to) -
+                    statistic(std::min(window.from + period, window.to - period)));
+  }
+
+  /// The 95 % interval of the window's mean, from those of its eighths (Student's t is 2.365).
+  double between_batches(const TimeSeries& series) const {
+    constexpr int batches = 8;
+    const Window window = summary_.window.value_or(Window{});
+    const auto time = [&](double batch) {
+      return std::lerp(window.from, window.to, batch / batches);
+    };
+    const double mean = series.mean(window.from, window.to);
+    double squares = 0;
+    for (int i = 0; i < batches; ++i)
+      squares += std::pow(series.mean(time(i), time(i + 1)) - mean, 2);
+    return 2.365 * std::sqrt(squares / batches / (batches - 1));
+  }
+
+  RunSummary summary_;
+  std::vector<Table> tables_;
+};
+
+double value_in(const Rung& rung, const std::string& key) {
+  return quantity_value(rung.run.summary, key);
+}
+
+/// A steady flow does not depend on the step. In any other, twice the change that half the step
+/// makes is its error at first order, which shrinks with the spacing.
+double time_part(const StudyRuns& runs, const std::string& key) {
+  if (!runs.half_step) return 0;
+  const auto whole = std::ranges::find(runs.grids, runs.half_step->factor, &Rung::factor);
+  return 2 * std::abs(value_in(*runs.half_step, key) - value_in(*whole, key)) *
+         runs.grids.back().spacing / whole->spacing;
+}
+
+/// The same estimator, with the inverse size of the box as the spacing.
+double domain_part(const StudyRuns& runs, const std::string& key) {
+  std::vector<verify::GridValue> boxes;
+  for (const Rung& box : runs.boxes) {
+    const double value = value_in(box, key);
+    if (std::isfinite(value)) boxes.push_back({1 / box.factor, value});
+  }
+  return verify::extrapolate(boxes).band.value_or(NAN);
+}
+
+void add_band(BandedValue& value, const StudyRuns& runs, const Histories& finest) {
+  const std::string key = value.quantity.key();
+  for (const Rung& rung : runs.grids) {
+    const double found = value_in(rung, key);
+    if (std::isfinite(found)) value.grids.push_back({rung.spacing, found});
+  }
+  value.fit = verify::extrapolate(value.grids);
+  if (value.grids.size() < least_grids) {
+    value.no_band = "it takes four sound grids with the same kind of flow";
+    return;
+  }
+  double sum = 0;
+  const auto add = [&](std::optional<double>& part, double size, const std::string& doubt) {
+    sum += size;
+    if (std::isfinite(size)) {
+      part = size;
+    } else if (value.no_band.empty()) {
+      value.no_band = doubt;
+    }
+  };
+  BandParts& parts = value.parts;
+  add(parts.settling, finest.unsettled(value.quantity, runs.transient), "it has not settled");
+  add(parts.grid, value.fit.band.value_or(NAN), "its changes from grid to grid do not shrink");
+  add(parts.time, time_part(runs, key), "half the time step gives another kind of flow");
+  if (!runs.boxes.empty()) {
+    add(parts.domain, domain_part(runs, key), "it does not converge as the box grows");
+  }
+  if (value.no_band.empty()) value.band = sum;
+}
+
+}  // namespace
+
+std::vector<BandedValue> banded_values(const StudyRuns& runs) {
+  if (runs.grids.empty()) return {};
+  const Histories finest(runs.grids.back().run);
+  std::vector<BandedValue> values;
+  for (const Quantity& quantity : quantities_of(runs.grids.back().run.summary)) {
+    if (!quantity.value || quantity.history.empty()) continue;
+    values.push_back({quantity});
+    add_band(values.back(), runs, finest);
+  }
+  return values;
+}
+
+std::vector<ErrorNorm> error_norms(const StudyRuns& runs) {
+  std::vector<ErrorNorm> errors;
+  std::vector<double> spacings;
+  for (const Rung& rung : runs.grids) {
+    spacings.push_back(rung.spacing);
+    const auto summary = nlohmann::ordered_json::parse(read_file(rung.run.folder / "summary.json"));
+    std::size_t next = 0;
+    const auto fields = summary.value("errors", nlohmann::ordered_json());
+    for (const auto& [field, norms] : fields.items()) {
+      for (const auto& [norm, value] : norms.items()) {
+        if (next == errors.size()) errors.push_back({field, norm, {}});
+        errors[next++].values.push_back(value.is_number() ? value.get<double>() : NAN);
+      }
+    }
+  }
+  const auto finest = [](const std::vector<double>& all) {
+    return std::vector(all.end() - std::min(all.size(), least_grids), all.end());
+  };
+  for (ErrorNorm& error : errors) {
+    error.order = verify::fitted_order(finest(spacings), finest(error.values));
+  }
+  return errors;
+}
+
+}  // namespace ghostcell

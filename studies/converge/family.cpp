@@ -1,0 +1,184 @@
+#include "studies/converge/family.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "studies/case/value.hpp"
+
+namespace ghostcell {
+namespace {
+
+// What the coarsest grid must still have. Below these its error follows no power of the spacing.
+constexpr double least_cells_across_body = 10;
+constexpr double least_cells_along_axis = 16;
+constexpr double most_growth = 1.5;
+
+/// The middle of the bodies along an axis.
+double middle_of_bodies(const Case& setup, int a) {
+  double low = HUGE_VAL;
+  double high = -HUGE_VAL;
+  for (const CaseBody& body : setup.bodies) {
+    low = std::min(low, body.bounds.low[a]);
+    high = std::max(high, body.bounds.high[a]);
+  }
+  return (std::max(low, setup.axes[a].low()) + std::min(high, setup.axes[a].high())) / 2;
+}
+
+double least_refine(const Case& setup) {
+  double least = 0;
+  for (int a = 0; a < setup.dimensions; ++a) {
+    const Axis& axis = setup.axes[a];
+    if (axis.periodic() && axis.cells() < least_cells_along_axis / 2) continue;  // a mere span
+    least = std::max(least, least_cells_along_axis / axis.cells());
+    for (int i = 2; i + 1 < axis.cells(); ++i) {
+      const double growth = std::abs(std::log(axis.width(i) / axis.width(i - 1)));
+      least = std::max(least, growth / std::log(most_growth));
+    }
+    for (const CaseBody& body : setup.bodies) {
+      const double size = body.bounds.high[a] - body.bounds.low[a];
+      if (size > 0) least = std::max(least, least_cells_across_body * setup.spacing[a] / size);
+    }
+  }
+  return least;
+}
+
+}  // namespace
+
+std::optional<std::string> setting_of(const Case& setup, const std::string& key) {
+  const auto found = std::ranges::find(setup.settings, key, &Setting::key);
+  return found == setup.settings.end() ? std::nullopt : std::optional(found->value);
+}
+
+Family::Family(const StudyPlan& plan)
+    : base_{"", plan.base, plan.settings},
+      setup_(load_case(plan.base, plan.settings)),
+      unbounded_(plan.unbounded) {
+  if (setup_.time.max_steps > 0) {
+    throw BadInput(
+        "time.steps would end each grid at another time: leave it out, and set time.end");
+  }
+  if (unbounded_ && !has_open_sides()) {
+    throw BadInput(
+        "--unbounded needs a body, and an inflow, outflow or slip side to move away from it");
+  }
+  for (int side = 0; unbounded_ && side < 2 * setup_.dimensions; ++side) {
+    const std::string axis{"xyz"[side / 2]};
+    if (is_open(side) && (!setting_of(setup_, "grid.uniform." + axis) ||
+                          std::stod(setting_of(setup_, "grid.stretch").value_or("1")) == 1)) {
+      throw BadInput("--unbounded needs cells that grow along " + axis +
+                     ": use grid.uniform, with a grid.stretch above 1");
+    }
+  }
+  // In powers of ten, so that most changes of the tolerance can keep the runs.
+  const double needed =
+      std::pow(10, std::floor(std::log10(plan.tolerance.value_or(1) / 20) + 1e-9));
+  if (needed < 0.999 * setup_.time.steady_tolerance) settle_within_ = needed;
+}
+
+/// A side that a body touches is a plane of symmetry, or the end of an extruded body.
+bool Family::is_open(int side) const {
+  const SideType type = setup_.sides[side].type;
+  const int a = side / 2;
+  const auto touches = [&](const CaseBody& body) {
+    return body.fluid_inside || (a == 2 && body.section) ||
+           (side % 2 == 0 ? body.bounds.low[a] <= setup_.axes[a].low()
+                          : body.bounds.high[a] >= setup_.axes[a].high());
+  };
+  return type != SideType::wall && type != SideType::periodic && !setup_.bodies.empty() &&
+         std::ranges::none_of(setup_.bodies, touches);
+}
+
+bool Family::has_open_sides() const {
+  for (int side = 0; side < 2 * setup_.dimensions; ++side) {
+    if (is_open(side)) return true;
+  }
+  return false;
+}
+
+/// Momentum or a scalar that nothing holds to a value would keep the error of the grid before.
+bool Family::forgets_its_start() const {
+  const auto holds_velocity = [](const CaseSide& side) {
+    return side.type == SideType::wall || side.type == SideType::inflow;
+  };
+  const auto holds_scalar = [](const auto& wall) {
+    return wall.scalar.condition == Condition::dirichlet;
+  };
+  return !transient() &&
+         (!setup_.bodies.empty() || std::ranges::any_of(setup_.sides, holds_velocity)) &&
+         (!setup_.scalar || std::ranges::any_of(setup_.sides, holds_scalar) ||
+          std::ranges::any_of(setup_.bodies, holds_scalar));
+}
+
+double Family::refine_of(int level) {
+  const int odd = level & 1;
+  return std::ldexp(odd == 1 ? 1.5 : 1, (level - odd) / 2);
+}
+
+int Family::coarsest_level() const {
+  const double least = least_refine(setup_);
+  int level = -2;
+  while (refine_of(level - 1) >= 0.999 * least) --level;
+  return level;
+}
+
+std::vector<double> Family::boxes() const {
+  if (!unbounded_) return {1};
+  double nearest = HUGE_VAL;
+  for (int side = 0; side < 2 * setup_.dimensions; ++side) {
+    const Axis& axis = setup_.axes[side / 2];
+    const double reach =
+        (side % 2 == 0 ? axis.low() : axis.high()) - middle_of_bodies(setup_, side / 2);
+    if (is_open(side)) nearest = std::min(nearest, std::abs(reach));
+  }
+  const double ratio = nearest < 100 * setup_.reference.length ? 3 : 2;
+  return {1, ratio, ratio * ratio, ratio * ratio * ratio};
+}
+
+Job Family::job(const Variant& variant) const {
+  Job job = base_;
+  job.name = fmt::format("refine={}", variant.refine);
+  const auto set = [&](const std::string& key, const auto& value) {
+    job.settings.push_back(fmt::format("{}={}", key, value));
+  };
+  set("grid.refine", variant.refine * std::stod(setting_of(setup_, "grid.refine").value_or("1")));
+  if (unbounded_) job.name += fmt::format(",box={}", variant.box);
+  for (int a = 0; a < setup_.dimensions && variant.box != 1; ++a) {
+    if (!is_open(2 * a) && !is_open(2 * a + 1)) continue;
+    const auto end = [&](int side, double place) {
+      return is_open(side) ? std::lerp(middle_of_bodies(setup_, a), place, variant.box) : place;
+    };
+    set(fmt::format("domain.{}", "xyz"[a]),
+        fmt::format("[{}, {}]", end(2 * a, setup_.axes[a].low()),
+                    end(2 * a + 1, setup_.axes[a].high())));
+  }
+  const double shortening = variant.half_step ? 2 : 1;
+  if (variant.half_step) job.name += ",half-step";
+  if (setup_.time.step) {
+    set("time.step", *setup_.time.step / variant.refine / shortening);
+  } else if (variant.half_step) {
+    set("time.courant", setup_.time.courant / shortening);
+  }
+  if (!transient()) set("time.stop", "settled");
+  if (settle_within_) {
+    job.name += fmt::format(",settled={:g}", *settle_within_);
+    set("time.steady_tolerance", *settle_within_);
+    set("time.settled_tolerance", 10 * *settle_within_);
+  }
+  if (!forgets_its_start()) return job;
+  set("output.fields", "true");
+  const std::string before = variant.start != nullptr ? variant.start->status() : "";
+  if (before == "steady" || before == "periodic") {
+    set("initial.from", CaseValue::of(absolute(variant.start->folder).string()).toml());
+    // A flow that a coarse grid keeps steady may shed on this one, if it is disturbed.
+    set("flow.disturbance", before == "steady" ? setup_.disturbance : 0);
+  }
+  return job;
+}
+
+double Family::spacing(const Job& job) const {
+  const auto a = std::ranges::max_element(setup_.axes, {}, &Axis::cells) - setup_.axes.begin();
+  return load_case(job.base, job.settings).spacing[static_cast<int>(a)];
+}
+
+}  // namespace ghostcell
