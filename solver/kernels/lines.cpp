@@ -11,14 +11,26 @@ struct PackRow {
   Pack diagonal;
 };
 
-PackRow row_with_walls(const LineRow& row, const LineBundle& bundle, int i, int k) {
+[[gnu::always_inline]] inline PackRow row_with_walls(const LineRow& row, const LineBundle& bundle,
+                                                     int i, int k) {
   PackRow plain{broadcast(row.below), broadcast(row.above), broadcast(row.diagonal)};
   if (bundle.flags == nullptr) return plain;
   const std::uint8_t* flags = bundle.flags + i * bundle_lines + k * lanes;
-  const Pack below = flagged(flags, cell_flag::closed(bundle.axis, -1)) ? Pack{} : plain.below;
-  const Pack above = flagged(flags, cell_flag::closed(bundle.axis, 1)) ? Pack{} : plain.above;
-  const Pack cut = (plain.below - below) + (plain.above - above);
-  return {below, above, plain.diagonal + (flagged(flags, bundle.insulated_flag) ? -cut : cut)};
+  Pack diagonal = plain.diagonal;
+  const auto coupling = [&](Pack open, int above) {
+    const Lanes wall = flagged(flags, line_flag::wall << above);
+    if (!bundle.is_scalar) {
+      diagonal += wall ? open : Pack{};
+      return wall ? Pack{} : open;
+    }
+    const Pack taken = flagged(flags, line_flag::stiffened << above) ? stiffening * open : open;
+    const Pack closed = flagged(flags, line_flag::flux_wall << above) ? -open : open;
+    diagonal += wall ? closed : taken - open;
+    return wall ? Pack{} : taken;
+  };
+  const Pack below = coupling(plain.below, 0);
+  const Pack above = coupling(plain.above, 1);
+  return {below, above, diagonal};
 }
 
 [[gnu::always_inline]] inline Across load_across(const double* data, const LineBundle& bundle,
@@ -143,7 +155,7 @@ int diffusion_reach(double coupling, int length) {
   return static_cast<int>(std::min<double>(length, std::ceil(rows)));
 }
 
-void LineRows::factorise() {
+void LineRows::factorise(bool stiffened) {
   double ratio = 0;
   double coupling = 0;
   for (LineRow& row : rows) {
@@ -151,7 +163,8 @@ void LineRows::factorise() {
     ratio = row.above * row.inverse_pivot;
     coupling = std::max({coupling, row.below, row.above});
   }
-  reach = diffusion_reach(coupling, static_cast<int>(rows.size()));
+  reach =
+      diffusion_reach(stiffened ? stiffening * coupling : coupling, static_cast<int>(rows.size()));
 }
 
 void solve_lines(const LineRows& line, const LineBundle& bundle, const LineNeighbours& outside,

@@ -19,6 +19,18 @@ inline constexpr int bundle_lines = bundle_packs * lanes;
 /// One number for each line of a bundle.
 using Across = std::array<Pack, bundle_packs>;
 
+/// What is known of a face below a cell of a line; for the face above, shift left by one.
+namespace line_flag {
+inline constexpr int wall = 1 << 0;       ///< beyond it x is -x
+inline constexpr int flux_wall = 1 << 2;  ///< as well, if for the scalar x beyond is +x
+inline constexpr int stiffened = 1 << 4;  ///< the scalar's coupling counts `stiffening` times
+}  // namespace line_flag
+
+/// A flux wall's ghost passes heat along the wall, which no line sees. Crank-Nicolson has no
+/// margin for such an explicit part, so the faces of the cells at that wall are more implicit.
+/// Being one layer, they cost no order.
+inline constexpr double stiffening = 4;
+
 struct LineRow {
   double below = 0;
   double above = 0;
@@ -34,7 +46,7 @@ struct LineRows {
   std::vector<LineRow> rows;
   int reach = 0;
 
-  void factorise();
+  void factorise(bool stiffened);
 };
 
 /// Pack k of row i lies at data[starts[k] + i * stride]. Starts may repeat.
@@ -42,11 +54,8 @@ struct LineBundle {
   double* data = nullptr;
   std::array<Offset, bundle_packs> starts{};
   Offset stride = 0;
-  /// Null, or for each row and line the cell's flags. At a wall, x beyond is -x, or x if the
-  /// cell has `insulated_flag`.
-  const std::uint8_t* flags = nullptr;
-  int axis = 0;
-  int insulated_flag = 0;
+  const std::uint8_t* flags = nullptr;  ///< null, or a line_flag byte for each row and line
+  bool is_scalar = false;
   Offset ahead = 0;  ///< to the lines that come soon, which are fetched meanwhile
 };
 

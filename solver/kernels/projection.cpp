@@ -9,9 +9,10 @@ namespace {
 /// pressure does not continue the fluid's, and the kink would cost the velocity its second order.
 /// So here the wall cell's gradient is that of the face itself.
 template <int Dim>
-void mend_faces_opposite_walls(Flow<Dim>& flow, const Mesh<Dim>& mesh, double length) {
+void mend_faces_opposite_walls(Flow<Dim>& flow, const Mesh<Dim>& mesh, double gain) {
   const Field& p = flow.pressure;
   for (const WallLink<Dim>& link : mesh.links) {
+    if (!mesh.walls.needs_mend(*link.wall)) continue;
     const int a = link.axis();
     const Offset stride = mesh.layout.strides[a];
     const bool is_under = link.direction() > 0;
@@ -24,7 +25,7 @@ void mend_faces_opposite_walls(Flow<Dim>& flow, const Mesh<Dim>& mesh, double le
         metrics.gradient_above[link.index()] * (p[link.inner + stride] - p[link.inner]);
     const double wanted = metrics.face_gradient[face_index] * (p[face] - p[face - stride]);
     const double weight = metrics.face_weight[face_index];
-    flow.face_velocity[a][face] += length * (is_under ? weight : 1 - weight) * (wanted - taken);
+    flow.face_velocity[a][face] += gain * (is_under ? weight : 1 - weight) * (wanted - taken);
   }
 }
 
@@ -48,20 +49,11 @@ void interpolate_to_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& s
       const Pack coupling = between(cell_gradient(place, metrics, flow.pressure, a, -1),
                                     cell_gradient(place, metrics, flow.pressure, a)) -
                             face_gradient(place, metrics, flow.pressure, a);
-      const Pack open = plain + stage.memory * kept + stage.length * coupling;
+      const Pack open = plain + stage.decay * kept + stage.gain * coupling;
       place.put(flow.face_velocity[a], place.has(mesh, cell_flag::closed(a, -1)) ? plain : open);
     });
   });
-  mend_faces_opposite_walls(flow, mesh, stage.length);
-  impose_shut_faces(flow, mesh);
-}
-
-template <int Dim>
-void impose_shut_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh) {
-  for (const int k : mesh.shut_links) {
-    const WallLink<Dim>& link = mesh.links[k];
-    flow.face_velocity[link.axis()][link.face()] = flow.carried[link.axis()].at_links.now[k];
-  }
+  mend_faces_opposite_walls(flow, mesh, stage.gain);
 }
 
 template <int Dim>
@@ -99,13 +91,10 @@ void apply_increment(Flow<Dim>& flow, const Mesh<Dim>& mesh, double length) {
     if (!link.owned) continue;
     flow.carried[link.axis()].value[link.inner] -= length * blind_gradient_change(mesh, link, phi);
   }
-  impose_shut_faces(flow, mesh);
 }
 
 template void interpolate_to_faces(Flow<2>&, const Mesh<2>&, const Stage&);
 template void interpolate_to_faces(Flow<3>&, const Mesh<3>&, const Stage&);
-template void impose_shut_faces(Flow<2>&, const Mesh<2>&);
-template void impose_shut_faces(Flow<3>&, const Mesh<3>&);
 template void take_divergence(Flow<2>&, const Mesh<2>&, double);
 template void take_divergence(Flow<3>&, const Mesh<3>&, double);
 template void apply_increment(Flow<2>&, const Mesh<2>&, double);

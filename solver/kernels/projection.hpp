@@ -6,13 +6,9 @@
 namespace ghostcell {
 
 /// U = interpolated u, and between two fluid cells also
-/// memory * (U - interpolated u of the stage before) + length * (mean G p - face gradient of p).
+/// decay * (U - interpolated u of the stage before) + gain * (mean G p - face gradient of p).
 template <int Dim>
 void interpolate_to_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage);
-
-/// Gives the faces that pass no flow of their own the velocity of their wall.
-template <int Dim>
-void impose_shut_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh);
 
 /// increment = scale * div U
 template <int Dim>

@@ -15,6 +15,7 @@ Pack given_pack(const Place<Dim>& place, const CellValues& values) {
 template <int Dim>
 Sources<Dim>::Sources(const Problem<Dim>& problem, const Mesh<Dim>& mesh)
     : problem_(problem), mesh_(mesh), inflow_(first_inflow(problem)) {
+  for (int a = 0; a < Dim; ++a) force_[a].uniform = -problem.mean_pressure_gradient[a];
   if (problem.force && !problem.force.uniform) {
     for (CellValues& component : force_) component.cells = mesh.layout.make_field();
   }
@@ -61,11 +62,14 @@ void Sources<Dim>::set_time(double time, bool afresh) {
       set_cell(at, given(mesh_.grid().centre(cell), time));
     });
   };
+  const Vec<Dim>& gradient = problem_.mean_pressure_gradient;
   sample(
       problem_.force,
-      [&](const Vec<Dim>& force) { unrolled<Dim>([&](int a) { force_[a].uniform = force[a]; }); },
+      [&](const Vec<Dim>& force) {
+        for (int a = 0; a < Dim; ++a) force_[a].uniform = force[a] - gradient[a];
+      },
       [&](Offset at, const Vec<Dim>& force) {
-        for (int a = 0; a < Dim; ++a) force_[a].cells[at] = force[a];
+        for (int a = 0; a < Dim; ++a) force_[a].cells[at] = force[a] - gradient[a];
       });
   if (problem_.scalar) {
     sample(
@@ -116,9 +120,26 @@ void Sources<Dim>::add_volume_terms(Flow<Dim>& flow, const Stage& stage) const {
 }
 
 template <int Dim>
+Vec<Dim> Sources<Dim>::acceleration(const Flow<Dim>& flow, Offset at) const {
+  Vec<Dim> sum;
+  if (problem_.scalar) sum = flow.scalar().value[at] * problem_.scalar->gravity;
+  for (int a = 0; a < Dim; ++a) sum[a] += force_[a][at];
+  return sum;
+}
+
+template <int Dim>
+double Sources<Dim>::scalar_source(const Flow<Dim>& flow, Offset at) const {
+  double source = scalar_source_[at];
+  for (int a = 0; a < Dim; ++a) {
+    source -= problem_.scalar->background_gradient[a] * flow.carried[a].value[at];
+  }
+  return source;
+}
+
+template <int Dim>
 double Sources<Dim>::acceleration_rate(const Flow<Dim>& flow) const {
+  if (!is_forced(problem_)) return 0;
   const Vec<Dim> gravity = problem_.scalar ? problem_.scalar->gravity : Vec<Dim>{};
-  if (!problem_.force && norm(gravity) == 0) return 0;
   return std::sqrt(largest_in_fluid(mesh_, [&](const Place<Dim>& place) {
     const Pack density = flow.has_scalar() ? place(flow.scalar().value) : Pack{};
     Pack sum{};

@@ -14,6 +14,19 @@ class Sources {
   void set_time(double time, bool afresh = false);
   void add(Flow<Dim>& flow, const Stage& stage);
 
+  /// In a fluid cell: the force and buoyancy, and the scalar's source.
+  Vec<Dim> acceleration(const Flow<Dim>& flow, Offset at) const;
+  double scalar_source(const Flow<Dim>& flow, Offset at) const;
+  /// Calls visit(offset, acceleration) for the cells of the sponges.
+  template <class Visit>
+  void for_each_sponge_cell(const Flow<Dim>& flow, const Visit& visit) const {
+    for (const SpongeCell& cell : sponge_.cells) {
+      Vec<Dim> excess = -sponge_.targets[cell.line];
+      for (int a = 0; a < Dim; ++a) excess[a] += flow.carried[a].value[cell.at];
+      visit(cell.at, -cell.rate * excess);
+    }
+  }
+
   /// sqrt(sum |f_i| / dx_i) for the force and buoyancy f: the inverse of the time in which they
   /// could move the fluid from rest across a cell. The largest on this rank.
   double acceleration_rate(const Flow<Dim>& flow) const;
@@ -25,6 +38,8 @@ class Sources {
   struct CellValues {
     double uniform = 0;
     Field cells;
+
+    double operator[](Offset at) const { return cells.size() > 0 ? cells[at] : uniform; }
   };
   struct SpongeCell {
     Offset at = 0;

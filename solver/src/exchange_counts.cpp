@@ -1,4 +1,4 @@
-#include "solver/src/exchange_counts.hpp"
+#include "ghostcell/solver/exchange_counts.hpp"
 
 #include "solver/src/transfers.hpp"
 

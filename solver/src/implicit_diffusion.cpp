@@ -12,33 +12,17 @@ struct BundlePlan {
   std::vector<std::uint8_t> flags;  ///< empty if no wall cuts these lines
 };
 
-namespace {
-
+/// A right-hand side, which becomes the change that it causes.
 template <int Dim>
-std::vector<std::uint8_t> flags_along(const Mesh<Dim>& mesh, int axis, const BundlePlan& plan) {
-  const int lines_per_start = bundle_lines / static_cast<int>(plan.starts.size());
-  const int length = mesh.layout.owned.extent(axis);
-  std::vector<std::uint8_t> flags;
-  bool cut = false;
-  for (int i = 0; i < length; ++i) {
-    const int index = mesh.layout.owned.begin[axis] + i;
-    int wall = 0;
-    for (const int direction : {-1, 1}) {
-      if (mesh.grid()[axis].wrap(index + direction) >= 0)
-        wall |= cell_flag::closed(axis, direction);
-    }
-    for (int line = 0; line < bundle_lines; ++line) {
-      const Offset at = plan.starts[line / lines_per_start] + line % lines_per_start +
-                        i * mesh.layout.strides[axis];
-      flags.push_back(mesh.flags[at]);
-      cut = cut || (mesh.active(at) && (mesh.flags[at] & wall) != 0);
-    }
-  }
-  if (!cut) return {};
-  flags.resize(flags.size() + row_alignment);
-  flags.shrink_to_fit();
-  return flags;
-}
+struct DiffusedField {
+  const Transported<Dim>* rules = nullptr;
+  double* data = nullptr;
+  const double* base =
+      nullptr;  ///< the value to add it to; null for a change with fixed boundaries
+  bool is_scalar = false;
+};
+
+namespace {
 
 template <int Dim>
 std::vector<BundlePlan> plan_bundles(const Mesh<Dim>& mesh, int axis) {
@@ -52,8 +36,49 @@ std::vector<BundlePlan> plan_bundles(const Mesh<Dim>& mesh, int axis) {
     plans.back().starts.push_back(mesh.layout.offset(cell));
   });
   plans.back().starts.resize(starts_per_bundle, Offset{plans.back().starts.back()});
-  for (BundlePlan& plan : plans) plan.flags = flags_along(mesh, axis, plan);
   return plans;
+}
+
+/// Sets a flag of one face of a cell, in each line that holds the cell. Other ranks' are ignored.
+template <int Dim>
+void flag_line_face(std::vector<BundlePlan>& plans, const Layout<Dim>& layout, int axis,
+                    Index<Dim> cell, int direction, int flag) {
+  if (!layout.owned.contains(cell)) return;
+  const int row = cell[axis] - layout.owned.begin[axis];
+  const int lane = axis == row_axis ? 0 : (cell[row_axis] - layout.owned.begin[row_axis]) % lanes;
+  cell[axis] -= row;
+  const Offset start = layout.offset(cell) - lane;
+  BundlePlan& plan = *std::ranges::partition_point(
+      plans, [&](const BundlePlan& earlier) { return earlier.starts.back() < start; });
+  plan.flags.resize(layout.owned.extent(axis) * bundle_lines + row_alignment);
+  const std::size_t lines_per_start = bundle_lines / plan.starts.size();
+  for (std::size_t k = 0; k < plan.starts.size(); ++k) {
+    if (plan.starts[k] != start) continue;
+    plan.flags[row * bundle_lines + k * lines_per_start + lane] |= direction > 0 ? flag << 1 : flag;
+  }
+}
+
+template <int Dim>
+void flag_walls(std::vector<BundlePlan>& plans, const Problem<Dim>& problem, const Mesh<Dim>& mesh,
+                int axis) {
+  const auto flag_face = [&](Index<Dim> cell, int direction, int flag) {
+    flag_line_face(plans, mesh.layout, axis, cell, direction, flag);
+    cell[axis] = mesh.grid()[axis].wrap(cell[axis] + direction);
+    // A fluid cell behind a thin part has a wall face of its own.
+    if (cell[axis] < 0) return;
+    if (flag != line_flag::stiffened && mesh.walls.tags(cell) == Tag::fluid) return;
+    flag_line_face(plans, mesh.layout, axis, cell, -direction, flag);
+  };
+  for (const WallFace<Dim>& face : mesh.walls.faces) {
+    const bool gives_flux =
+        problem.scalar && problem.obstacles[face.body].scalar.condition == Condition::neumann;
+    if (face.axis == axis) {
+      flag_face(face.cell, face.direction,
+                line_flag::wall | (gives_flux ? line_flag::flux_wall : 0));
+    }
+    if (!gives_flux) continue;
+    for (const int direction : {-1, 1}) flag_face(face.cell, direction, line_flag::stiffened);
+  }
 }
 
 template <int Dim>
@@ -75,7 +100,7 @@ std::optional<LineRing> ring_along(const Mesh<Dim>& mesh, int axis, Offset bundl
 template <int Dim>
 class AxisSweep {
  public:
-  AxisSweep(const Mesh<Dim>& mesh, int axis, int fields)
+  AxisSweep(const Problem<Dim>& problem, const Mesh<Dim>& mesh, int axis, int fields)
       : mesh_(mesh),
         axis_(axis),
         length_(mesh.layout.owned.extent(axis)),
@@ -85,30 +110,34 @@ class AxisSweep {
         plans_(plan_bundles(mesh, axis)),
         lines_(fields, {std::vector<LineRow>(length_)}),
         scratch_(thread_count(), std::vector<Across>(2 * aligned_length(length_))),
-        ring_(ring_along(mesh, axis, plans_.size() * fields)) {}
+        ring_(ring_along(mesh, axis, plans_.size() * fields)) {
+    flag_walls(plans_, problem, mesh, axis);
+  }
 
-  void solve(Flow<Dim>& flow, double stage_length, bool add_value) {
+  void solve(std::span<const DiffusedField<Dim>> fields, double stage_length, bool add_base) {
     double coupling = 0;
-    for (std::size_t f = 0; f < lines_.size(); ++f) {
-      const double weight = stage_length * flow.carried[f].diffusivity / 2;
-      set_rows(lines_[f], flow.carried[f], weight);
-      add_boundary_changes(flow.carried[f], weight);
-      coupling = std::max(coupling, weight * largest_laplace_);
+    for (std::size_t f = 0; f < fields.size(); ++f) {
+      const double weight = stage_length * fields[f].rules->diffusivity / 2;
+      set_rows(lines_[f], fields[f], weight);
+      if (fields[f].base != nullptr) add_boundary_changes(fields[f], weight);
+      coupling =
+          std::max(coupling, weight * largest_laplace_ * (fields[f].is_scalar ? stiffening : 1));
     }
     if (ring_) {
-      for_each_bundle(flow, false, [&](int f, Offset job, const LineBundle& bundle, Across*) {
+      for_each_bundle(fields, false, [&](int f, Offset job, const LineBundle& bundle, Across*) {
         ring_->own_ends(job) = find_line_ends(lines_[f], bundle);
       });
       ring_->exchange(diffusion_reach(coupling, mesh_.grid()[axis_].cells()));
     }
-    for_each_bundle(flow, true, [&](int f, Offset job, const LineBundle& bundle, Across* scratch) {
-      solve_lines(lines_[f], bundle, ring_ ? ring_->neighbours(job) : LineNeighbours{},
-                  add_value ? flow.carried[f].value.data() : nullptr, scratch);
-    });
+    for_each_bundle(
+        fields, true, [&](int f, Offset job, const LineBundle& bundle, Across* scratch) {
+          solve_lines(lines_[f], bundle, ring_ ? ring_->neighbours(job) : LineNeighbours{},
+                      add_base ? fields[f].base : nullptr, scratch);
+        });
   }
 
  private:
-  void set_rows(LineRows& line, const Transported<Dim>& one, double weight) const {
+  void set_rows(LineRows& line, const DiffusedField<Dim>& field, double weight) const {
     const AxisMetrics& metrics = mesh_.metrics[axis_];
     for (int i = 0; i < length_; ++i) {
       const int index = mesh_.layout.owned.begin[axis_] + i;
@@ -118,39 +147,41 @@ class AxisSweep {
     }
     const auto close = [&](int side, LineRow& row, double& coupling) {
       if (mesh_.sides[side].offsets.empty()) return;
-      row.diagonal -= one.sides[side].factor * coupling;
+      row.diagonal -= field.rules->sides[side].factor * coupling;
       coupling = 0;
     };
     close(2 * axis_, line.rows.front(), line.rows.front().below);
     close(2 * axis_ + 1, line.rows.back(), line.rows.back().above);
-    line.factorise();
+    line.factorise(field.is_scalar);
   }
 
   /// Past a given value, delta = 2 (the value's change over the stage) - (delta inside).
-  void add_boundary_changes(Transported<Dim>& one, double weight) const {
+  void add_boundary_changes(const DiffusedField<Dim>& field, double weight) const {
+    const Transported<Dim>& one = *field.rules;
     const AxisMetrics& metrics = mesh_.metrics[axis_];
     for (const int side : {2 * axis_, 2 * axis_ + 1}) {
       const SideCells<Dim>& cells = mesh_.sides[side];
       const BoundaryNumbers& addends = one.sides[side].addends;
       for (std::size_t k = 0; addends.changing && k < cells.offsets.size(); ++k) {
         if (!mesh_.active(cells.offsets[k])) continue;
-        one.next[cells.offsets[k]] +=
+        field.data[cells.offsets[k]] +=
             weight * metrics.laplace(cells.direction)[cells.index()] * addends.change[k];
       }
     }
     for (std::size_t k = 0; one.at_links.changing && k < mesh_.links.size(); ++k) {
       const WallLink<Dim>& link = mesh_.links[k];
-      if (!link.owned || link.axis() != axis_) continue;
       const bool is_value = one.conditions[link.wall->body] == Condition::dirichlet;
-      one.next[link.inner] += weight * metrics.laplace(link.direction())[link.index()] *
-                              (is_value ? 2 : -one.normal_step(link)) * one.at_links.change[k];
+      if (!link.owned || link.axis() != axis_ || !is_value) continue;
+      field.data[link.inner] +=
+          2 * weight * metrics.laplace(link.direction())[link.index()] * one.at_links.change[k];
     }
   }
 
   /// Calls work(field, job, bundle, scratch). Lines along y are turned into columns first.
   template <class Work>
-  void for_each_bundle(Flow<Dim>& flow, bool writes, const Work& work) {
-    const int fields = static_cast<int>(lines_.size());
+  void for_each_bundle(std::span<const DiffusedField<Dim>> diffused, bool writes,
+                       const Work& work) {
+    const int fields = static_cast<int>(diffused.size());
     const int parts = std::min<int>(parts_for(mesh_.layout.owned.count()), scratch_.size());
     split_among(parts, plans_.size() * fields, [&](int part, Offset begin, Offset end) {
       Across* scratch = scratch_[part].data();
@@ -158,13 +189,12 @@ class AxisSweep {
       for (Offset job = begin; job < end; ++job) {
         const BundlePlan& plan = plans_[job / fields];
         const int f = static_cast<int>(job % fields);
-        double* data = flow.carried[f].next.data();
+        double* data = diffused[f].data;
         LineBundle bundle{data,
                           {},
                           mesh_.layout.strides[axis_],
                           plan.flags.empty() ? nullptr : plan.flags.data(),
-                          axis_,
-                          flow.carried[f].heeds_insulation ? cell_flag::insulated : 0};
+                          diffused[f].is_scalar};
         for (int k = 0; k < bundle_packs; ++k) {
           bundle.starts[k] = axis_ == row_axis ? k * lanes : plan.starts[k];
         }
@@ -193,10 +223,12 @@ class AxisSweep {
 };
 
 template <int Dim>
-ImplicitDiffusion<Dim>::ImplicitDiffusion(const Mesh<Dim>& mesh, int fields) {
+ImplicitDiffusion<Dim>::ImplicitDiffusion(const Problem<Dim>& problem, const Mesh<Dim>& mesh) {
+  const int fields = Dim + (problem.scalar ? 1 : 0);
   // y first, so that the last sweep, which adds the old value, works on the field itself.
   for (int k = 0; k < Dim; ++k) {
-    sweeps_.push_back(std::make_unique<AxisSweep<Dim>>(mesh, (row_axis + k) % Dim, fields));
+    sweeps_.push_back(
+        std::make_unique<AxisSweep<Dim>>(problem, mesh, (row_axis + k) % Dim, fields));
   }
 }
 
@@ -205,8 +237,22 @@ ImplicitDiffusion<Dim>::~ImplicitDiffusion() = default;
 
 template <int Dim>
 void ImplicitDiffusion<Dim>::advance(Flow<Dim>& flow, const Stage& stage) {
-  for (int k = 0; k < Dim; ++k) sweeps_[k]->solve(flow, stage.length, k == Dim - 1);
+  PerAxis<DiffusedField<Dim>, Dim + 1> fields;
+  for (std::size_t f = 0; f < flow.carried.size(); ++f) {
+    Transported<Dim>& one = flow.carried[f];
+    fields[f] = {&one, one.next.data(), one.value.data(), f == Dim};
+  }
+  for (int k = 0; k < Dim; ++k) {
+    sweeps_[k]->solve({fields.data(), flow.carried.size()}, stage.length, k == Dim - 1);
+  }
   for (Transported<Dim>& one : flow.carried) std::swap(one.value, one.next);
+}
+
+template <int Dim>
+void ImplicitDiffusion<Dim>::spread(Field& source, const Transported<Dim>& scalar,
+                                    const Stage& stage) {
+  const std::array fields{DiffusedField<Dim>{&scalar, source.data(), nullptr, true}};
+  for (const auto& sweep : sweeps_) sweep->solve(fields, stage.length, false);
 }
 
 template class ImplicitDiffusion<2>;

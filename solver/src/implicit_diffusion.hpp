@@ -15,11 +15,13 @@ template <int Dim>
 class ImplicitDiffusion {
  public:
   /// Collective.
-  ImplicitDiffusion(const Mesh<Dim>& mesh, int fields);
+  ImplicitDiffusion(const Problem<Dim>& problem, const Mesh<Dim>& mesh);
   ~ImplicitDiffusion();
 
   /// Takes r from each field's `next`, and leaves the old value there. Collective.
   void advance(Flow<Dim>& flow, const Stage& stage);
+  /// Replaces a further right-hand side of the scalar by the change that it causes. Collective.
+  void spread(Field& source, const Transported<Dim>& scalar, const Stage& stage);
 
  private:
   std::vector<std::unique_ptr<AxisSweep<Dim>>> sweeps_;

@@ -57,6 +57,18 @@ struct Layout {
     for (int a = 0; a < Dim; ++a) at += (cell[a] - owned.begin[a]) * strides[a];
     return at;
   }
+  /// The inverse of offset(), for an owned cell.
+  Index<Dim> cell(Offset at) const {
+    Index<Dim> index = owned.begin;
+    at -= origin;
+    for (int a = 0; a < Dim; ++a) {
+      if (a == row_axis) continue;
+      index[a] += static_cast<int>(at / strides[a]);
+      at %= strides[a];
+    }
+    index[row_axis] += static_cast<int>(at);
+    return index;
+  }
   Field make_field() const { return Field(size); }
   template <class Value>
   FieldView<Dim, Value> view(Value* data) const {

@@ -1,118 +1,130 @@
 #include "solver/src/loads.hpp"
 
+#include "solver/src/integrals.hpp"
+
 namespace ghostcell {
 namespace {
 
-/// For records that hold nothing but doubles.
-template <class Record>
-void sum_records(const Communicator& ranks, std::vector<Record>& records) {
-  static_assert(std::is_trivially_copyable_v<Record> && sizeof(Record) % sizeof(double) == 0);
-  ranks.sum({reinterpret_cast<double*>(records.data()),
-             records.size() * sizeof(Record) / sizeof(double)});
+/// Where a body feels no pressure from the mean gradient. Along a periodic axis that is its own
+/// middle, so that its place does not matter; along another, where the reference pressure is taken.
+template <int Dim>
+Vec<Dim> mean_pressure_origin(const Grid<Dim>& grid, const Body<Dim>& body, Vec<Dim> reference) {
+  const Bounds<Dim> bounds = body.shape->bounds();
+  for (int a = 0; a < Dim; ++a) {
+    if (!grid[a].periodic()) continue;
+    reference[a] = (bounds.low[a] + bounds.high[a]) / 2;
+    if (!std::isfinite(reference[a])) reference[a] = (grid[a].low() + grid[a].high()) / 2;
+  }
+  return reference;
 }
 
 }  // namespace
 
 template <int Dim>
-LoadMeter<Dim>::LoadMeter(const Problem<Dim>& problem, const Mesh<Dim>& mesh,
-                          const Surface<Dim>& surface)
+LoadMeter<Dim>::LoadMeter(const Problem<Dim>& problem, const Mesh<Dim>& mesh)
     : problem_(problem),
       mesh_(mesh),
-      surface_(surface),
       offsets_(mesh.grid(), mesh.layout),
       stencil_cells_(mesh.layout, stencil_transfers(mesh.walls, mesh.layout.decomposition)),
       loads_(problem.obstacles.size()),
-      site_values_(surface.sites.size()) {
+      site_values_(mesh.surface.sites.size()) {
+  const Vec<Dim>& gradient = problem.mean_pressure_gradient;
+  const Vec<Dim> reference = norm(gradient) > 0 ? reference_place(problem, mesh) : Vec<Dim>{};
+  std::vector<Vec<Dim>> origins;
+  for (const Body<Dim>& body : mesh.walls.bodies) {
+    origins.push_back(mean_pressure_origin(mesh.grid(), body, reference));
+  }
   std::vector<int> link_of_face(mesh.walls.faces.size(), -1);
   for (int k = 0; k < mesh.links.size(); ++k) {
     const WallLink<Dim>& link = mesh.links[k];
     if (!link.owned) continue;
-    const WallFace<Dim>& wall = *link.wall;
-    const std::size_t number = link.wall - mesh.walls.faces.data();
-    link_of_face[number] = k;
-    const double half_width = mesh.grid()[wall.axis].width(link.index()) / 2;
-    const double area = mesh.grid().face_area(link.cell, wall.axis);
-    const Vec<Dim> from_wall = mesh.grid().centre(link.cell) - wall.point +
-                               wall.direction * half_width * Vec<Dim>::unit(wall.axis);
-    const Vec<Dim> arm =
-        mesh.walls.on_body(wall.point, wall.body) + from_wall - problem.obstacles[wall.body].pivot;
-    const double sliver = area * std::abs(wall.normal[wall.axis]) * dot(from_wall, wall.normal);
+    const int body = link.wall->body;
+    link_of_face[link.wall - mesh.walls.faces.data()] = k;
+    const Vec<Dim> centre = mesh.walls.on_body(link.wall->point, body) + link.to_face;
     faces_.push_back(
-        {k, area, half_width / link.distance, sliver, arm, surface.patches[number].area, {}});
+        {k, centre - problem.obstacles[body].pivot, dot(gradient, centre - origins[body])});
   }
-  for (int number = 0; number < surface.sites.size(); ++number) {
-    const WallSite<Dim>& site = surface.sites[number];
+  for (int number = 0; number < mesh.surface.sites.size(); ++number) {
+    const WallSite<Dim>& site = mesh.surface.sites[number];
     const int blind_link = site.ghost < 0 ? link_of_face[site.face] : -1;
     const bool mine = site.ghost < 0
                           ? blind_link >= 0
                           : mesh.layout.owned.contains(mesh.walls.ghosts[site.ghost].cell);
     if (!mine) continue;
-    sites_.push_back(
-        {number, blind_link,
-         mesh.walls.on_body(site.point, site.body) - problem.obstacles[site.body].pivot});
+    const Vec<Dim> point = mesh.walls.on_body(site.point, site.body);
+    sites_.push_back({number, blind_link, point - problem.obstacles[site.body].pivot,
+                      dot(gradient, point - origins[site.body])});
   }
 }
 
 template <int Dim>
-Vec<Dim> LoadMeter<Dim>::sliver_velocity(const Flow<Dim>& flow, const Face& face) const {
-  Vec<Dim> mean;
-  for (int a = 0; a < Dim; ++a) {
-    const Transported<Dim>& one = flow.carried[a];
-    const double on_face =
-        (one.value[mesh_.links[face.link].inner] + one.beyond(mesh_, face.link)) / 2;
-    mean[a] = (on_face + one.at_links.now[face.link]) / 2;
+Vec<Dim> LoadMeter<Dim>::mean_gradient_push() const {
+  Vec<Dim> push;
+  for (const Face& face : faces_) {
+    const WallLink<Dim>& link = mesh_.links[face.link];
+    push +=
+        face.mean_pressure * link.outward_area() + link.sliver() * problem_.mean_pressure_gradient;
   }
-  return mean;
-}
-
-template <int Dim>
-void LoadMeter<Dim>::begin_step(const Flow<Dim>& flow, double dt) {
-  for (Face& face : faces_) face.sliver_velocity_before = sliver_velocity(flow, face);
-  dt_ = dt;
+  mesh_.layout.ranks.sum(push);
+  return push;
 }
 
 /// What leaves a fluid cell through a wall face reaches the body, but for what the sliver of
 /// fluid in between keeps or adds.
 template <int Dim>
-void LoadMeter<Dim>::add_exchange(const Flow<Dim>& flow, const Face& face, double time) {
+void LoadMeter<Dim>::add_exchange(const Flow<Dim>& flow, const Face& face, double reference,
+                                  double time) {
   const WallLink<Dim>& link = mesh_.links[face.link];
-  BodyLoad<Dim>& load = loads_[link.wall->body];
-  const Vec<Dim> outward = link.direction() * face.area * Vec<Dim>::unit(link.axis());
-  const double outflow = outward[link.axis()] * flow.face_velocity[link.axis()][link.face()];
+  const Vec<Dim> outward = link.outward_area();
   Vec<Dim> inner;
   Vec<Dim> beyond;
-  Vec<Dim> wall;
+  Vec<Dim> acceleration = problem_.force(link.wall->point, time);
   for (int a = 0; a < Dim; ++a) {
     inner[a] = flow.carried[a].value[link.inner];
     beyond[a] = flow.carried[a].beyond(mesh_, face.link);
-    wall[a] = flow.carried[a].at_links.now[face.link];
+    acceleration[a] -= flow.sliver_rate(mesh_, a, face.link);
   }
-  double pressure = flow.pressure[link.inner];
-  if (!link.wall->blind()) pressure += face.weight * (flow.pressure[link.beyond] - pressure);
-  const Vec<Dim> on_face = (inner + beyond) / 2;
-  const double conductance = face.area / link.distance;
-
-  Vec<Dim> acceleration = problem_.force(link.wall->point, time);
-  if (dt_ > 0) acceleration -= (sliver_velocity(flow, face) - face.sliver_velocity_before) / dt_;
   if (flow.has_scalar()) {
     const Transported<Dim>& scalar = flow.scalar();
-    const double jump = scalar.beyond(mesh_, face.link) - scalar.value[link.inner];
-    const double mean = scalar.value[link.inner] + jump / 2;
-    acceleration += mean * problem_.scalar->gravity;
-    load.scalar_flux += scalar.diffusivity * conductance * jump;
-    if (scalar.conditions[link.wall->body] == Condition::dirichlet) {
-      load.scalar_flux -= outflow * (mean - scalar.at_links.now[face.link]);
-    }
+    acceleration +=
+        (scalar.value[link.inner] + scalar.beyond(mesh_, face.link)) / 2 * problem_.scalar->gravity;
   }
-  const Vec<Dim> force = outflow * on_face + pressure * outward +
-                         problem_.viscosity * conductance * (inner - beyond) +
-                         face.sliver * acceleration;
+  const double half_width = link.volume / link.area / 2;
+  double pressure = flow.pressure[link.inner];
+  if (!link.wall->blind()) {
+    pressure += half_width / link.distance * (flow.pressure[link.beyond] - pressure);
+  }
+  const Vec<Dim> on_face = (inner + beyond) / 2;
+  const Vec<Dim> force = flow.outflow(link) * on_face +
+                         (pressure - reference + face.mean_pressure) * outward +
+                         problem_.viscosity * link.area / link.distance * (inner - beyond) +
+                         link.sliver() * acceleration;
+  BodyLoad<Dim>& load = loads_[link.wall->body];
   load.force += force;
   // The Laplacian's flux lacks the transposed velocity gradient, which has no net force round a
   // body, but has a torque where the wall moves.
   load.torque += cross(face.arm, force) + problem_.viscosity * cross(outward, on_face);
-  load.leak -= outflow + dot(wall, face.wall_area);
-  load.area += norm(face.wall_area);
+  load.leak -= flow.outflow(link) + dot(flow.wall_velocity(face.link), link.wall_area);
+  load.area += norm(link.wall_area);
+}
+
+template <int Dim>
+void LoadMeter<Dim>::add_scalar_flux(const Flow<Dim>& flow, const Sources<Dim>& sources,
+                                     int link_number) {
+  const WallLink<Dim>& link = mesh_.links[link_number];
+  const Transported<Dim>& scalar = flow.scalar();
+  const double given = scalar.at_links.now[link_number];
+  double& flux = loads_[link.wall->body].scalar_flux;
+  if (scalar.conditions[link.wall->body] == Condition::neumann) {
+    flux -= scalar.diffusivity * given * norm(link.wall_area);
+    return;
+  }
+  const double jump = scalar.beyond(mesh_, link_number) - scalar.value[link.inner];
+  const double on_face = scalar.value[link.inner] + jump / 2;
+  flux += scalar.diffusivity * link.area / link.distance * jump -
+          flow.outflow(link) * (on_face - given) +
+          link.sliver() *
+              (flow.sliver_rate(mesh_, Dim, link_number) - sources.scalar_source(flow, link.inner));
 }
 
 template <int Dim>
@@ -125,10 +137,10 @@ void LoadMeter<Dim>::exchange_stencil_cells(Flow<Dim>& flow) {
 
 template <int Dim>
 SiteValues<Dim> LoadMeter<Dim>::values_at(const Flow<Dim>& flow, const Site& own) const {
-  const WallSite<Dim>& site = surface_.sites[own.number];
+  const WallSite<Dim>& site = mesh_.surface.sites[own.number];
   const WallLink<Dim>* link = own.blind_link < 0 ? nullptr : &mesh_.links[own.blind_link];
   const auto from_stencil = [&](const Field& field) {
-    return wall_state(mesh_.walls.ghosts[site.ghost], offsets_.of(field.data()));
+    return wall_state(mesh_.walls, site.ghost, offsets_.of(field.data()));
   };
   const auto state_of = [&](const Transported<Dim>& one) {
     if (link == nullptr) return from_stencil(one.value);
@@ -140,6 +152,7 @@ SiteValues<Dim> LoadMeter<Dim>::values_at(const Flow<Dim>& flow, const Site& own
   };
   SiteValues<Dim> values;
   values.pressure = link ? flow.pressure[link->inner] : from_stencil(flow.pressure).value;
+  values.pressure += own.mean_pressure;
   for (int a = 0; a < Dim; ++a) {
     const Vec<Dim> gradient = problem_.viscosity * state_of(flow.carried[a]).gradient;
     values.stress[a] += dot(gradient, site.normal);
@@ -154,14 +167,20 @@ SiteValues<Dim> LoadMeter<Dim>::values_at(const Flow<Dim>& flow, const Site& own
 }
 
 template <int Dim>
-const std::vector<BodyLoad<Dim>>& LoadMeter<Dim>::loads(Flow<Dim>& flow, double time) {
+const std::vector<BodyLoad<Dim>>& LoadMeter<Dim>::loads(Flow<Dim>& flow,
+                                                        const Sources<Dim>& sources, double time) {
+  if (loads_.empty()) return loads_;
+  const double reference = reference_pressure(problem_, mesh_, flow);
   std::ranges::fill(loads_, BodyLoad<Dim>{});
   exchange_stencil_cells(flow);
-  for (const Face& face : faces_) add_exchange(flow, face, time);
+  for (const Face& face : faces_) {
+    add_exchange(flow, face, reference, time);
+    if (flow.has_scalar()) add_scalar_flux(flow, sources, face.link);
+  }
   for (const Site& own : sites_) {
-    const WallSite<Dim>& site = surface_.sites[own.number];
+    const WallSite<Dim>& site = mesh_.surface.sites[own.number];
     const SiteValues<Dim> values = values_at(flow, own);
-    const Vec<Dim> pressure_force = -values.pressure * site.area;
+    const Vec<Dim> pressure_force = (reference - values.pressure) * site.area;
     const Vec<Dim> friction_force = norm(site.area) * values.stress;
     BodyLoad<Dim>& load = loads_[site.body];
     load.pressure_force += pressure_force;
@@ -179,24 +198,6 @@ const std::vector<SiteValues<Dim>>& LoadMeter<Dim>::site_values(Flow<Dim>& flow)
   for (const Site& site : sites_) site_values_[site.number] = values_at(flow, site);
   sum_records(mesh_.layout.ranks, site_values_);
   return site_values_;
-}
-
-template <int Dim>
-PerAxis<double, 2 * Dim> LoadMeter<Dim>::side_scalar_fluxes(const Flow<Dim>& flow) const {
-  PerAxis<double, 2 * Dim> fluxes{};
-  for (int side = 0; side < 2 * Dim && flow.has_scalar(); ++side) {
-    const SideCells<Dim>& cells = mesh_.sides[side];
-    const Field& scalar = flow.scalar().value;
-    for_each_section_cell(cells.box, [&](const Index<Dim>& cell) {
-      const Offset at = mesh_.layout.offset(cell);
-      if (!mesh_.active(at)) return;
-      fluxes[side] += flow.scalar().diffusivity * mesh_.grid().face_area(cell, cells.axis) *
-                      (scalar[at + cells.outward] - scalar[at]) /
-                      mesh_.grid()[cells.axis].width(cells.index());
-    });
-  }
-  mesh_.layout.ranks.sum(fluxes);
-  return fluxes;
 }
 
 template class LoadMeter<2>;

@@ -3,8 +3,20 @@
 namespace ghostcell {
 namespace {
 
+/// The wall point is that of a ghost, which may lie at the far end of a periodic axis.
 template <int Dim>
-std::vector<WallLink<Dim>> find_links(const Walls<Dim>& walls, const Layout<Dim>& layout) {
+Vec<Dim> wall_to_face(const Grid<Dim>& grid, const WallFace<Dim>& face) {
+  Vec<Dim> offset = grid.centre(face.cell) - face.point;
+  offset[face.axis] += face.direction * grid[face.axis].width(face.cell[face.axis]) / 2;
+  for (int a = 0; a < Dim; ++a) {
+    if (grid[a].periodic()) offset[a] = std::remainder(offset[a], grid[a].length());
+  }
+  return offset;
+}
+
+template <int Dim>
+std::vector<WallLink<Dim>> find_links(const Walls<Dim>& walls, const Surface<Dim>& surface,
+                                      const Layout<Dim>& layout) {
   std::vector<WallLink<Dim>> links;
   for (const WallFace<Dim>& face : walls.faces) {
     const Axis& axis = walls.grid[face.axis];
@@ -19,7 +31,10 @@ std::vector<WallLink<Dim>> find_links(const Walls<Dim>& walls, const Layout<Dim>
       const Offset inner = layout.offset(cell);
       links.push_back({&face, cell, layout.owned.contains(cell), inner,
                        inner + face.direction * layout.strides[face.axis],
-                       (axis.width(i) + axis.width(i + face.direction)) / 2});
+                       (axis.width(i) + axis.width(i + face.direction)) / 2,
+                       walls.grid.face_area(face.cell, face.axis), walls.grid.volume(face.cell),
+                       wall_to_face(walls.grid, face),
+                       surface.patches[&face - walls.faces.data()].area});
     }
   }
   return links;
@@ -41,7 +56,7 @@ SideCells<Dim> find_side_cells(const Grid<Dim>& grid, const Layout<Dim>& layout,
 template <int Dim>
 void flag_fluid_cells(Mesh<Dim>& mesh) {
   const Layout<Dim>& layout = mesh.layout;
-  mesh.flags.assign(layout.size, static_cast<std::uint8_t>(~cell_flag::insulated));
+  mesh.flags.assign(layout.size, 0xff);
   for_each_section_cell(layout.owned, [&](const Index<Dim>& cell) {
     if (mesh.walls.tags(cell) == Tag::fluid) mesh.flags[layout.offset(cell)] = 0;
   });
@@ -69,21 +84,15 @@ void flag_closed_faces(Mesh<Dim>& mesh) {
   }
 }
 
-template <int Dim>
-void flag_insulated_cells(Mesh<Dim>& mesh, const std::vector<Obstacle<Dim>>& obstacles) {
-  for (const WallLink<Dim>& link : mesh.links) mesh.flags[link.inner] |= cell_flag::insulated;
-  for (const WallLink<Dim>& link : mesh.links) {
-    if (obstacles[link.wall->body].scalar.condition == Condition::neumann) continue;
-    mesh.flags[link.inner] &= ~cell_flag::insulated;
-  }
-}
-
 }  // namespace
 
 template <int Dim>
 Mesh<Dim>::Mesh(const Problem<Dim>& problem, const Walls<Dim>& all_walls,
                 const Layout<Dim>& storage)
-    : walls(all_walls), layout(storage), links(find_links(walls, layout)) {
+    : walls(all_walls),
+      surface(build_surface(walls)),
+      layout(storage),
+      links(find_links(walls, surface, layout)) {
   for (int a = 0; a < Dim; ++a) {
     metrics[a] = axis_metrics(grid()[a], layout.owned.begin[a] - 1, layout.owned.end[a] + 1,
                               problem.sides[2 * a].type, problem.sides[2 * a + 1].type);
@@ -95,7 +104,6 @@ Mesh<Dim>::Mesh(const Problem<Dim>& problem, const Walls<Dim>& all_walls,
   }
   flag_fluid_cells(*this);
   flag_closed_faces(*this);
-  flag_insulated_cells(*this, problem.obstacles);
 }
 
 template struct Mesh<2>;

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "ghostcell/recon/surface.hpp"
 #include "solver/src/metrics.hpp"
 
 namespace ghostcell {
@@ -11,8 +12,7 @@ namespace ghostcell {
 namespace cell_flag {
 /// The face does not join two fluid cells.
 constexpr int closed(int axis, int direction) { return 1 << (2 * axis + (direction > 0 ? 1 : 0)); }
-inline constexpr int inactive = 1 << 6;   ///< not a fluid cell of this rank
-inline constexpr int insulated = 1 << 7;  ///< all its walls give the scalar's flux
+inline constexpr int inactive = 1 << 6;  ///< not a fluid cell of this rank
 }  // namespace cell_flag
 
 /// A WallFace of an owned cell, or of the halo cell that shares a face with one along its axis.
@@ -24,7 +24,16 @@ struct WallLink {
   Offset inner = 0;
   Offset beyond = 0;
   double distance = 0;  ///< between those two centres
+  double area = 0;
+  double volume = 0;   ///< of the cell
+  Vec<Dim> to_face;    ///< from the wall point to the face's centre
+  Vec<Dim> wall_area;  ///< of the face's patch of the wall, into the fluid
 
+  /// The volume of fluid between face and wall; negative if it is solid.
+  double sliver() const { return projected_area() * dot(to_face, wall->normal); }
+  double projected_area() const { return area * std::abs(wall->normal[axis()]); }
+  /// Out of the fluid cell.
+  Vec<Dim> outward_area() const { return direction() * area * Vec<Dim>::unit(axis()); }
   int axis() const { return wall->axis; }
   int direction() const { return wall->direction; }
   int index() const { return cell[axis()]; }
@@ -41,11 +50,14 @@ struct SideCells {
   std::vector<Offset> offsets;  ///< in the order of for_each_section_cell
 
   int index() const { return box.begin[axis]; }
+  /// The face between a cell and the halo.
+  Offset face(Offset cell) const { return direction > 0 ? cell + outward : cell; }
 };
 
 template <int Dim>
 struct Mesh {
   const Walls<Dim>& walls;
+  Surface<Dim> surface;
   Layout<Dim> layout;
   PerAxis<AxisMetrics, Dim> metrics;
   std::vector<std::uint8_t> flags;
@@ -80,6 +92,50 @@ void for_each_fluid_cell(const Mesh<Dim>& mesh, const Visit& visit) {
     const Offset at = mesh.layout.offset(cell);
     if (mesh.active(at)) visit(cell, at);
   });
+}
+
+/// Calls visit(cell, offset, area of its face) for this rank's fluid cells at a side.
+template <int Dim, class Visit>
+void for_each_side_face(const Mesh<Dim>& mesh, int side, const Visit& visit) {
+  for_each_section_cell(mesh.sides[side].box, [&](const Index<Dim>& cell) {
+    const Offset at = mesh.layout.offset(cell);
+    if (mesh.active(at)) visit(cell, at, mesh.grid().face_area(cell, side / 2));
+  });
+}
+
+/// All the cells of the grid at a side.
+template <int Dim>
+CellBox<Dim> side_layer(const Grid<Dim>& grid, int side) {
+  CellBox<Dim> layer = grid.box();
+  const int a = side / 2;
+  layer.begin[a] = side % 2 == 0 ? 0 : layer.end[a] - 1;
+  layer.end[a] = layer.begin[a] + 1;
+  return layer;
+}
+
+inline bool gives_velocity(SideType type) {
+  return type == SideType::inflow || type == SideType::wall;
+}
+
+template <int Dim>
+bool has_outflow(const Problem<Dim>& problem, const Region<Dim>& region) {
+  for (int side = 0; side < 2 * Dim; ++side) {
+    if (region.touches[side] && problem.sides[side].type == SideType::outflow) return true;
+  }
+  return false;
+}
+
+/// The force per unit mass, with that of the mean pressure gradient.
+template <int Dim>
+Vec<Dim> driving_force(const Problem<Dim>& problem, const Vec<Dim>& x, double time) {
+  return problem.force(x, time) - problem.mean_pressure_gradient;
+}
+
+/// Whether any force or buoyancy acts.
+template <int Dim>
+bool is_forced(const Problem<Dim>& problem) {
+  return problem.force || norm(problem.mean_pressure_gradient) > 0 ||
+         (problem.scalar && norm(problem.scalar->gravity) > 0);
 }
 
 /// The point of a side (x_min, x_max, ...) that lies in line with a cell.

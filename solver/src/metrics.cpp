@@ -4,7 +4,7 @@ namespace ghostcell {
 
 AxisMetrics axis_metrics(const Axis& axis, int begin, int end, SideType low, SideType high) {
   const AxisTable zeros{begin, std::vector<double>(end - begin + row_alignment)};
-  AxisMetrics metrics{zeros, zeros, zeros, zeros, zeros, zeros, zeros, zeros, zeros};
+  AxisMetrics metrics{zeros, zeros, zeros, zeros, zeros, zeros, zeros, zeros, zeros, zeros};
   const auto is_shut = [&](int face) {
     const auto shuts = [](SideType type) {
       return type != SideType::outflow && type != SideType::periodic;
@@ -17,6 +17,7 @@ AxisMetrics axis_metrics(const Axis& axis, int begin, int end, SideType low, Sid
     const double below = (width(i - 1) + width(i)) / 2;
     const double above = (width(i) + width(i + 1)) / 2;
     const double share = is_shut(i) || is_shut(i + 1) ? 1 : 0.5;
+    metrics.width[i] = width(i);
     metrics.inverse_width[i] = 1 / width(i);
     metrics.laplace_below[i] = 1 / (width(i) * below);
     metrics.laplace_above[i] = 1 / (width(i) * above);

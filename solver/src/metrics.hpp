@@ -19,6 +19,7 @@ struct AxisTable {
 
 /// With below = q[i] - q[i-1] and above = q[i+1] - q[i], and face i under cell i:
 struct AxisMetrics {
+  AxisTable width;
   AxisTable inverse_width;
   AxisTable laplace_below;  ///< d2q/dx2 = laplace_above * above - laplace_below * below
   AxisTable laplace_above;

@@ -1,8 +1,8 @@
 #include "ghostcell/solver/problem.hpp"
 
 #include "ghostcell/recon/surface.hpp"
-#include "solver/src/mesh.hpp"
 #include "solver/src/point_text.hpp"
+#include "solver/src/side_quadrature.hpp"
 
 namespace ghostcell {
 namespace {
@@ -43,7 +43,7 @@ struct FluxBalance {
     sliding += norm(velocity) * norm(inward_area);
     faces += flux != 0 ? 1 : 0;
   }
-  /// Within the error of the midpoint rule, which the pressure solver spreads over the region.
+  /// Within the error of the midpoint rule, which the solver makes up at the walls.
   bool holds() const {
     return std::abs(net) <= std::min(0.005 + 2 / faces, 0.2) * gross + 1e-3 * sliding;
   }
@@ -51,20 +51,22 @@ struct FluxBalance {
 
 template <int Dim>
 std::vector<FluxBalance> flux_balances(const Problem<Dim>& problem, const Walls<Dim>& walls,
-                                       const Surface<Dim>& surface, double time) {
+                                       const Surface<Dim>& surface,
+                                       const PerAxis<SideQuadrature<Dim>, 2 * Dim>& rules,
+                                       double time) {
   std::vector<FluxBalance> balances(walls.regions.size());
   for (int side = 0; side < 2 * Dim; ++side) {
     const Side<Dim>& given = problem.sides[side];
-    if (given.type != SideType::inflow && given.type != SideType::wall) continue;
+    if (!gives_velocity(given.type)) continue;
     const int a = side / 2;
-    CellBox<Dim> layer = walls.grid.box();
-    layer.begin[a] = side % 2 == 0 ? 0 : layer.end[a] - 1;
-    layer.end[a] = layer.begin[a] + 1;
-    for_each_cell(layer, [&](const Index<Dim>& cell) {
+    const CellBox<Dim> layer = side_layer(walls.grid, side);
+    std::size_t face = 0;
+    for_each_section_cell(layer, [&](const Index<Dim>& cell) {
+      const Vec<Dim> centre = point_on_side(walls.grid, walls.grid.centre(cell), side);
+      const Vec<Dim> velocity = rules[side].mean(given.velocity, face++, centre, time);
       if (walls.tags(cell) != Tag::fluid) return;
       balances[walls.tags.region(cell)].add(
-          given.velocity(point_on_side(walls.grid, walls.grid.centre(cell), side), time),
-          (side % 2 == 0 ? 1 : -1) * walls.grid.face_area(cell, a) * Vec<Dim>::unit(a));
+          velocity, (side % 2 == 0 ? 1 : -1) * walls.grid.face_area(cell, a) * Vec<Dim>::unit(a));
     });
   }
   for (std::size_t k = 0; k < surface.patches.size(); ++k) {
@@ -72,8 +74,11 @@ std::vector<FluxBalance> flux_balances(const Problem<Dim>& problem, const Walls<
     const WallPatch<Dim>& patch = surface.patches[k];
     Vec<Dim> middle;
     for (const Vec<Dim>& corner : patch.corners) middle += corner / patch.corners.size();
+    const WallPoint<Dim> wall =
+        walls.bodies[face.body].shape->nearest(walls.on_body(middle, face.body));
     balances[walls.tags.region(face.cell)].add(
-        problem.obstacles[face.body].velocity(walls.on_body(middle, face.body), time), patch.area);
+        problem.obstacles[face.body].velocity(wall.point, time),
+        dot(patch.area, wall.normal) * wall.normal);
   }
   return balances;
 }
@@ -82,18 +87,19 @@ template <int Dim>
 void check_closed_regions(const Problem<Dim>& problem, const Walls<Dim>& walls) {
   std::vector<std::size_t> closed;
   for (std::size_t k = 0; k < walls.regions.size(); ++k) {
-    bool open = false;
-    for (int side = 0; side < 2 * Dim; ++side) {
-      open |= walls.regions[k].touches[side] && problem.sides[side].type == SideType::outflow;
-    }
-    if (!open) closed.push_back(k);
+    if (!has_outflow(problem, walls.regions[k])) closed.push_back(k);
   }
   if (closed.empty()) return;
   const Surface<Dim> surface = build_surface(walls);
+  PerAxis<SideQuadrature<Dim>, 2 * Dim> rules;
+  for (int side = 0; side < 2 * Dim; ++side) {
+    if (!gives_velocity(problem.sides[side].type)) continue;
+    rules[side] = {problem, side, side_layer(walls.grid, side), problem.sides[side].velocity};
+  }
   // Uneven times, so that a periodic or slowly starting flux cannot vanish at all of them.
   for (const double passages : {0.0, 0.37, 2.9, 23.3}) {
     const double time = passages * problem.reference_length / problem.reference_velocity;
-    const std::vector<FluxBalance> balances = flux_balances(problem, walls, surface, time);
+    const std::vector<FluxBalance> balances = flux_balances(problem, walls, surface, rules, time);
     for (const std::size_t k : closed) {
       if (balances[k].holds() || !std::isfinite(balances[k].net)) continue;
       throw BadInput("the side and wall velocities give a net flux of " +

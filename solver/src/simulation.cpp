@@ -1,5 +1,8 @@
 #include "ghostcell/solver/simulation.hpp"
 
+#include "solver/src/audit.hpp"
+#include "solver/src/forcing_step.hpp"
+#include "solver/src/integrals.hpp"
 #include "solver/src/loads.hpp"
 #include "solver/src/start.hpp"
 
@@ -19,17 +22,16 @@ template <int Dim>
 struct Simulation<Dim>::Parts {
   Problem<Dim> problem;
   Walls<Dim> walls;
-  Surface<Dim> surface;
   Mesh<Dim> mesh;
   Stepper<Dim> stepper{problem, mesh};
   Flow<Dim> flow = stepper.boundaries.make_flow();
-  LoadMeter<Dim> meter{problem, mesh, surface};
+  LoadMeter<Dim> meter{problem, mesh};
+  ForcingStep forcing{problem, walls};
   Clock clock;
 
   Parts(Problem<Dim> given, Walls<Dim> its_walls, const Communicator& ranks)
       : problem(std::move(given)),
         walls(std::move(its_walls)),
-        surface(build_surface(walls)),
         mesh(problem, walls, layout_for(problem, walls, ranks)) {
     start_from_problem(flow, stepper);
   }
@@ -59,15 +61,38 @@ double Simulation<Dim>::stable_step(double courant) {
   Stopwatch watch;
   const double last_step = parts_->clock.last_step;
   const double rate = parts_->stepper.limiting_rate(parts_->flow, last_step == 0);
-  watch.lap(parts_->stepper.seconds.explicit_terms);
   if (!std::isfinite(rate)) return std::numeric_limits<double>::quiet_NaN();
-  return last_step == 0 ? courant / rate : std::min(courant / rate, 1.1 * last_step);
+  double step = last_step == 0 ? courant / rate : std::min(courant / rate, 1.1 * last_step);
+  if (parts_->forcing.varies_after(clock().time)) {
+    constexpr double usual_courant = 1.7;
+    constexpr double shortening_at_jump = 64;
+    const double scale = courant / usual_courant;
+    const double wanted = step / scale;
+    const double followed =
+        parts_->forcing.sharp(clock().time, wanted, usual_courant / rate / shortening_at_jump);
+    if (followed < wanted) step = scale * followed;
+  }
+  parts_->stepper.seconds.explicit_terms += watch.seconds();
+  return step;
+}
+
+template <int Dim>
+double Simulation<Dim>::forcing_step(double wanted) const {
+  if (!parts_->forcing.varies_after(clock().time)) return std::numeric_limits<double>::infinity();
+  const double passage = problem().reference_length / problem().reference_velocity;
+  return parts_->forcing.smooth(clock().time, std::isfinite(wanted) ? wanted : 100 * passage);
+}
+
+template <int Dim>
+void Simulation<Dim>::set_wall_velocity(int body, GivenVector<Dim> velocity) {
+  parts_->problem.obstacles.at(body).velocity = std::move(velocity);
+  parts_->stepper.boundaries.renew_walls();
+  parts_->forcing = ForcingStep(problem(), walls());
 }
 
 template <int Dim>
 void Simulation<Dim>::advance(double dt) {
   Clock& clock = parts_->clock;
-  parts_->meter.begin_step(parts_->flow, dt);
   try {
     parts_->stepper.advance(parts_->flow, clock.time, dt);
   } catch (const SolveFailed& failure) {
@@ -79,8 +104,9 @@ void Simulation<Dim>::advance(double dt) {
 template <int Dim>
 const std::vector<BodyLoad<Dim>>& Simulation<Dim>::loads() {
   Stopwatch watch;
-  const std::vector<BodyLoad<Dim>>& loads = parts_->meter.loads(parts_->flow, parts_->clock.time);
-  watch.lap(parts_->stepper.seconds.forces);
+  const std::vector<BodyLoad<Dim>>& loads =
+      parts_->meter.loads(parts_->flow, parts_->stepper.sources, parts_->clock.time);
+  parts_->stepper.seconds.forces += watch.seconds();
   return loads;
 }
 
@@ -91,7 +117,28 @@ const std::vector<SiteValues<Dim>>& Simulation<Dim>::site_values() {
 
 template <int Dim>
 PerAxis<double, 2 * Dim> Simulation<Dim>::side_scalar_fluxes() {
-  return parts_->meter.side_scalar_fluxes(parts_->flow);
+  return ghostcell::side_scalar_fluxes(parts_->mesh, parts_->flow);
+}
+
+template <int Dim>
+PerAxis<double, 2 * Dim> Simulation<Dim>::side_volume_fluxes() {
+  return ghostcell::side_volume_fluxes(parts_->mesh, parts_->flow);
+}
+
+template <int Dim>
+double Simulation<Dim>::reference_pressure() {
+  return ghostcell::reference_pressure(problem(), parts_->mesh, parts_->flow);
+}
+
+template <int Dim>
+FluidMeans<Dim> Simulation<Dim>::fluid_means() {
+  return ghostcell::fluid_means(parts_->mesh, parts_->flow);
+}
+
+template <int Dim>
+Imbalances Simulation<Dim>::audit() {
+  return ghostcell::audit(parts_->flow, parts_->stepper, loads(),
+                          parts_->meter.mean_gradient_push());
 }
 
 template <int Dim>
@@ -143,14 +190,12 @@ template <int Dim>
 void Simulation<Dim>::resume(const Clock& clock) {
   parts_->clock = clock;
   restore_boundaries(parts_->flow, parts_->stepper, clock.time);
-  parts_->meter.begin_step(parts_->flow, 0);
 }
 
 template <int Dim>
 void Simulation<Dim>::start_from_cells() {
   parts_->clock = {};
   start_from_fluid_cells(parts_->flow, parts_->stepper);
-  parts_->meter.begin_step(parts_->flow, 0);
 }
 
 template <int Dim>
@@ -188,7 +233,7 @@ const Walls<Dim>& Simulation<Dim>::walls() const {
 }
 template <int Dim>
 const Surface<Dim>& Simulation<Dim>::surface() const {
-  return parts_->surface;
+  return parts_->mesh.surface;
 }
 template <int Dim>
 const Communicator& Simulation<Dim>::communicator() const {

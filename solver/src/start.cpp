@@ -36,7 +36,7 @@ void put_imbalance_on_faces(Flow<Dim>& flow, const Problem<Dim>& problem, const 
       Vec<Dim> x = mesh.grid().centre(cell);
       x[a] =
           mesh.grid()[a].node(mesh.grid()[a].periodic() ? mesh.grid()[a].wrap(cell[a]) : cell[a]);
-      double force = problem.force(x, 0)[a];
+      double force = driving_force(problem, x, 0)[a];
       if (problem.scalar) {
         const Field& scalar = flow.scalar().value;
         force += problem.scalar->gravity[a] *
@@ -68,8 +68,7 @@ template <int Dim>
 void start_from_problem(Flow<Dim>& flow, Stepper<Dim>& stepper) {
   const Problem<Dim>& problem = stepper.problem;
   set_initial_cells(flow, problem, stepper.mesh);
-  const bool forced = problem.force || (problem.scalar && norm(problem.scalar->gravity) > 0);
-  if (forced && !problem.initial_pressure) balance_pressure(flow, stepper);
+  if (is_forced(problem) && !problem.initial_pressure) balance_pressure(flow, stepper);
   start_from_fluid_cells(flow, stepper);
 }
 
@@ -89,6 +88,7 @@ void start_from_fluid_cells(Flow<Dim>& flow, Stepper<Dim>& stepper) {
   Stopwatch watch;
   stepper.project(flow, 1, watch);
   std::swap(flow.pressure, spare);
+  stepper.level.restore(flow.pressure);
   restore_boundaries(flow, stepper, 0);
   stepper.seconds = {};
 }
@@ -98,9 +98,10 @@ void restore_boundaries(Flow<Dim>& flow, Stepper<Dim>& stepper, double time) {
   stepper.sources.set_time(time, true);
   stepper.boundaries.set_time(flow, time, true);
   stepper.boundaries.fill_carried(flow);
-  stepper.boundaries.fill_pressure(flow);
-  impose_shut_faces(flow, stepper.mesh);
-  if (stepper.subgrid) stepper.subgrid->update_coefficients(flow);
+  stepper.boundaries.fill_pressure(flow, true, true);
+  stepper.boundaries.mass_balance().impose_given_faces(flow);
+  stepper.prepare_step(flow);
+  flow.last_stage = {};
 }
 
 template void start_from_problem(Flow<2>&, Stepper<2>&);

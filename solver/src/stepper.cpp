@@ -26,65 +26,92 @@ double boundary_rate(const Flow<Dim>& flow, const Mesh<Dim>& mesh) {
   return rate;
 }
 
+constexpr double per_buoyancy_frequency = 8;  // 30 steps to a wave at Courant 1.7
+
 }  // namespace
 
 template <int Dim>
 void Stepper<Dim>::advance(Flow<Dim>& flow, double time, double dt) {
   Stopwatch watch;
-  for (const Stage& stage : rkw3_stages(time, dt)) {
+  for (const Stage& stage : rkw3_stages(time, dt, inverse_tau())) {
     advect_and_diffuse(flow, mesh, stage);
     sources.add(flow, stage);
     if (subgrid) subgrid->add_fluxes(flow, stage);
+    flux_walls.correct_fluxes(flow, sources, stage);
     sources.set_time(stage.end);
-    watch.lap(seconds.explicit_terms);
+    seconds.explicit_terms += watch.lap();
 
     boundaries.set_time(flow, stage.end);
+    flux_walls.add_flux_change(flow, stage);
     diffusion.advance(flow, stage);
-    watch.lap(seconds.implicit_diffusion);
+    flux_walls.fill_slivers(flow, diffusion, stage);
+    seconds.implicit_diffusion += watch.lap();
 
     boundaries.fill_carried(flow);
-    watch.lap(seconds.ghost_fill);
+    seconds.ghost_fill += watch.lap();
 
     interpolate_to_faces(flow, mesh, stage);
     project(flow, stage.length, watch);
+    if (stage.last) level.restore(flow.pressure);
 
     boundaries.fill_velocity(flow);
     boundaries.fill_pressure(flow, stage.last);
-    watch.lap(seconds.ghost_fill);
+    flow.last_stage = stage;
+    seconds.ghost_fill += watch.lap();
   }
-  if (subgrid) subgrid->update_coefficients(flow);
-  watch.lap(seconds.explicit_terms);
+  prepare_step(flow);
+  seconds.explicit_terms += watch.lap();
 }
 
 template <int Dim>
 void Stepper<Dim>::project(Flow<Dim>& flow, double length, Stopwatch& watch) {
+  boundaries.mass_balance().impose_given_faces(flow);
   take_divergence(flow, mesh, 1 / length);
-  watch.lap(seconds.face_velocities);
+  seconds.face_velocities += watch.lap();
   poisson->solve(flow.increment);
-  watch.lap(seconds.pressure);
+  seconds.pressure += watch.lap();
   boundaries.fill_increment(flow);
-  watch.lap(seconds.ghost_fill);
+  seconds.ghost_fill += watch.lap();
   apply_increment(flow, mesh, length);
-  watch.lap(seconds.correction);
+  boundaries.mass_balance().impose_given_faces(flow);
+  boundaries.mass_balance().return_defect(flow);
+  seconds.correction += watch.lap();
+}
+
+template <int Dim>
+void Stepper<Dim>::prepare_step(const Flow<Dim>& flow) {
+  if (subgrid) subgrid->update_coefficients(flow);
+  std::array found{largest_advection_rate(flow, mesh), sources.buoyancy_frequency(flow)};
+  mesh.layout.ranks.max(found);
+  rates = {found[0], found[1]};
+}
+
+template <int Dim>
+double Stepper<Dim>::inverse_tau() const {
+  constexpr double tau_in_crossings = 0.4;  // of the time in which the flow crosses a cell
+  return std::max(rates.advection, per_buoyancy_frequency * rates.buoyancy) / tau_in_crossings +
+         problem.viscosity / (smallest_width * smallest_width);
 }
 
 template <int Dim>
 double Stepper<Dim>::limiting_rate(const Flow<Dim>& flow, bool first_step) const {
-  constexpr double per_buoyancy_frequency = 8;  // 30 steps to a wave at Courant 1.7
-  constexpr double per_passage = 4;             // keeps the sponge stable, and a slow flow moving
+  constexpr double per_passage = 4;  // keeps the sponge stable, and a slow flow moving
   // nu dt / dx^2 stays near 100, past which Crank-Nicolson no longer damps what the walls stir.
   constexpr double per_diffusion = 1.0 / 60;
+  // At a flux wall the factors of the diffusion step do not commute. On random walls it was stable
+  // up to dt * rate = 24 in 2D and 10 in 3D; Courant 1.7 takes 12 and 6.
+  constexpr double per_flux_wall = Dim == 2 ? 1.0 / 7 : 2.0 / 7;
   const double diffusivity = std::max(problem.viscosity, flow.carried.back().diffusivity);
-  const double advection = largest_advection_rate(flow, mesh);
   double rate = std::max(
-      {advection, per_diffusion * diffusivity / (smallest_width * smallest_width),
-       sources.acceleration_rate(flow), per_buoyancy_frequency * sources.buoyancy_frequency(flow),
-       subgrid ? 2 * subgrid->stability_rate() : 0.0,
+      {rates.advection, per_diffusion * diffusivity / (smallest_width * smallest_width),
+       sources.acceleration_rate(flow), per_buoyancy_frequency * rates.buoyancy,
+       per_flux_wall * flux_walls.diffusion_rate(), subgrid ? 2 * subgrid->stability_rate() : 0.0,
        per_passage * problem.reference_velocity / problem.reference_length});
   if (first_step) {
-    const bool at_rest = mesh.layout.ranks.max(advection) == 0;
-    const double guess = at_rest ? problem.reference_velocity / smallest_width : 0;
-    rate = std::max({rate, boundary_rate(flow, mesh), guess});
+    const double guess = rates.advection == 0 ? problem.reference_velocity / smallest_width : 0;
+    // Crank-Nicolson damps a jump at the start only while the steps are this short.
+    const double diffusion_rate = diffusivity / (smallest_width * smallest_width);
+    rate = std::max({rate, boundary_rate(flow, mesh), guess, diffusion_rate});
   }
   return mesh.layout.ranks.max(rate);
 }

@@ -1,8 +1,8 @@
 // Each flow on all ranks against the same flow on one.
 #include <doctest/doctest.h>
 
+#include "ghostcell/solver/exchange_counts.hpp"
 #include "solver/src/decomposition.hpp"
-#include "solver/src/exchange_counts.hpp"
 #include "tests/solver/flows.hpp"
 
 using namespace ghostcell;

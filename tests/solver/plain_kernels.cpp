@@ -28,7 +28,7 @@ struct RandomFlow {
   Boundaries<3> boundaries{problem, mesh};
   Flow<3> flow = make();
   const Flow<3> before = make();
-  const Stage stage = rkw3_stages(0, 0.3)[1];
+  const Stage stage = rkw3_stages(0, 0.3, 5)[1];
 
   Flow<3> make() const {
     Flow<3> made = boundaries.make_flow();
@@ -109,7 +109,7 @@ TEST_CASE_FIXTURE(RandomFlow, "the ADI factors, applied to the change, give the 
   for (Offset k = 0; k < mesh.layout.size; ++k) {
     for (Transported<3>& one : flow.carried) one.next[k] *= mesh.active(k) ? 1 : 0;
   }
-  ImplicitDiffusion<3>(mesh, 3).advance(flow, stage);
+  ImplicitDiffusion<3>(problem, mesh).advance(flow, stage);
   // The solves ran along y, z and x, so the factors apply in the opposite order.
   const std::function<double(const Cell&, int, int)> applied = [&](const Cell& cell, int i,
                                                                    int factors) {
@@ -145,9 +145,9 @@ TEST_CASE_FIXTURE(RandomFlow, "the face velocities and their divergence are the 
             return at_wall ? slope : gradient(p, one, a);
           };
           if (is_fluid(below)) {
-            face += (1 - stage.length / 0.15) *
+            face += std::exp(-5 * stage.length) *
                     (at(before.face_velocity[a], cell) - on_face(before.carried[a].next, cell, a));
-            face += stage.length *
+            face += (1 - std::exp(-5 * stage.length)) / 5 *
                     (on_face(gradient_in(below, -1), gradient_in(cell, 1), cell, a) - slope);
           }
           return face - at(flow.face_velocity[a], cell);

@@ -24,17 +24,26 @@ class PlainEquations {
       for (int side = 0; side < 2 * Dim; ++side) {
         drains |= test.walls.regions[r].touches[side] && outflow(side);
       }
-      uniform_source_.push_back(drains ? -1 : size_++);
+      added_source_.push_back(drains ? -1 : size_++);
       if (!drains) entries_.emplace_back(size_ - 1, number(test.walls.regions[r].first_cell), 1);
     }
     for_each_cell(grid_.box(), [&](const Index<Dim>& cell) {
       if (test.walls.tags(cell) == Tag::fluid) return add_fluid_row(cell);
       entries_.emplace_back(number(cell), number(cell), 1);
     });
+    std::vector<bool> projected(test.walls.regions.size());
+    const auto closed = [&](const WallFace<Dim>& face) {
+      return face.blind() || test.problem.wall_flux == WallFlux::closed;
+    };
     for (const WallFace<Dim>& face : test.walls.faces) {
-      if (face.blind() || test.problem.wall_flux == WallFlux::closed) {
-        add_flux(face.cell, face.axis, face.direction, -1);
-      }
+      if (closed(face)) add_flux(face.cell, face.axis, face.direction, -1);
+      if (!closed(face)) projected[test.walls.tags.region(face.cell)] = true;
+    }
+    for (const WallFace<Dim>& face : test.walls.faces) {
+      const int region = test.walls.tags.region(face.cell);
+      if (added_source_[region] < 0 || (closed(face) && projected[region])) continue;
+      entries_.emplace_back(number(face.cell), added_source_[region],
+                            std::abs(face.normal[face.axis]) / grid_.widths(face.cell)[face.axis]);
     }
     for (const Relation<Dim>& relation : ghost_relations(test.walls, Condition::neumann)) {
       for (const auto& term : relation.terms()) {
@@ -70,8 +79,8 @@ class PlainEquations {
   }
   void add_fluid_row(const Index<Dim>& cell) {
     for (int side = 0; side < 2 * Dim; ++side) add_flux(cell, side / 2, side % 2 * 2 - 1, 1);
-    const int source = uniform_source_[test_.walls.tags.region(cell)];
-    if (source >= 0) entries_.emplace_back(number(cell), source, 1);
+    const int source = added_source_[test_.walls.tags.region(cell)];
+    if (source >= 0 && test_.walls.faces.empty()) entries_.emplace_back(number(cell), source, 1);
   }
   void add_flux(const Index<Dim>& cell, int a, int direction, double sign) {
     Index<Dim> next = cell;
@@ -89,7 +98,7 @@ class PlainEquations {
   const PressureCase<Dim>& test_;
   const Grid<Dim>& grid_;
   int size_ = static_cast<int>(grid_.cells());
-  std::vector<int> uniform_source_;
+  std::vector<int> added_source_;
   Triplets entries_;
 };
 

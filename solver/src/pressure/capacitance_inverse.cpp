@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "ghostcell/solver/simulation.hpp"
 #include "solver/src/parallel.hpp"
@@ -27,12 +28,14 @@ class CapacitanceInverse final : public CapacitanceSolver {
     choose_basis(z_modes);
     std::vector<double> strengths(equations.unknowns());
     std::vector<double> misfit(equations.unknowns());
+    if (equations.balances_box()) balance_row_.resize(whole_packs(size_));
     for (int column = 0; column < size_; ++column) {  // of every block at once
       for (int b = 0; b < blocks_; ++b) strengths_[b][column] = 1;
       join_blocks(strengths);
       for (int b = 0; b < blocks_; ++b) strengths_[b][column] = 0;
       coupling.misfit_of_strengths(strengths, misfit);
       split_into_blocks(misfit);
+      if (equations.balances_box()) balance_row_[column] = misfit.back();
       for (int r = 0; r < blocks_ * size_; ++r)
         inverses_[r][column] = misfit_[r / size_][r % size_];
     }
@@ -42,9 +45,34 @@ class CapacitanceInverse final : public CapacitanceSolver {
           "the pressure's wall conditions are singular; refine the grid at narrow gaps, or move "
           "the bodies by part of a cell");
     }
+    if (equations.balances_box()) prepare_balance(coupling, equations.unknowns());
   }
 
   void cancel(std::span<double> values) override {
+    cancel_in_blocks(values);
+    if (balance_response_.empty()) return;
+    const double unbalanced = std::exchange(values.back(), 0) + balance_of_blocks();
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] -= unbalanced * balance_response_[i];
+  }
+
+ private:
+  /// The unknown that balances a sealed box borders the blocks, and is found by elimination.
+  void prepare_balance(WallCoupling& coupling, int unknowns) {
+    std::vector<double> unit(unknowns);
+    unit.at(unknowns - 1) = 1;
+    balance_response_.resize(unknowns);
+    coupling.misfit_of_strengths(unit, balance_response_);
+    cancel_in_blocks(balance_response_);
+    const double pivot = std::exchange(balance_response_.back(), 1) + balance_of_blocks();
+    for (double& strength : balance_response_) strength /= pivot;
+  }
+
+  /// Only the first block, which is the same in all copies, has a net source.
+  double balance_of_blocks() const {
+    return dot_product(size_, balance_row_.data(), strengths_[0]);
+  }
+
+  void cancel_in_blocks(std::span<double> values) {
     split_into_blocks(values);
     const long rows = long{blocks_} * size_;
     const long first = rows * ranks_.rank() / ranks_.size();
@@ -60,7 +88,6 @@ class CapacitanceInverse final : public CapacitanceSolver {
     join_blocks(values);
   }
 
- private:
   void choose_basis(const AxisModes& z_modes) {
     const bool layers = symmetry_.kind == WallSymmetry::Kind::layers;
     for (int copy = 0; copy < blocks_; ++copy) {
@@ -99,6 +126,8 @@ class CapacitanceInverse final : public CapacitanceSolver {
   DenseMatrix misfit_;     ///< by block
   DenseMatrix strengths_;  ///< by block
   DenseMatrix copies_;
+  std::vector<double> balance_row_;
+  std::vector<double> balance_response_;
 };
 
 }  // namespace

@@ -38,6 +38,21 @@ BoxOperator box_operator(const Problem<Dim>& problem, const Walls<Dim>& walls) {
   return box;
 }
 
+/// On the projected faces. Without any, the flux comes out as zero wherever it is put.
+template <int Dim>
+std::vector<WeightedCell> wall_source(const Problem<Dim>& problem, const Walls<Dim>& walls,
+                                      int region) {
+  std::vector<WeightedCell> projected;
+  std::vector<WeightedCell> others;
+  for (const WallFace<Dim>& face : walls.faces) {
+    if (walls.tags.region(face.cell) != region) continue;
+    const double width = walls.grid[face.axis].width(face.cell[face.axis]);
+    (is_projected(problem, face) ? projected : others)
+        .push_back({with_z(face.cell), std::abs(face.normal[face.axis]) / width});
+  }
+  return projected.empty() ? others : projected;
+}
+
 template <int Dim>
 std::vector<SealedRegion> sealed_regions(const Problem<Dim>& problem, const Walls<Dim>& walls) {
   std::vector<SealedRegion> sealed;
@@ -45,7 +60,8 @@ std::vector<SealedRegion> sealed_regions(const Problem<Dim>& problem, const Wall
     const Region<Dim>& region = walls.regions[r];
     bool drains = false;
     for (int side = 0; side < 2 * Dim; ++side) drains |= drains_through(problem, region, side);
-    if (!drains) sealed.push_back({r, with_z(region.first_cell), region.cells});
+    if (drains) continue;
+    sealed.push_back({r, with_z(region.first_cell), region.cells, wall_source(problem, walls, r)});
   }
   std::stable_sort(sealed.begin(), sealed.end(),
                    [](const SealedRegion& a, const SealedRegion& b) { return a.cells > b.cells; });
@@ -78,10 +94,10 @@ class WallRowBuilder {
       const auto ghost = unused_ghosts_.extract(number(waiting.back()));
       waiting.pop_back();
       if (!ghost) continue;
-      const Relation<Dim> relation = ghost_relation(walls_, ghost.mapped(), Condition::neumann);
-      WallRow& row = row_at(relation.cell);
+      const GhostRow<Dim> relation = ghost_row(walls_, ghost.mapped(), Condition::neumann);
+      WallRow& row = row_at(walls_.ghosts[ghost.mapped()].cell);
       row.terms.push_back({row.cell, 1});
-      for (const auto& term : relation.terms()) {
+      for (const auto& term : relation.terms) {
         if (std::abs(term.weight) < negligible) continue;
         row.terms.push_back({with_z(wrapped(term.cell)), -term.weight});
         waiting.push_back(term.cell);
@@ -126,10 +142,10 @@ PressureEquations pressure_equations(const Problem<Dim>& problem, const Walls<Di
   PressureEquations equations{box_operator(problem, walls), {}, sealed_regions(problem, walls)};
   WallRowBuilder<Dim> builder(walls, equations.box);
   for (const WallFace<Dim>& face : walls.faces) {
-    if (face.blind() || problem.wall_flux == WallFlux::closed) {
-      builder.close(face);
-    } else {
+    if (is_projected(problem, face)) {
       builder.use_ghost(walls.ghosts[face.ghost].cell);
+    } else {
+      builder.close(face);
     }
   }
   equations.rows = builder.take_rows();

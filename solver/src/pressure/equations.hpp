@@ -28,11 +28,14 @@ struct WallRow {
   std::vector<WeightedCell> terms;
 };
 
-/// A region of fluid with no outflow. Its source loses the constant that makes it solvable.
+/// A region of fluid with no outflow. The ghost relations do not conserve mass, so its equations
+/// can only be solved with one more unknown: a flux through its walls, which is a source in the
+/// cells at them. A box without walls loses a uniform source instead.
 struct SealedRegion {
   int region = 0;
   Index<3> first_cell{};
   std::size_t cells = 0;
+  std::vector<WeightedCell> wall_source{};  ///< for a unit velocity along the walls' normal
 };
 
 struct PressureEquations {
@@ -40,12 +43,23 @@ struct PressureEquations {
   std::vector<WallRow> rows;         ///< in grid order; only ghosts that the fluid depends on
   std::vector<SealedRegion> sealed;  ///< the largest first
 
-  /// Those that need an unknown of their own: a sealed box takes care of the largest.
+  /// Those whose level needs a condition: a sealed box takes care of the largest.
   std::span<const SealedRegion> pockets() const {
     return std::span(sealed).subspan(box.sealed() ? 1 : 0);
   }
-  int unknowns() const { return static_cast<int>(rows.size() + pockets().size()); }
+  /// If so, the last unknown is the largest region's wall flux, and its condition is that the
+  /// sources of the box add up to zero.
+  bool balances_box() const { return box.sealed() && !sealed.front().wall_source.empty(); }
+  int unknowns() const {
+    return static_cast<int>(rows.size() + pockets().size()) + (balances_box() ? 1 : 0);
+  }
 };
+
+/// Whether the flux through a wall face is projected, rather than the wall's own.
+template <int Dim>
+bool is_projected(const Problem<Dim>& problem, const WallFace<Dim>& face) {
+  return !face.blind() && problem.wall_flux == WallFlux::interpolated;
+}
 
 template <int Dim>
 PressureEquations pressure_equations(const Problem<Dim>& problem, const Walls<Dim>& walls);

@@ -83,7 +83,9 @@ HypreSolver::HypreSolver(const PressureEquations& equations, const RegionMap& re
       phi_(owned_.count()) {
   find_sealed_cells(equations.sealed, region_of);
   multigrid_ = make_multigrid(assemble(equations, region_of, blocks), options, ranks);
-  if (!pins_.empty()) find_sealed_responses();
+  if (pins_.empty()) return;
+  shape_defects(equations.sealed);
+  find_sealed_responses();
 }
 
 void HypreSolver::find_sealed_cells(const std::vector<SealedRegion>& sealed,
@@ -98,6 +100,19 @@ void HypreSolver::find_sealed_cells(const std::vector<SealedRegion>& sealed,
     const auto found = by_region.find(region_of(cell));
     sealed_in_.push_back(found == by_region.end() ? -1 : found->second);
   });
+}
+
+void HypreSolver::shape_defects(const std::vector<SealedRegion>& sealed) {
+  defect_ = row_scales_;
+  if (sealed.front().wall_source.empty()) return;
+  std::fill(defect_.begin(), defect_.end(), 0);
+  for (const SealedRegion& region : sealed) {
+    for (const WeightedCell& part : region.wall_source) {
+      if (!owned_.contains(part.cell)) continue;
+      const int place = place_in_block(owned_, part.cell);
+      defect_[place] += part.weight * row_scales_[place];
+    }
+  }
 }
 
 /// Rows are fluxes, which keeps the matrix symmetric away from the walls.
@@ -137,11 +152,10 @@ void HypreSolver::find_sealed_responses() {
   const int regions = static_cast<int>(pins_.size());
   response_.resize(phi_.size());
   pin_values_.resize(whole_packs(regions));
-  uniform_sources_.resize(regions);
+  added_sources_.resize(regions);
   sources_from_pins_ = DenseMatrix(regions, regions);
   for (int s = 0; s < regions; ++s) {
-    for (std::size_t i = 0; i < phi_.size(); ++i)
-      source_[i] = sealed_in_[i] == s ? row_scales_[i] : 0;
+    for (std::size_t i = 0; i < phi_.size(); ++i) source_[i] = sealed_in_[i] == s ? defect_[i] : 0;
     std::fill(phi_.begin(), phi_.end(), 0);
     multigrid_->solve(source_, phi_);
     read_pins(pin_values_);
@@ -171,12 +185,12 @@ void HypreSolver::solve(const BoxView& field) {
     read_pins(pin_values_);
     const int regions = static_cast<int>(pins_.size());
     for (int s = 0; s < regions; ++s) {
-      uniform_sources_[s] = dot_product(regions, sources_from_pins_[s], pin_values_.data());
+      added_sources_[s] = dot_product(regions, sources_from_pins_[s], pin_values_.data());
     }
     for (std::size_t i = 0; i < phi_.size(); ++i) {
       if (sealed_in_[i] < 0) continue;
-      source_[i] -= uniform_sources_[sealed_in_[i]] * row_scales_[i];
-      phi_[i] -= uniform_sources_[sealed_in_[i]] * response_[i];
+      source_[i] -= added_sources_[sealed_in_[i]] * defect_[i];
+      phi_[i] -= added_sources_[sealed_in_[i]] * response_[i];
     }
     multigrid_->solve(source_, phi_);
   }

@@ -23,6 +23,7 @@ class HypreSolver {
   void find_sealed_cells(const std::vector<SealedRegion>& sealed, const RegionMap& region_of);
   SparseRows assemble(const PressureEquations& equations, const RegionMap& region_of,
                       const Decomposition<3>& blocks);
+  void shape_defects(const std::vector<SealedRegion>& sealed);
   void find_sealed_responses();
   void read_pins(std::span<double> values) const;
 
@@ -34,13 +35,14 @@ class HypreSolver {
   std::unique_ptr<Multigrid> multigrid_;
 
   // The first cell of each sealed region leaks to the ground, which makes the matrix regular.
-  // The region's uniform source is then the one for which that cell has phi = 0, and no leak.
+  // The region's added source is then the one for which that cell has phi = 0, and no leak.
   std::vector<int> pins_;         ///< owned cell of each sealed region, or -1
   std::vector<int> sealed_in_;    ///< sealed region of each owned cell, or -1
+  std::vector<double> defect_;    ///< the shape of the added sources
   std::vector<double> response_;  ///< phi for a unit source in all sealed regions
   DenseMatrix sources_from_pins_;
   std::vector<double> pin_values_;
-  std::vector<double> uniform_sources_;
+  std::vector<double> added_sources_;
 };
 
 }  // namespace ghostcell

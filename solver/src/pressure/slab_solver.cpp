@@ -20,11 +20,11 @@ std::vector<int> choose_chain_x(const BoxOperator& box, std::vector<bool> needed
   return chain_x;
 }
 
-ChainPlanes choose_chain(const PressureEquations& equations, const RegionMap& region_of,
-                         const Decomposition<3>& slabs, const Communicator& ranks) {
+ChainPlanes choose_chain(const PressureEquations& equations, const Decomposition<3>& slabs,
+                         const Communicator& ranks) {
   const BoxOperator& box = equations.box;
   const PlaneRange owned_x{slabs.box(ranks.rank()).begin[0], slabs.box(ranks.rank()).end[0]};
-  std::vector<bool> walled = planes_with_walls(equations, region_of, owned_x, ranks);
+  std::vector<bool> walled = planes_with_walls(equations);
   if (box.sealed()) walled[equations.sealed.front().first_cell[0]] = true;
   const std::vector<int> chain_x = choose_chain_x(box, walled, slabs);
   const auto place = [&](std::ptrdiff_t x) {
@@ -40,19 +40,18 @@ ChainPlanes choose_chain(const PressureEquations& equations, const RegionMap& re
 
 }  // namespace
 
-SlabSolver::SlabSolver(const PressureEquations& equations, const RegionMap& region_of,
+SlabSolver::SlabSolver(const PressureEquations& equations, const RegionMap&,
                        const PressureOptions& options, const Decomposition<3>& slabs,
                        const Communicator& ranks)
     : ranks_(ranks),
       transform_(equations.box),
-      chain_(equations.box, choose_chain(equations, region_of, slabs, ranks), transform_.decay(),
-             ranks),
+      chain_(equations.box, choose_chain(equations, slabs, ranks), transform_.decay(), ranks),
       strips_(equations.box, transform_.z_modes(), chain_.planes().owned_x()),
       spectrum_(chain_.planes().owned, chain_.modes()),
       strengths_(equations.unknowns()) {
   if (equations.box.sealed()) pin_ = equations.sealed.front().first_cell;
   if (strengths_.empty()) return;
-  WallCoupling& coupling = coupling_.emplace(equations, region_of, transform_, chain_, ranks);
+  WallCoupling& coupling = coupling_.emplace(equations, transform_, chain_, ranks);
   capacitance_ = options.solver == PressureOptions::Solver::direct
                      ? make_capacitance_inverse(equations, transform_.z_modes(), coupling, ranks)
                      : make_capacitance_gmres(equations.unknowns(), coupling, options);

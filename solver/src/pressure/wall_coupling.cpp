@@ -8,27 +8,21 @@
 namespace ghostcell {
 namespace {
 
-/// Calls visit(cell, unknown, weight) for the sources, of which a pocket's only within `owned_x`.
+/// Calls visit(cell, unknown, weight) for the sources.
 template <class Visit>
-void for_each_source(const PressureEquations& equations, const RegionMap& region_of,
-                     PlaneRange owned_x, const Visit& visit) {
+void for_each_source(const PressureEquations& equations, const Visit& visit) {
   int unknown = 0;
   for (const WallRow& row : equations.rows) visit(row.cell, unknown++, row.scale);
-  if (equations.pockets().empty()) return;
-
-  const BoxOperator& box = equations.box;
-  std::vector<std::pair<int, double>> by_region;
-  for (const SealedRegion& pocket : equations.pockets()) {
-    const auto cells = static_cast<double>(pocket.cells);
-    by_region.resize(std::max<std::size_t>(by_region.size(), pocket.region + 1), {-1, 0});
-    by_region[pocket.region] = {unknown++, -box[0].diagonal(pocket.first_cell[0]) / cells};
-  }
-  const CellBox<3> slab{{owned_x.begin, 0, 0}, {owned_x.end, box[1].cells(), box[2].cells()}};
-  for_each_cell(slab, [&](const Index<3>& cell) {
-    const int region = region_of(cell);
-    if (region < 0 || region >= by_region.size() || by_region[region].first < 0) return;
-    visit(cell, by_region[region].first, by_region[region].second);
-  });
+  const auto visit_walls = [&](const SealedRegion& region) {
+    double sum = 0;
+    for (const WeightedCell& part : region.wall_source) sum += part.weight;
+    const double scale = -equations.box[0].diagonal(region.wall_source.front().cell[0]) / sum;
+    for (const WeightedCell& part : region.wall_source)
+      visit(part.cell, unknown, scale * part.weight);
+    ++unknown;
+  };
+  for (const SealedRegion& pocket : equations.pockets()) visit_walls(pocket);
+  if (equations.balances_box()) visit_walls(equations.sealed.front());
 }
 
 template <class Visit>
@@ -47,19 +41,16 @@ void for_each_condition_term(const PressureEquations& equations, const Visit& vi
 
 }  // namespace
 
-std::vector<bool> planes_with_walls(const PressureEquations& equations, const RegionMap& region_of,
-                                    PlaneRange owned_x, const Communicator& ranks) {
-  std::vector<double> used(equations.box[0].cells());
-  const auto mark = [&](const Index<3>& cell, int, double) { used[cell[0]] = 1; };
-  for_each_source(equations, region_of, owned_x, mark);
+std::vector<bool> planes_with_walls(const PressureEquations& equations) {
+  std::vector<bool> used(equations.box[0].cells());
+  const auto mark = [&](const Index<3>& cell, int, double) { used[cell[0]] = true; };
+  for_each_source(equations, mark);
   for_each_condition_term(equations, mark);
-  ranks.max(used);
-  return {used.begin(), used.end()};
+  return used;
 }
 
-WallCoupling::WallCoupling(const PressureEquations& equations, const RegionMap& region_of,
-                           const PlaneTransform& transform, ModeChain& chain,
-                           const Communicator& ranks)
+WallCoupling::WallCoupling(const PressureEquations& equations, const PlaneTransform& transform,
+                           ModeChain& chain, const Communicator& ranks)
     : transform_(transform),
       chain_(chain),
       ranks_(ranks),
@@ -69,7 +60,7 @@ WallCoupling::WallCoupling(const PressureEquations& equations, const RegionMap& 
   const auto keep_owned = [&](const Index<3>& cell, int unknown, double weight) {
     if (owned_x.contains(cell[0])) links.push_back({cell, unknown, weight});
   };
-  for_each_source(equations, region_of, owned_x, keep_owned);
+  for_each_source(equations, keep_owned);
   sources_ = gather(std::exchange(links, {}));
   for_each_condition_term(equations, keep_owned);
   conditions_ = gather(std::move(links));
@@ -79,6 +70,11 @@ WallCoupling::WallCoupling(const PressureEquations& equations, const RegionMap& 
   for (int part = 0; part < thread_count(); ++part) {
     workspaces_.emplace_back(transform.z_modes().cells, transform.y_modes().slots);
   }
+  if (!equations.balances_box()) return;
+  std::vector<double> unit(equations.unknowns());
+  unit.at(unit.size() - 1) = 1;
+  add_sources(unit, core_);
+  mean_scale_ = 1 / chain_.solve_core(core_);
 }
 
 WallCoupling::CellMatrix WallCoupling::gather(std::vector<Link> links) const {
@@ -139,7 +135,8 @@ void WallCoupling::add_sources(std::span<const double> strengths, Spectrum& sour
   });
 }
 
-void WallCoupling::read_conditions(std::span<double> misfit) {
+void WallCoupling::solve_for_misfit(std::span<double> misfit) {
+  const double mean_source = chain_.solve_core(core_);
   const AxisModes& y = transform_.y_modes();
   const AxisModes& z = transform_.z_modes();
   for_each_plane(conditions_, [&](const CellMatrix::Plane& plane, Rows<double> work) {
@@ -161,6 +158,7 @@ void WallCoupling::read_conditions(std::span<double> misfit) {
     misfit[entry.unknown] += entry.weight * conditions_.values[entry.cell];
   }
   ranks_.sum(misfit);
+  misfit.back() += mean_scale_ * mean_source;
 }
 
 void WallCoupling::misfit_of_source(const Spectrum& source, std::span<double> misfit) {
@@ -170,8 +168,7 @@ void WallCoupling::misfit_of_source(const Spectrum& source, std::span<double> mi
                 for (int i = mine.begin + begin; i < mine.begin + end; ++i)
                   std::copy_n(source[i], chain_.modes(), core_[i]);
               });
-  chain_.solve_core(core_);
-  read_conditions(misfit);
+  solve_for_misfit(misfit);
 }
 
 void WallCoupling::misfit_of_strengths(std::span<const double> strengths,
@@ -179,8 +176,7 @@ void WallCoupling::misfit_of_strengths(std::span<const double> strengths,
   const PlaneRange mine = chain_.planes().owned_core();
   for (int i = mine.begin; i < mine.end; ++i) std::fill_n(core_[i], chain_.modes(), 0);
   add_sources(strengths, core_);
-  chain_.solve_core(core_);
-  read_conditions(misfit);
+  solve_for_misfit(misfit);
   for (const int row : fluid_rows_) misfit[row] += strengths[row];
 }
 

@@ -9,15 +9,14 @@
 namespace ghostcell {
 
 /// For each x, whether a source or a condition of the walls lies there.
-std::vector<bool> planes_with_walls(const PressureEquations& equations, const RegionMap& region_of,
-                                    PlaneRange owned_x, const Communicator& ranks);
+std::vector<bool> planes_with_walls(const PressureEquations& equations);
 
-/// The unknowns are the strengths of the wall rows, then one uniform source for each pocket,
-/// whose condition fixes its level. Vectors of them are whole on every rank.
+/// The unknowns are the strengths of the wall rows, then the wall flux of each sealed region.
+/// A pocket's condition fixes its level. Vectors of them are whole on every rank.
 class WallCoupling {
  public:
-  WallCoupling(const PressureEquations& equations, const RegionMap& region_of,
-               const PlaneTransform& transform, ModeChain& chain, const Communicator& ranks);
+  WallCoupling(const PressureEquations& equations, const PlaneTransform& transform,
+               ModeChain& chain, const Communicator& ranks);
 
   /// By how much the conditions fail for a source in the core. Collective.
   void misfit_of_source(const Spectrum& source, std::span<double> misfit);
@@ -52,7 +51,7 @@ class WallCoupling {
   CellMatrix gather(std::vector<Link> links) const;
   template <class Body>
   void for_each_plane(const CellMatrix& matrix, const Body& body);
-  void read_conditions(std::span<double> misfit);
+  void solve_for_misfit(std::span<double> misfit);
 
   const PlaneTransform& transform_;
   ModeChain& chain_;
@@ -60,6 +59,7 @@ class WallCoupling {
   CellMatrix sources_;
   CellMatrix conditions_;
   std::vector<int> fluid_rows_;
+  double mean_scale_ = 0;  ///< of the box's mean source in the last condition, if it is that
   Spectrum core_;
   std::vector<DenseMatrix> workspaces_;  ///< y modes for each z cell
 };

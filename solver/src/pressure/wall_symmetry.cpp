@@ -65,7 +65,8 @@ void try_mirror(const PressureEquations& equations, int axis, WallSymmetry& symm
 }  // namespace
 
 WallSymmetry wall_symmetry(const PressureEquations& equations) {
-  WallSymmetry symmetry{.unknowns = std::vector<int>(equations.unknowns())};
+  WallSymmetry symmetry{
+      .unknowns = std::vector<int>(equations.unknowns() - (equations.balances_box() ? 1 : 0))};
   std::iota(symmetry.unknowns.begin(), symmetry.unknowns.end(), 0);
   if (!equations.pockets().empty()) return symmetry;
   if (layers_are_equal(equations)) {

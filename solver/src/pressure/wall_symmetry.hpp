@@ -6,7 +6,7 @@
 
 namespace ghostcell {
 
-/// The unknowns as equal copies of one part.
+/// The unknowns as equal copies of one part, but for the one that balances a sealed box.
 struct WallSymmetry {
   enum class Kind : std::uint8_t {
     layers,   ///< of bodies extruded along z: one block for each mode of z

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 #include <tbb/task_arena.h>
 
+#include "ghostcell/solver/exchange_counts.hpp"
 #include "ghostcell/solver/simulation.hpp"
-#include "solver/src/exchange_counts.hpp"
 #include "studies/case/case.hpp"
 #include "studies/reproduce/paper_runs.hpp"
 

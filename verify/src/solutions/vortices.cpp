@@ -37,14 +37,15 @@ void add_vortices(Catalogue& catalogue) {
   flow.name = "time.body";
   flow.stretch = 0;
   flow.grids = {48};
-  // Grid-scale modes of the pressure, which a wall excites, settle slowly as the step shrinks.
-  flow.orders = {{"velocity", 0.15}, {"pressure", 0.15}};
+  // The lines of the diffusion step end on a guess of the ghost's change, which is of first order.
+  flow.orders = {{"velocity", first_order}, {"pressure", rough_first_order}};
   add_time_studies(catalogue, flow);
 
   flow.name = "time.no_body";
   flow.bodies = {};
   flow.periodic = true;
-  flow.orders = {{"velocity", 1.3}, {"pressure", 1.1}};
+  // The pressure is that of the last stage's middle, a sixth of a step before the end.
+  flow.orders = {{"velocity", second_order}, {"pressure", first_order}};
   add_time_studies(catalogue, flow);
 }
 

@@ -109,6 +109,9 @@ struct Problem {
   GhostFill ghost_fill = GhostFill::levels;
   PressureOptions pressure{};
   Index<Dim> ranks{};  ///< along each axis; all zero lets the solver choose
+  /// Drives the fluid like a force, and also pushes on the bodies. The pressure field holds the
+  /// rest; the loads and the wall's pressure hold both.
+  Vec<Dim> mean_pressure_gradient{};
 };
 
 /// The walls that a simulation of this problem will have. Throws BadInput for a problem that

@@ -38,6 +38,24 @@ struct SiteValues {
   double scalar_flux = 0;  ///< into the fluid, per area
 };
 
+/// Over the fluid's volume, with the slivers between the outermost cells and the walls.
+template <int Dim>
+struct FluidMeans {
+  double volume = 0;
+  Vec<Dim> velocity;
+  double kinetic_energy = 0;
+  double scalar = 0;
+  double scalar_min = 0;  ///< of the fluid cells
+  double scalar_max = 0;
+};
+
+/// For each balance over the whole domain, what is left over, divided by its largest term.
+struct Imbalances {
+  double mass = 0;
+  std::optional<double> momentum;  ///< these two need a step, whose last stage they balance
+  std::optional<double> scalar;
+};
+
 template <int Dim>
 struct PointValues {
   Vec<Dim> velocity;
@@ -106,10 +124,15 @@ class Simulation {
   ~Simulation();
 
   /// The step at which dt * max(sum |u_i| / dx_i) = courant. It is shorter where forcing,
-  /// buoyancy or eddy viscosity demand it, and grows by a tenth per step at most.
+  /// buoyancy, eddy viscosity or forcing_step() demand it, and grows by a tenth per step at most.
   /// NaN once the flow is no longer finite.
   double stable_step(double courant);
+  /// The longest step up to `wanted` that follows the given values' smooth changes in time from
+  /// now on, with about 32 steps to a period. Infinite if nothing depends on time.
+  double forcing_step(double wanted = std::numeric_limits<double>::infinity()) const;
   void advance(double dt);
+  /// Replaces the velocity of one obstacle's wall, from the next step on.
+  void set_wall_velocity(int body, GivenVector<Dim> velocity);
 
   const Clock& clock() const;
   /// At the end of the last step, for each obstacle.
@@ -118,6 +141,14 @@ class Simulation {
   const std::vector<SiteValues<Dim>>& site_values();
   /// The scalar's diffusive flux into the fluid through each side.
   PerAxis<double, 2 * Dim> side_scalar_fluxes();
+  /// The volume flux into the fluid through each side.
+  PerAxis<double, 2 * Dim> side_volume_fluxes();
+  /// The mean pressure over the inflows, or without one over the fluid. The loads count the
+  /// pressure from it, which matters for a wall that is not closed.
+  double reference_pressure();
+  FluidMeans<Dim> fluid_means();
+  /// Balances the fields against the fluxes through the sides, the sources and the loads.
+  Imbalances audit();
   PointValues<Dim> sample(const Probe<Dim>& probe);
 
   /// This rank's cells. The views below also hold one layer of cells round them, where a side's
