@@ -14,9 +14,11 @@ from style import COLOURS, SEQUENTIAL, figure, save
 
 Curves = dict[str, dict[str, list[float]]]
 
-SCHEMES = {"hgc": "HGC", "cgc_es": "CGC_ES", "cgc": "CGC", "image_point": "image point",
-           "second_layer": "HGC, two layers"}
-MARKERS = "os^vD"
+LABELS = {"hgc": "HGC", "cgc_es": "CGC_ES", "cgc": "CGC", "image_point": "image point",
+          "hgc_quadratic": "HGC, quadratic", "second_layer": "HGC, two layers"}
+# Studies of these end in a name that is no scheme's.
+WITHOUT_SCHEME = ("convergence", "surface.force")
+MARKERS = "os^vDPX*"
 
 
 @dataclass
@@ -30,6 +32,12 @@ class Errors:
 Panels = dict[tuple[str, str], dict[str, Errors]]
 
 
+def scheme_style(scheme: str, shown: list[str]) -> tuple[str, str, str]:
+    """Label, marker and colour. The built-in schemes keep theirs in every picture."""
+    place = [*LABELS, *(name for name in shown if name not in LABELS)].index(scheme)
+    return LABELS.get(scheme, scheme), MARKERS[place % len(MARKERS)], COLOURS[place % len(COLOURS)]
+
+
 def read_panels(path: Path) -> Panels:
     """The L2 errors over all cells."""
     panels: Panels = {}
@@ -38,7 +46,7 @@ def read_panels(path: Path) -> Panels:
             if row["cells"] != "all" or row["norm"] != "L2":
                 continue
             case, _, scheme = row["study"].rpartition(".")
-            if scheme not in SCHEMES:
+            if case in WITHOUT_SCHEME or scheme == "no_body":
                 case, scheme = row["study"], "hgc"
             lines = panels.setdefault((case, row["quantity"]), {})
             line = lines.setdefault(scheme, Errors(float(row["order"])))
@@ -59,11 +67,11 @@ def sheet_of(case: str, quantity: str) -> str | None:
 
 
 def draw_errors(axes: Any, case: str, quantity: str, lines: dict[str, Errors]) -> None:
-    for scheme, line in lines.items():
-        place = list(SCHEMES).index(scheme)
+    for place, (scheme, line) in enumerate(lines.items()):
+        label, marker, colour = scheme_style(scheme, list(lines))
         order = f"{line.order:.2f}" if np.isfinite(line.order) else "failed"
-        axes.loglog(line.steps, line.errors, marker=MARKERS[place], color=COLOURS[place],
-                    label=f"{SCHEMES[scheme]}: {order}", zorder=10 - place)
+        axes.loglog(line.steps, line.errors, marker=marker, color=colour,
+                    label=f"{label}: {order}", zorder=10 - place)
     steps = max((line.steps for line in lines.values()), key=len)
     axes.set_xticks([steps[0], steps[-1]], [f"{steps[0]:.2g}", f"{steps[-1]:.2g}"])
     axes.xaxis.set_minor_locator(NullLocator())
@@ -117,11 +125,11 @@ def draw_limits(axes: Any, limits: Curves) -> None:
 
 
 def draw_tilted_walls(axes: Any, tilted: Curves) -> None:
-    for name, curve in tilted.items():
-        scheme = name.split(".")[2]
-        place = list(SCHEMES).index(scheme)
-        axes.semilogy(curve["alpha"], curve["growth"], MARKERS[place], color=COLOURS[place],
-                      fillstyle="none", label=SCHEMES[scheme])
+    schemes = [name.split(".")[2] for name in tilted]
+    for scheme, curve in zip(schemes, tilted.values()):
+        label, marker, colour = scheme_style(scheme, schemes)
+        axes.semilogy(curve["alpha"], curve["growth"], marker, color=colour, fillstyle="none",
+                      label=label)
     axes.axvline(0.77, color="grey", linestyle=":", label=r"the paper's $\alpha_\max$")
     axes.set(xlabel=r"largest $\alpha$", ylabel="growth per step",
              title="Straight walls at 0 to 45 degrees, Courant 1.7")

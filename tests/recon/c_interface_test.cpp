@@ -66,11 +66,16 @@ void check_c_fill(const ghostcell_walls* walls, int condition) {
     REQUIRE(storage[place(&cells[3 * g])] == doctest::Approx(exact(&cells[3 * g])).epsilon(1e-10));
     REQUIRE(gradients[3 * g + 1] == doctest::Approx(-3).epsilon(1e-9));
     int count = 0;
-    std::array<int, 24> read{};
-    std::array<double, 8> weights{};
+    REQUIRE(ghostcell_get_row(walls, g, condition, 0, &count, nullptr, nullptr, nullptr) ==
+            GHOSTCELL_OK);
+    std::vector<int> read(3 * count + 1);
+    std::vector<double> weights(count + 1);
     double wall_weight = 0;
     REQUIRE(ghostcell_get_relation(walls, g, condition, &count, read.data(), weights.data(),
-                                   &wall_weight) == GHOSTCELL_OK);
+                                   &wall_weight) ==
+            (count <= 8 ? GHOSTCELL_OK : GHOSTCELL_BAD_INPUT));
+    REQUIRE(ghostcell_get_row(walls, g, condition, count, &count, read.data(), weights.data(),
+                              &wall_weight) == GHOSTCELL_OK);
     double value = wall_weight * given[g];
     for (int k = 0; k < count; ++k) value += weights[k] * storage[place(&read[3 * k])];
     REQUIRE(value == doctest::Approx(exact(&cells[3 * g])).epsilon(1e-10));
@@ -81,7 +86,11 @@ TEST_CASE("the C interface fills a linear field exactly, across a periodic side"
   const WallsHandle walls = unit_grid_handle(3);
   const std::array centre{0.52, 0.47, 0.1};
   REQUIRE(ghostcell_add_ball(walls.get(), centre.data(), 0.55, 0) == GHOSTCELL_OK);
-  for (const int scheme : {GHOSTCELL_HGC, GHOSTCELL_CGC, GHOSTCELL_CGC_ES}) {
+  int quadratic = -1;
+  REQUIRE(ghostcell_find_scheme("hgc_quadratic", &quadratic) == GHOSTCELL_OK);
+  CHECK(quadratic == GHOSTCELL_HGC_QUADRATIC);
+  for (const int scheme : {GHOSTCELL_HGC, GHOSTCELL_CGC, GHOSTCELL_CGC_ES, GHOSTCELL_IMAGE_POINT,
+                           GHOSTCELL_HGC_QUADRATIC}) {
     REQUIRE(ghostcell_build(walls.get(), scheme, 0.5, 1) == GHOSTCELL_OK);
     check_c_fill(walls.get(), GHOSTCELL_DIRICHLET);
     check_c_fill(walls.get(), GHOSTCELL_NEUMANN);
@@ -141,7 +150,7 @@ TEST_CASE("the C interface answers misuse with a code and a message") {
   ghostcell_counts counts{};
   check_refused(ghostcell_get_counts(walls.get(), &counts), "ghostcell_build");
   check_refused(ghostcell_add_ball(walls.get(), low.data(), -1, 0), "diameter");
-  check_refused(ghostcell_build(walls.get(), 7, 0.5, 1), "scheme");
+  check_refused(ghostcell_build(walls.get(), 77, 0.5, 1), "scheme");
   REQUIRE(ghostcell_build(walls.get(), GHOSTCELL_HGC, 0.5, 1) == GHOSTCELL_OK);
   check_refused(ghostcell_fill(walls.get(), nullptr, nullptr, GHOSTCELL_DIRICHLET, nullptr),
                 "null");

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "ghostcell/recon/scheme.hpp"
 #include "verify/src/study.hpp"
 
 namespace ghostcell::verify {
@@ -49,6 +50,20 @@ TEST_CASE("a wrong sign in a weight is caught") {
   require_caught("weights.2d.neumann.difference", with_wrong_sign<2>(2));
   require_caught("weights.3d.neumann.difference", with_wrong_sign<3>(7));
   require_caught("stability.alpha_max.1d.closed_form", with_wrong_sign<2>(1));
+}
+
+TEST_CASE("a wrong weight in a scheme's own rows is caught, as is an order that it lacks") {
+  const Subject slipped = with_altered_walls([](auto& walls) {
+    for (auto& rows : walls.rows) rows.neumann.terms.back().weight *= 1 + 1e-6;
+  });
+  require_caught("weights.rows.2d.hgc_quadratic.difference", slipped);
+  require_caught("weights.rows.2d.hgc_quadratic.exact", slipped);
+
+  register_scheme({.name = "boastful", .claims = wall_scheme(Scheme::hgc_quadratic).claims});
+  CHECK(run_check("convergence.poisson.inside_circle.dirichlet.boastful.solution", {}).passed());
+  CHECK_FALSE(
+      run_check("convergence.poisson.inside_circle.neumann.boastful.solution", {}).passed());
+  CHECK_FALSE(run_check("surface.smooth.2d.boastful.gradient", {}).passed());
 }
 
 TEST_CASE("two swapped levels are caught") {

@@ -1,4 +1,4 @@
-// The schemes, grids, bodies and fields that the studies share. All lie in the box [-1, 1]^Dim.
+// The grids, bodies and fields that the studies share. All lie in the box [-1, 1]^Dim.
 #pragma once
 
 #include <array>
@@ -8,22 +8,10 @@
 
 #include "ghostcell/recon/fill.hpp"
 #include "ghostcell/verify/convergence.hpp"
+#include "verify/src/claims.hpp"
 #include "verify/src/jet.hpp"
 
 namespace ghostcell::verify {
-
-struct NamedScheme {
-  const char* name = "";
-  Scheme scheme = Scheme::hgc;
-
-  /// The paper claims stability for these. What the others do in a flow is only reported.
-  bool claimed_stable() const { return scheme == Scheme::hgc || scheme == Scheme::cgc_es; }
-};
-
-inline constexpr std::array<NamedScheme, 4> all_schemes{{{"hgc", Scheme::hgc},
-                                                         {"cgc_es", Scheme::cgc_es},
-                                                         {"cgc", Scheme::cgc},
-                                                         {"image_point", Scheme::image_point}}};
 
 inline constexpr std::array both_conditions{Condition::dirichlet, Condition::neumann};
 

@@ -9,6 +9,7 @@
 #include <mutex>
 #include <set>
 
+#include "ghostcell/recon/scheme.hpp"
 #include "ghostcell/solver/stopwatch.hpp"
 
 namespace ghostcell::verify {
@@ -50,6 +51,7 @@ Findings run_on_one_thread(const Study& study, const Subject& subject) {
 Catalogue all_studies() {
   Catalogue catalogue;
   add_weights_studies(catalogue);
+  add_own_rows_studies(catalogue);
   add_surface_studies(catalogue);
   add_ordering_studies(catalogue);
   add_ordering_benchmark(catalogue);
@@ -57,6 +59,7 @@ Catalogue all_studies() {
   add_poisson_studies(catalogue);
   add_solutions(catalogue);
   add_stability_studies(catalogue);
+  add_scheme_limit_studies(catalogue);
   return catalogue;
 }
 
@@ -79,6 +82,12 @@ Catalogue select_studies(const Catalogue& catalogue, const std::vector<std::stri
     }
   }
   return chosen;
+}
+
+Catalogue studies_of_scheme(Catalogue catalogue, const std::string& name) {
+  const std::string ending = "." + wall_scheme(scheme_named(name)).name;
+  std::erase_if(catalogue, [&](const Study& study) { return !study.name.ends_with(ending); });
+  return catalogue;
 }
 
 std::vector<Findings> run_studies(const Catalogue& studies, const Subject& subject,

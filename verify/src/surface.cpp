@@ -29,7 +29,7 @@ WallErrors wall_errors(const Walls<Dim>& walls, ExactField<Dim> field, Condition
   WallErrors errors;
   for (const WallSite<Dim>& site : build_surface(walls).sites) {
     if (site.ghost < 0) continue;
-    const WallState<Dim> state = wall_state(walls.ghosts[site.ghost], values.view());
+    const WallState<Dim> state = wall_state(walls, site.ghost, values.view());
     const Jet<Dim> exact = field(site.point);
     errors.value.add(state.value - exact.value, norm(site.area));
     errors.gradient.add(norm(state.gradient - exact.gradient), norm(site.area));
@@ -56,16 +56,20 @@ void check_exactness(const Subject& subject, Scheme scheme, Findings& findings) 
 
 /// Each is measured under the condition that does not prescribe it.
 template <int Dim>
-void check_smooth_orders(const Subject& subject, Scheme scheme, Findings& findings) {
+void check_smooth_orders(const Subject& subject, const NamedScheme& named, Findings& findings) {
   const Body<Dim> ball = curved_specimens<Dim>().front().body;
   for (const int cells : surface_grids<Dim>()) {
-    const Walls<Dim> walls = subject.walls<Dim>(box_grid<Dim>(cells), {ball}, {scheme});
+    const Walls<Dim> walls = subject.walls<Dim>(box_grid<Dim>(cells), {ball}, {named.scheme});
     findings.table.add_row(2.0 / cells);
     findings.table.record("value", wall_errors(walls, smooth_field<Dim>, Condition::neumann).value);
     findings.table.record("gradient",
                           wall_errors(walls, smooth_field<Dim>, Condition::dirichlet).gradient);
   }
-  check_orders(findings, {{"value", second_order}, {"gradient", first_order}});
+  const SchemeClaims& claims = named.claims;
+  const double slope =
+      std::min(claims.wall_gradient, std::max<double>(claims.flux_walls, claims.exact_degree));
+  check_or_report_orders(findings, {{"value", slope > 0 ? first_order * (slope + 1) : 0},
+                                    {"gradient", first_order * claims.wall_gradient}});
 }
 
 template <int Dim>
@@ -74,7 +78,7 @@ Vec<Dim> force_of_linear_pressure(const Walls<Dim>& walls) {
   Vec<Dim> force;
   for (const WallSite<Dim>& site : build_surface(walls).sites) {
     force -= site.area * (site.ghost < 0 ? pressure(walls.faces[site.face].cell)
-                                         : wall_state(walls.ghosts[site.ghost], pressure).value);
+                                         : wall_state(walls, site.ghost, pressure).value);
   }
   return force;
 }
@@ -97,15 +101,16 @@ Study buoyancy_study(const std::string& name, ShapePtr<Dim> shape, double volume
 
 template <int Dim>
 void add_wall_values_in(Catalogue& catalogue) {
-  for (const NamedScheme& named : all_schemes) {
-    if (named.scheme == Scheme::image_point) continue;  // it has no polynomial through the ghost
-    catalogue.push_back({fmt::format("surface.exact.{}d.{}", Dim, named.name),
-                         [=](const Subject& subject, Findings& findings) {
-                           check_exactness<Dim>(subject, named.scheme, findings);
-                         }});
+  for (const NamedScheme& named : all_schemes(Dim)) {
+    if (named.claims.exact_degree > 0) {
+      catalogue.push_back({fmt::format("surface.exact.{}d.{}", Dim, named.name),
+                           [=](const Subject& subject, Findings& findings) {
+                             check_exactness<Dim>(subject, named.scheme, findings);
+                           }});
+    }
     catalogue.push_back({fmt::format("surface.smooth.{}d.{}", Dim, named.name),
                          [=](const Subject& subject, Findings& findings) {
-                           check_smooth_orders<Dim>(subject, named.scheme, findings);
+                           check_smooth_orders<Dim>(subject, named, findings);
                          }});
   }
 }

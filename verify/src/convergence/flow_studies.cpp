@@ -143,7 +143,7 @@ void refine_step(const Subject& subject, const ManufacturedFlow<2>& flow, const 
     table.record("pressure", fluid_norms(fine.walls(), pressure, true));
     coarse = std::move(fine);
   }
-  if (!named.claimed_stable()) return;
+  if (!named.claims_solutions()) return;
   ConvergenceTable in_space;
   in_space.add_row(2.0 / cells);
   record_errors(flow, coarse, in_space);
@@ -162,17 +162,17 @@ void study_flow(const Subject& subject, const ManufacturedFlow<Dim>& flow, const
   try {
     refine(subject, flow, named, findings);
   } catch (const std::runtime_error& failure) {
-    if (named.claimed_stable()) throw;
+    if (named.claims_solutions()) throw;
     findings.report("failure", failure.what(), {});
     return;
   }
-  (named.claimed_stable() ? check_orders : report_orders)(findings, flow.orders);
+  hold_to_claims(findings, named, flow.scalar_walls, flow.orders);
 }
 
 template <int Dim>
 void add_flow_studies(Catalogue& catalogue, const ManufacturedFlow<Dim>& flow,
                       Refinement<Dim> refine) {
-  for (const NamedScheme& named : all_schemes) {
+  for (const NamedScheme& named : all_schemes(Dim)) {
     const bool has_walls = !flow.bodies.empty();
     catalogue.push_back(
         {"convergence." + flow.name + (has_walls ? "." : "") + (has_walls ? named.name : ""),

@@ -1,9 +1,9 @@
-// Poisson's equation with the ghosts' relations as rows of the matrix, solved by sparse LU.
+// Poisson's equation with the ghosts' rows in the matrix, solved by sparse LU, or in 3D BiCGSTAB.
 #include <fmt/core.h>
 
+#include <Eigen/IterativeLinearSolvers>
 #include <Eigen/SparseLU>
 
-#include "verify/src/orders.hpp"
 #include "verify/src/specimens.hpp"
 #include "verify/src/study.hpp"
 
@@ -11,24 +11,24 @@ namespace ghostcell::verify {
 namespace {
 
 /// On a uniform grid, with exact values just outside the box. Row i belongs to cell i.
+template <int Dim>
 class PoissonSystem {
  public:
-  PoissonSystem(const Walls<2>& walls, Condition condition)
-      : walls_(walls), condition_(condition), right_(walls.grid.cells() + 1) {
+  PoissonSystem(const Walls<Dim>& walls, Condition condition)
+      : walls_(walls), condition_(condition), right_(walls.grid.cells()) {
     right_.setZero();
-    for_each_cell(walls.grid.box(), [&](const Index<2>& cell) {
+    for_each_cell(walls.grid.box(), [&](const Index<Dim>& cell) {
       if (walls.tags(cell) == Tag::fluid) {
         add_fluid_row(cell);
       } else {
         entries_.emplace_back(row(cell), row(cell), 1);
       }
     });
-    for (const Relation<2>& relation : ghost_relations(walls, condition)) add_ghost_row(relation);
-    entries_.emplace_back(last(), floating() ? row(walls.regions.front().first_cell) : last(), 1);
+    for (int ghost = 0; ghost < std::ssize(walls.ghosts); ++ghost) add_ghost_row(ghost);
   }
 
   /// Sealed in by Neumann walls, the solution has a free constant, and exists only if the source
-  /// is shifted evenly. The last unknown is that shift, and the last row fixes the constant.
+  /// is shifted evenly. Taking one cell's value for that shift settles both.
   bool floating() const {
     return condition_ == Condition::neumann && walls_.bodies.front().fluid_inside;
   }
@@ -36,22 +36,28 @@ class PoissonSystem {
   Eigen::VectorXd solve() const {
     Eigen::SparseMatrix<double> matrix(right_.size(), right_.size());
     matrix.setFromTriplets(entries_.begin(), entries_.end());
-    const Eigen::SparseLU<Eigen::SparseMatrix<double>> factors(matrix);
-    if (factors.info() != Eigen::Success) return Eigen::VectorXd::Constant(right_.size(), NAN);
-    return factors.solve(right_);
+    if constexpr (Dim == 2) {
+      const Eigen::SparseLU<Eigen::SparseMatrix<double>> factors(matrix);
+      if (factors.info() == Eigen::Success) return factors.solve(right_);
+    } else {
+      Eigen::BiCGSTAB<Eigen::SparseMatrix<double>> solver(matrix);
+      Eigen::VectorXd solution = solver.setTolerance(1e-10).setMaxIterations(1000).solve(right_);
+      if (solver.info() == Eigen::Success) return solution;
+    }
+    return Eigen::VectorXd::Constant(right_.size(), NAN);
   }
 
  private:
-  int row(const Index<2>& cell) const { return static_cast<int>(walls_.grid.number(cell)); }
-  int last() const { return static_cast<int>(walls_.grid.cells()); }
+  int row(const Index<Dim>& cell) const { return static_cast<int>(walls_.grid.number(cell)); }
 
-  void add_fluid_row(const Index<2>& cell) {
-    const Grid<2>& grid = walls_.grid;
+  void add_fluid_row(const Index<Dim>& cell) {
+    const Grid<Dim>& grid = walls_.grid;
+    const double h2 = grid[0].width(0) * grid[0].width(0);
     const int i = row(cell);
-    right_[i] = -grid.volume(cell) * smooth_field(grid.centre(cell)).laplacian;
-    if (floating()) entries_.emplace_back(i, last(), grid.volume(cell));
-    for (int side = 0; side < 4; ++side) {
-      Index<2> beyond = cell;
+    right_[i] = -h2 * smooth_field(grid.centre(cell)).laplacian;
+    if (floating()) entries_.emplace_back(i, row(walls_.regions.front().first_cell), h2);
+    for (int side = 0; side < 2 * Dim; ++side) {
+      Index<Dim> beyond = cell;
       beyond[side / 2] += side % 2 == 0 ? -1 : 1;
       entries_.emplace_back(i, i, 1);
       if (grid.box().contains(beyond)) {
@@ -62,56 +68,65 @@ class PoissonSystem {
     }
   }
 
-  void add_ghost_row(const Relation<2>& relation) {
-    const int i = row(relation.cell);
-    for (const auto& term : relation.terms()) {
-      entries_.emplace_back(i, row(term.cell), -term.weight);
-    }
-    const Vec<2> point = walls_.wall_point(walls_.ghosts[relation.ghost]);
-    right_[i] = relation.wall * wall_datum(walls_, smooth_field<2>, condition_, point);
+  void add_ghost_row(int number) {
+    const Ghost<Dim>& ghost = walls_.ghosts[number];
+    const GhostRow<Dim> relation = ghost_row(walls_, number, condition_);
+    const int i = row(ghost.cell);
+    for (const auto& term : relation.terms) entries_.emplace_back(i, row(term.cell), -term.weight);
+    right_[i] =
+        relation.wall * wall_datum(walls_, smooth_field<Dim>, condition_, walls_.wall_point(ghost));
   }
 
-  const Walls<2>& walls_;
+  const Walls<Dim>& walls_;
   Condition condition_;
   std::vector<Eigen::Triplet<double>> entries_;
   Eigen::VectorXd right_;
 };
 
-SplitNorms poisson_errors(const Walls<2>& walls, Condition condition) {
-  const PoissonSystem system(walls, condition);
+template <int Dim>
+SplitNorms poisson_errors(const Walls<Dim>& walls, Condition condition) {
+  const PoissonSystem<Dim> system(walls, condition);
   const Eigen::VectorXd solution = system.solve();
-  const auto error = [&](const Index<2>& cell) {
+  const auto error = [&](const Index<Dim>& cell) {
     return solution.data()[walls.grid.number(cell)] - smooth_field(walls.grid.centre(cell)).value;
   };
-  return fluid_norms<2>(walls, error, system.floating());
+  return fluid_norms<Dim>(walls, error, system.floating());
 }
 
-Study poisson_study(const Specimen<2>& specimen, Condition condition, const NamedScheme& named) {
+template <int Dim>
+Study poisson_study(const Specimen<Dim>& specimen, Condition condition, const NamedScheme& named) {
   return {
       fmt::format("convergence.poisson.{}.{}.{}", specimen.name, name_of(condition), named.name),
       [=](const Subject& subject, Findings& findings) {
-        for (const int cells : {24, 34, 48, 68, 96, 136}) {
-          const Walls<2> walls =
-              subject.walls<2>(box_grid<2>(cells), {specimen.body}, {named.scheme});
+        for (const int cells :
+             Dim == 2 ? std::vector{24, 34, 48, 68, 96, 136} : std::vector{18, 24, 32, 42}) {
+          const Walls<Dim> walls =
+              subject.walls<Dim>(box_grid<Dim>(cells), {specimen.body}, {named.scheme});
           findings.table.add_row(2.0 / cells);
           findings.table.record("solution", poisson_errors(walls, condition));
         }
         const double order = condition == Condition::dirichlet ? second_order : rough_first_order;
-        (named.claimed_stable() ? check_orders : report_orders)(
-            findings, {{"solution", order}, {"solution", order, "wall"}});
+        hold_to_claims(findings, named, condition,
+                       {{"solution", order}, {"solution", order, "wall"}});
       }};
+}
+
+template <int Dim>
+void add_poisson_in(Catalogue& catalogue) {
+  for (const Specimen<Dim>& specimen : curved_specimens<Dim>()) {
+    for (const Condition condition : both_conditions) {
+      for (const NamedScheme& named : all_schemes(Dim)) {
+        catalogue.push_back(poisson_study(specimen, condition, named));
+      }
+    }
+  }
 }
 
 }  // namespace
 
 void add_poisson_studies(Catalogue& catalogue) {
-  for (const Specimen<2>& specimen : curved_specimens<2>()) {
-    for (const Condition condition : both_conditions) {
-      for (const NamedScheme& named : all_schemes) {
-        catalogue.push_back(poisson_study(specimen, condition, named));
-      }
-    }
-  }
+  add_poisson_in<2>(catalogue);
+  add_poisson_in<3>(catalogue);
 }
 
 }  // namespace ghostcell::verify

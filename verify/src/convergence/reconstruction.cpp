@@ -18,8 +18,15 @@ Norms ghost_errors(const Walls<Dim>& walls, Condition condition) {
   return errors;
 }
 
+/// An error in the normal derivative reaches the ghost over a distance of order h.
+std::vector<LeastOrder> ghost_orders(const SchemeClaims& claims) {
+  const double dirichlet = std::max(claims.value_walls, claims.exact_degree + 1.0);
+  return {{"dirichlet", claims.value_walls > 0 ? first_order * dirichlet : 0},
+          {"neumann", claims.flux_walls > 0 ? first_order * (claims.flux_walls + 1) : 0}};
+}
+
 template <int Dim>
-Study reconstruction_study(const std::string& name, const Method& method, bool claimed) {
+Study reconstruction_study(const std::string& name, const Method& method) {
   return {fmt::format("convergence.reconstruction.{}d.{}", Dim, name),
           [=](const Subject& subject, Findings& findings) {
             const Body<Dim> ball = curved_specimens<Dim>().front().body;
@@ -31,18 +38,16 @@ Study reconstruction_study(const std::string& name, const Method& method, bool c
                 findings.table.record(name_of(condition), ghost_errors(walls, condition));
               }
             }
-            (claimed ? check_orders : report_orders)(
-                findings, {{"dirichlet", second_order}, {"neumann", second_order}});
+            check_or_report_orders(findings, ghost_orders(wall_scheme(method.scheme).claims));
           }};
 }
 
 template <int Dim>
 void add_reconstruction_in(Catalogue& catalogue) {
-  for (const NamedScheme& named : all_schemes) {
-    catalogue.push_back(
-        reconstruction_study<Dim>(named.name, {named.scheme}, named.claimed_stable()));
+  for (const NamedScheme& named : all_schemes(Dim)) {
+    catalogue.push_back(reconstruction_study<Dim>(named.name, {named.scheme}));
   }
-  catalogue.push_back(reconstruction_study<Dim>("second_layer", {.layers = 2}, true));
+  catalogue.push_back(reconstruction_study<Dim>("second_layer", {.layers = 2}));
 }
 
 }  // namespace

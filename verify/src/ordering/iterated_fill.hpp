@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "ghostcell/recon/walls.hpp"
+#include "ghostcell/recon/fill.hpp"
 #include "ghostcell/verify/findings.hpp"
 
 namespace ghostcell::verify {
@@ -17,14 +17,17 @@ class IteratedFill {
  public:
   /// `given` holds the number at each ghost's wall point.
   IteratedFill(const Walls<Dim>& walls, Condition condition, std::vector<double> given)
-      : relations_(ghost_relations(walls, condition)),
-        given_(std::move(given)),
-        next_(given_.size()) {}
+      : given_(std::move(given)), next_(given_.size()) {
+    for (int i = 0; i < std::ssize(walls.ghosts); ++i) {
+      relations_.push_back({walls.ghosts[i].cell, i, ghost_row(walls, i, condition)});
+    }
+    std::ranges::sort(relations_, {}, [&](const auto& one) { return walls.grid.number(one.cell); });
+  }
 
   /// Sweeps from zero until nothing changes. Returns the sweeps that changed something, or NaN if
   /// they do not converge.
   double fill(const FieldView<Dim>& field, Iteration iteration) {
-    for (const Relation<Dim>& relation : relations_) field(relation.cell) = 0;
+    for (const FillStep<Dim>& relation : relations_) field(relation.cell) = 0;
     for (int sweeps = 0; sweeps < patience; ++sweeps) {
       const double change = sweep(field, iteration);
       if (change <= settled) return sweeps;
@@ -36,7 +39,7 @@ class IteratedFill {
   /// How far a filled field is from satisfying every ghost's relation.
   double residual(const FieldView<Dim>& field) const {
     double largest = 0;
-    for (const Relation<Dim>& relation : relations_) {
+    for (const FillStep<Dim>& relation : relations_) {
       largest = worse(largest, miss(field, relation, evaluate(field, relation)));
     }
     return largest;
@@ -46,29 +49,29 @@ class IteratedFill {
   static constexpr int patience = 2000;
   static constexpr double settled = 1e-14;
 
-  double evaluate(const FieldView<Dim>& field, const Relation<Dim>& relation) const {
-    double value = relation.wall * given_[relation.ghost];
-    for (const auto& term : relation.terms()) value += term.weight * field(term.cell);
+  double evaluate(const FieldView<Dim>& field, const FillStep<Dim>& relation) const {
+    double value = relation.row.wall * given_[relation.ghost];
+    for (const auto& term : relation.row.terms) value += term.weight * field(term.cell);
     return value;
   }
   /// Relative to the weight of the wall, with which round-off grows as alpha nears 1.
-  static double miss(const FieldView<Dim>& field, const Relation<Dim>& relation, double value) {
-    return std::abs(value - field(relation.cell)) / std::max(1.0, std::abs(relation.wall));
+  static double miss(const FieldView<Dim>& field, const FillStep<Dim>& relation, double value) {
+    return std::abs(value - field(relation.cell)) / std::max(1.0, std::abs(relation.row.wall));
   }
   double sweep(const FieldView<Dim>& field, Iteration iteration) {
     double change = 0;
-    for (const Relation<Dim>& relation : relations_) {
+    for (const FillStep<Dim>& relation : relations_) {
       const double value = evaluate(field, relation);
       change = worse(change, miss(field, relation, value));
       (iteration == Iteration::jacobi ? next_[relation.ghost] : field(relation.cell)) = value;
     }
     if (iteration == Iteration::jacobi) {
-      for (const Relation<Dim>& relation : relations_) field(relation.cell) = next_[relation.ghost];
+      for (const FillStep<Dim>& relation : relations_) field(relation.cell) = next_[relation.ghost];
     }
     return change;
   }
 
-  std::vector<Relation<Dim>> relations_;
+  std::vector<FillStep<Dim>> relations_;
   std::vector<double> given_;
   std::vector<double> next_;
 };

@@ -37,7 +37,7 @@ void compare_with_iteration(const Walls<Dim>& walls, Condition condition, Findin
   CellValues<Dim> direct = reconstructed(walls, smooth_field<Dim>, condition);
   CellValues<Dim> iterated = direct;
   IteratedFill<Dim> baseline(walls, condition, given);
-  const bool has_levels = walls.method.scheme != Scheme::image_point;
+  const bool has_levels = !walls.swept;
   double difference = baseline.residual(direct.view());
   NamedValues costs;
   for (const auto& [name, kind] : {std::pair{"gauss_seidel", Iteration::gauss_seidel},
@@ -52,7 +52,12 @@ void compare_with_iteration(const Walls<Dim>& walls, Condition condition, Findin
   }
   if (has_levels) {
     const auto wall = [&](std::size_t i) { return WallValue{condition, given[i]}; };
-    const auto pass = [&] { fill_in_order(walls.ghosts, 0, given.size(), direct.view(), wall); };
+    const std::vector<FillStep<Dim>> steps = fill_steps(walls, condition);
+    const auto pass = [&] {
+      if (walls.rows.empty())
+        return fill_in_order(walls.ghosts, 0, given.size(), direct.view(), wall);
+      fill_by_steps(walls, steps, direct.view(), [&](int i) { return given[i]; });
+    };
     costs.emplace_back("one_pass_us", 1e6 * best_seconds(2, pass));
   }
   findings.at_most(name_of(condition),
@@ -67,7 +72,7 @@ Walls<Dim> compare_fills(const Subject& subject, const Body<Dim>& body, const Me
                          Findings& findings) {
   Walls<Dim> walls = subject.walls<Dim>(box_grid<Dim>(Dim == 2 ? 200 : 40), {body}, method);
   NamedValues counts{{"ghosts", walls.ghosts.size()}};
-  if (method.scheme != Scheme::image_point) {
+  if (!walls.swept) {
     counts.insert(counts.end(), {{"levels", walls.levels()}, {"cycles", walls.cycles()}});
   }
   findings.report("graph", "the dependencies", counts);
@@ -117,7 +122,7 @@ void check_figure_2a(const Subject&, Findings& findings) {
 template <int Dim>
 void add_fills_in(Catalogue& catalogue) {
   for (const Specimen<Dim>& specimen : curved_specimens<Dim>()) {
-    for (const NamedScheme& named : all_schemes) {
+    for (const NamedScheme& named : all_schemes(Dim)) {
       catalogue.push_back({fmt::format("ordering.{}.{}", specimen.name, named.name),
                            [=](const Subject& subject, Findings& findings) {
                              compare_fills(subject, specimen.body, {named.scheme}, findings);

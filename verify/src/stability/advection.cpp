@@ -63,11 +63,17 @@ void runge_kutta_step(const Advection& advection, double dt, std::vector<double>
 
 Advection line_advection(const Subject& subject, double alpha) {
   const Ghost<2> ghost{{0, 0}, {1, 1}, {1, 1}, {alpha, 0}, {1, 0}};
-  const double omega = subject.in<2>().weights(ghost, Condition::dirichlet).corner[1];
-  return {line_cells, alpha, [omega](const std::vector<double>& phi) {
+  return line_advection(std::vector{subject.in<2>().weights(ghost, Condition::dirichlet).corner[1]},
+                        alpha);
+}
+
+Advection line_advection(const std::vector<double>& weights, double alpha) {
+  return {line_cells, alpha, [weights](const std::vector<double>& phi) {
+            const double ghost =
+                std::inner_product(weights.begin(), weights.end(), phi.begin(), 0.0);
             std::vector<double> rate(line_cells);
             for (int i = 0; i < line_cells; ++i) {
-              const double upstream = i == 0 ? omega * phi[0] : phi[i - 1];
+              const double upstream = i == 0 ? ghost : phi[i - 1];
               rate[i] = -(phi[std::min(i + 1, line_cells - 1)] - upstream) / 2;
             }
             return rate;
@@ -102,6 +108,14 @@ double integrated_growth(const Advection& advection, double courant) {
     if (step >= 0) log_growth += std::log(size);
   }
   return std::exp(log_growth / steps);
+}
+
+double last_where(double low, double high, const std::function<bool(double)>& holds) {
+  while (high - low > 1e-6) {
+    const double middle = (low + high) / 2;
+    (holds(middle) ? low : high) = middle;
+  }
+  return low;
 }
 
 }  // namespace ghostcell::verify

@@ -1,6 +1,8 @@
 // The linear analysis behind the paper's criterion alpha <= alpha_max.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "ghostcell/verify/alpha_max.hpp"
 #include "verify/src/specimens.hpp"
 #include "verify/src/stability/spectrum.hpp"
@@ -11,15 +13,6 @@ namespace {
 
 constexpr double paper_courant = 1.7;
 constexpr double paper_alpha_max = 0.77;
-
-/// Where a condition that holds at `low` and not at `high` stops holding.
-double last_where(double low, double high, const std::function<bool(double)>& holds) {
-  while (high - low > 1e-6) {
-    const double middle = (low + high) / 2;
-    (holds(middle) ? low : high) = middle;
-  }
-  return low;
-}
 
 /// A wall along the grid, in one or two dimensions.
 template <int Dim>
@@ -91,22 +84,24 @@ void check_tilted_walls(const Subject& subject, const NamedScheme& named, Findin
   std::vector<double> growths;
   double growth_within_limit = 0;
   double unstable = 0;
+  const double limit = named.claims.stable_alpha ? named.claims.stable_alpha(paper_courant) : 0;
   for (const double tilt : {0, 4, 11, 23, 34, 45}) {
     for (const double offset : {0.07, 0.27, 0.47, 0.67, 0.87}) {
       const Advection advection = plane_advection(subject, named.scheme, tilt, offset);
       alphas.push_back(advection.alpha);
       growths.push_back(Spectrum(advection).growth(paper_courant));
       if (growths.back() > 1) ++unstable;
-      if (named.claimed_stable() || advection.alpha <= closed_form_alpha_max(paper_courant)) {
+      if (advection.alpha <= limit) {
         growth_within_limit = worse(growth_within_limit, growths.back());
       }
     }
   }
-  if (named.scheme != Scheme::image_point) {
-    findings.at_most("growth",
-                     fmt::format("growth per step at Courant 1.7, over {}",
-                                 named.claimed_stable() ? "all walls" : "walls within alpha_max"),
-                     growth_within_limit, 1);
+  if (named.claims.stable_alpha) {
+    findings.at_most(
+        "growth",
+        fmt::format("growth per step at Courant 1.7, over {}",
+                    std::ranges::max(alphas) <= limit ? "all walls" : "walls within alpha_max"),
+        growth_within_limit, 1);
   }
   findings.report("walls", "straight walls", {{"tried", alphas.size()}, {"unstable", unstable}});
   findings.series.push_back({"tilted", {{"alpha", alphas}, {"growth", growths}}});
@@ -170,7 +165,7 @@ void add_stability_studies(Catalogue& catalogue) {
                                      {"stability.integration.2d", check_integration<2>},
                                      {"stability.pseudospectra.1d", check_pseudospectra<1>},
                                      {"stability.pseudospectra.2d", check_pseudospectra<2>}});
-  for (const NamedScheme& named : all_schemes) {
+  for (const NamedScheme& named : all_schemes(2)) {
     catalogue.push_back({fmt::format("stability.tilted.{}", named.name),
                          [=](const Subject& subject, Findings& findings) {
                            check_tilted_walls(subject, named, findings);

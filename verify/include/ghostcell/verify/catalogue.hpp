@@ -29,6 +29,9 @@ bool lies_under(const std::string& name, const std::string& prefix);
 /// run by default. Throws BadInput for a name that matches nothing.
 Catalogue select_studies(const Catalogue& catalogue, const std::vector<std::string>& names);
 
+/// Those that examine one scheme, whose name ends theirs. Throws BadInput for an unknown scheme.
+Catalogue studies_of_scheme(Catalogue catalogue, const std::string& name);
+
 /// Runs studies side by side in the caller's TBB arena. `finished` sees them in order, one at a
 /// time. A study that throws gets a failed check.
 std::vector<Findings> run_studies(const Catalogue& studies, const Subject& subject = {},
