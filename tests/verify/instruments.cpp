@@ -73,7 +73,7 @@ TEST_CASE("the pseudospectrum of a Jordan block has its closed form") {
 
 TEST_CASE("names choose studies at dots, and an unknown one is refused with the choices") {
   const Catalogue all = all_studies();
-  CHECK(select_studies(all, {"weights"}).size() == 4);
+  CHECK(select_studies(all, {"weights.2d"}).size() == 2);
   CHECK(select_studies(all, {"ordering.star.cgc"}).size() == 1);
   CHECK(select_studies(all, {"ordering.scaling"}).size() == 1);
   CHECK(select_studies(all, {}).size() == all.size() - 1);
