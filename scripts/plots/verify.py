@@ -16,8 +16,6 @@ Curves = dict[str, dict[str, list[float]]]
 
 LABELS = {"hgc": "HGC", "cgc_es": "CGC_ES", "cgc": "CGC", "image_point": "image point",
           "hgc_quadratic": "HGC, quadratic", "second_layer": "HGC, two layers"}
-# Studies of these end in a name that is no scheme's.
-WITHOUT_SCHEME = ("convergence", "surface.force")
 MARKERS = "os^vDPX*"
 
 
@@ -38,7 +36,7 @@ def scheme_style(scheme: str, shown: list[str]) -> tuple[str, str, str]:
     return LABELS.get(scheme, scheme), MARKERS[place % len(MARKERS)], COLOURS[place % len(COLOURS)]
 
 
-def read_panels(path: Path) -> Panels:
+def read_panels(path: Path, schemes: list[str]) -> Panels:
     """The L2 errors over all cells."""
     panels: Panels = {}
     with path.open(newline="", encoding="utf-8") as file:
@@ -46,7 +44,7 @@ def read_panels(path: Path) -> Panels:
             if row["cells"] != "all" or row["norm"] != "L2":
                 continue
             case, _, scheme = row["study"].rpartition(".")
-            if case in WITHOUT_SCHEME or scheme == "no_body":
+            if scheme not in LABELS and scheme not in schemes:
                 case, scheme = row["study"], "hgc"
             lines = panels.setdefault((case, row["quantity"]), {})
             line = lines.setdefault(scheme, Errors(float(row["order"])))
@@ -164,13 +162,14 @@ def draw_pseudospectra(folder: Path, curves: Curves) -> None:
 
 
 def main(folder: Path) -> None:
+    stored = json.loads((folder / "curves.json").read_text(encoding="utf-8"))
     sheets: dict[str, Panels] = {}
-    for key, lines in read_panels(folder / "convergence.csv").items():
+    for key, lines in read_panels(folder / "convergence.csv", stored.get("schemes", [])).items():
         if name := sheet_of(*key):
             sheets.setdefault(name, {})[key] = lines
     for name, panels in sheets.items():
         draw_convergence(folder / name, panels)
-    curves = json.loads((folder / "curves.json").read_text(encoding="utf-8")).get("curves", {})
+    curves = stored.get("curves", {})
     draw_alpha_max(folder, curves)
     draw_pseudospectra(folder, curves)
 

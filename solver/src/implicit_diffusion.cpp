@@ -223,7 +223,8 @@ class AxisSweep {
 };
 
 template <int Dim>
-ImplicitDiffusion<Dim>::ImplicitDiffusion(const Problem<Dim>& problem, const Mesh<Dim>& mesh) {
+ImplicitDiffusion<Dim>::ImplicitDiffusion(const Problem<Dim>& problem, const Mesh<Dim>& mesh)
+    : stiff_walls_(mesh) {
   const int fields = Dim + (problem.scalar ? 1 : 0);
   // y first, so that the last sweep, which adds the old value, works on the field itself.
   for (int k = 0; k < Dim; ++k) {
@@ -240,6 +241,7 @@ void ImplicitDiffusion<Dim>::advance(Flow<Dim>& flow, const Stage& stage) {
   PerAxis<DiffusedField<Dim>, Dim + 1> fields;
   for (std::size_t f = 0; f < flow.carried.size(); ++f) {
     Transported<Dim>& one = flow.carried[f];
+    stiff_walls_.scale(one, stage);
     fields[f] = {&one, one.next.data(), one.value.data(), f == Dim};
   }
   for (int k = 0; k < Dim; ++k) {

@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "solver/src/flow.hpp"
+#include "solver/src/stiff_walls.hpp"
 
 namespace ghostcell {
 
@@ -25,6 +25,7 @@ class ImplicitDiffusion {
 
  private:
   std::vector<std::unique_ptr<AxisSweep<Dim>>> sweeps_;
+  StiffWalls<Dim> stiff_walls_;
 };
 
 }  // namespace ghostcell

@@ -1,36 +1,33 @@
 // The lines of the diffusion step end as if a ghost were 2 g - (the cell before it), with g the
 // wall's value. A row that weighs g by more than 2 is stiffer than that, and what Crank-Nicolson
-// then takes explicitly grows once nu dt / h^2 is large. So the right-hand side of the cell is
-// scaled down by the ratio of the two diagonals. No steady state changes, and the order is kept.
+// then takes explicitly grows once nu dt / h^2 is large. So the cell's right-hand side, less the
+// change of g, is scaled down by the ratio of the two diagonals. No steady state changes.
 #pragma once
 
 #include <vector>
 
-#include "solver/src/mesh.hpp"
+#include "solver/src/flow.hpp"
 
 namespace ghostcell {
 
+template <int Dim>
 class StiffWalls {
  public:
-  /// `conditions` are those of one field, on each body. The paper's closed form is left alone.
-  template <int Dim>
-  StiffWalls(const Mesh<Dim>& mesh, const std::vector<Condition>& conditions);
+  /// The paper's closed form is left alone.
+  explicit StiffWalls(const Mesh<Dim>& mesh);
 
-  /// `weight` is that of the implicit Laplacian: half the stage's length times the diffusivity.
-  void scale(double* right_side, double weight) const {
-    for (const Cell& cell : cells_) {
-      right_side[cell.at] *= (1 + weight * cell.assumed) / (1 + weight * cell.actual);
-    }
-  }
+  /// Acts on the right-hand side in `field.next`.
+  void scale(Transported<Dim>& field, const Stage& stage) const;
 
  private:
-  /// The wall's share of the Laplacian's diagonal, for a change that is smooth.
-  struct Cell {
-    Offset at = 0;
-    double assumed = 0;
-    double actual = 0;
+  struct Face {
+    Offset cell = 0;
+    int link = 0;
+    int body = 0;
+    double coupling = 0;  ///< of the Laplacian, across the face
+    double wall = 0;      ///< the weight of g in the ghost, or 2 if that is more
   };
-  std::vector<Cell> cells_;
+  std::vector<Face> faces_;  ///< cell by cell
 };
 
 }  // namespace ghostcell

@@ -22,6 +22,7 @@ Usage verify_usage() {
           {{"out", "DIR", "the folder for the results (default: verify-results)"},
            {"list", "", "name the studies that there are, and run none"},
            {"no-plots", "", "draw no plots"},
+           {"scheme", "NAME", "only the studies of this scheme, held to the orders that it claims"},
            junit_option(),
            threads_option()},
           "ghostcell verify weights convergence.poisson"};
@@ -86,7 +87,9 @@ int print_verdict(const std::vector<verify::Findings>& all, double seconds) {
 int verify_command(const std::vector<std::string>& arguments) {
   const std::optional<Arguments> parsed = parse_arguments(verify_usage(), arguments);
   if (!parsed) return exit_done;
-  const verify::Catalogue catalogue = verify::all_studies();
+  verify::Catalogue catalogue = verify::all_studies();
+  if (parsed->has("scheme"))
+    catalogue = verify::studies_of_scheme(catalogue, parsed->value("scheme"));
   const verify::Catalogue chosen = verify::select_studies(catalogue, parsed->operands);
   if (parsed->has("list")) {
     list_studies(parsed->operands.empty() ? catalogue : chosen);

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "ghostcell/recon/basics.hpp"
+#include "ghostcell/recon/scheme.hpp"
 #include "studies/output/files.hpp"
 #include "studies/output/plots.hpp"
 
@@ -45,7 +46,7 @@ std::string verdicts_json(const std::vector<verify::Findings>& all) {
 }
 
 std::string curves_json(const std::vector<verify::Findings>& all) {
-  nlohmann::ordered_json file{{"format", verify_format}};
+  nlohmann::ordered_json file{{"format", verify_format}, {"schemes", scheme_names()}};
   for (const verify::Findings& findings : all) {
     for (const Table& series : findings.series) {
       for (const std::string& name : series.names()) {

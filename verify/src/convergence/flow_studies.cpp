@@ -111,14 +111,22 @@ int steps_on(const ManufacturedFlow<Dim>& flow, int cells) {
   return std::max(1, static_cast<int>(std::lround(flow.end * cells / (2 * flow.step_per_spacing))));
 }
 
+/// On a wall the error in time is of first order. To show a higher order in space there, the step
+/// is half the spacing on the first grid, and shrinks as its square.
+template <int Dim>
+int short_steps_on(const ManufacturedFlow<Dim>& flow, int cells) {
+  return static_cast<int>(std::ceil(flow.end * cells * cells / flow.grids.front()));
+}
+
 template <int Dim>
 void refine_grid(const Subject& subject, const ManufacturedFlow<Dim>& flow,
                  const NamedScheme& named, Findings& findings) {
   ConvergenceTable& table = findings.table;
   for (const int cells : flow.grids) {
     table.add_row(2.0 / cells);
-    Simulation<Dim> simulation =
-        simulate(subject, flow, named.scheme, cells, steps_on(flow, cells));
+    const bool in_space_alone = !flow.steady && named.claims_second_order_on_walls();
+    const int steps = in_space_alone ? short_steps_on(flow, cells) : steps_on(flow, cells);
+    Simulation<Dim> simulation = simulate(subject, flow, named.scheme, cells, steps);
     record_errors(flow, simulation, table);
   }
 }

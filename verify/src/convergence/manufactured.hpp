@@ -32,6 +32,7 @@ struct ManufacturedFlow {
   double stretch = 0;             ///< as for box_grid
   bool periodic = false;          ///< otherwise the sides are walls that slide
   bool forced = true;             ///< false for a solution of the equations as they stand
+  bool steady = false;            ///< then the time step never needs to be short
   std::optional<ScalarModel<Dim>> scalar{};
   Condition scalar_walls = Condition::dirichlet;
   std::optional<double> torque{};  ///< on the first body, about off_centre()

@@ -99,7 +99,7 @@ Study poisson_study(const Specimen<Dim>& specimen, Condition condition, const Na
       fmt::format("convergence.poisson.{}.{}.{}", specimen.name, name_of(condition), named.name),
       [=](const Subject& subject, Findings& findings) {
         for (const int cells :
-             Dim == 2 ? std::vector{24, 34, 48, 68, 96, 136} : std::vector{18, 24, 32, 42}) {
+             Dim == 2 ? std::vector{24, 34, 48, 68, 96, 136} : std::vector{24, 32, 42, 56}) {
           const Walls<Dim> walls =
               subject.walls<Dim>(box_grid<Dim>(cells), {specimen.body}, {named.scheme});
           findings.table.add_row(2.0 / cells);
@@ -116,6 +116,7 @@ void add_poisson_in(Catalogue& catalogue) {
   for (const Specimen<Dim>& specimen : curved_specimens<Dim>()) {
     for (const Condition condition : both_conditions) {
       for (const NamedScheme& named : all_schemes(Dim)) {
+        if (Dim == 3 && !named.claims_solutions()) continue;  // too costly for a mere report
         catalogue.push_back(poisson_study(specimen, condition, named));
       }
     }

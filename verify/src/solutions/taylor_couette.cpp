@@ -37,6 +37,7 @@ void add_taylor_couette(Catalogue& catalogue) {
                                   .grids = {32, 48, 72, 108, 162},
                                   .step_per_spacing = 1,
                                   .forced = false,
+                                  .steady = true,
                                   .torque = -4 * std::numbers::pi * viscosity * couette_vortex,
                                   .orders = {{"velocity", second_order},
                                              {"pressure", 1.3},
