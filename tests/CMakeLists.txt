@@ -34,6 +34,7 @@ endforeach()
 ghostcell_test(run ghostcell_studies)
 add_dependencies(test_run ghostcell)
 target_compile_definitions(test_run PRIVATE GHOSTCELL_PROGRAM="$<TARGET_FILE:ghostcell>"
+  GHOSTCELL_STORED="${CMAKE_CURRENT_SOURCE_DIR}/run/stored"
   GHOSTCELL_MPIEXEC="${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG}")
 # Waiting ranks yield their core, so a busy test beside them would starve them.
 set_tests_properties(mpi_2 mpi_3 mpi_4 run PROPERTIES RUN_SERIAL ON)

@@ -16,7 +16,7 @@ void add_solutions(Catalogue& catalogue) {
 }  // namespace ghostcell::verify
 ]] @ONLY)
 
-add_library(ghostcell_verify STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/solutions.cpp)
+add_library(ghostcell_verify ${sources} ${CMAKE_CURRENT_BINARY_DIR}/solutions.cpp)
 add_library(ghostcell::verify ALIAS ghostcell_verify)
 ghostcell_target(ghostcell_verify)
 target_compile_options(ghostcell_verify PRIVATE $<$<CONFIG:Release>:-O2>)
@@ -24,4 +24,4 @@ target_include_directories(ghostcell_verify
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(ghostcell_verify
   PUBLIC ghostcell::solver
-  PRIVATE TBB::tbb Eigen3::Eigen fmt::fmt)
+  PRIVATE TBB::tbb $<BUILD_INTERFACE:Eigen3::Eigen> fmt::fmt)

@@ -14,13 +14,22 @@ function(ghostcell_shared_properties target)
   endif()
 endfunction()
 
+# Its public headers are in include/, in its folder or in the subfolder of its name.
 function(ghostcell_install_library name)
   get_target_property(folder ghostcell_${name} SOURCE_DIR)
   ghostcell_shared_properties(ghostcell_${name})
   set_target_properties(ghostcell_${name} PROPERTIES EXPORT_NAME ${name})
   install(TARGETS ghostcell_${name} EXPORT ${name}
     INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-  install(DIRECTORY ${folder}/include/ TYPE INCLUDE)
+  foreach(headers ${folder}/include ${folder}/${name}/include)
+    if(EXISTS ${headers})
+      install(DIRECTORY ${headers}/ TYPE INCLUDE)
+    endif()
+  endforeach()
+  if(BUILD_SHARED_LIBS AND NOT CMAKE_INSTALL_PREFIX STREQUAL /usr)
+    set_target_properties(ghostcell_${name} PROPERTIES
+      INSTALL_RPATH $ORIGIN INSTALL_RPATH_USE_LINK_PATH ON)
+  endif()
   install(EXPORT ${name} NAMESPACE ghostcell:: FILE ghostcell-${name}.cmake
     DESTINATION ${config_folder})
 endfunction()
@@ -54,6 +63,9 @@ if(GHOSTCELL_SOLVER)
 endif()
 
 if(GHOSTCELL_PROGRAM)
+  foreach(name verify support run cli)
+    ghostcell_install_library(${name})
+  endforeach()
   # Libraries from a cluster's modules must still be found once the program is installed.
   set_target_properties(ghostcell PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   if(BUILD_SHARED_LIBS AND NOT CMAKE_INSTALL_PREFIX STREQUAL /usr)

@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "ghostcell/run/case.hpp"
+#include "ghostcell/run/run.hpp"
 #include "studies/accuracy/validation.hpp"
-#include "studies/case/case.hpp"
-#include "studies/output/fields.hpp"
 #include "studies/output/files.hpp"
 
 namespace ghostcell {
@@ -16,11 +16,13 @@ Layer stored_profile(const BatchRun& run, const std::string& array, int componen
                      const std::function<bool(const Index<3>& cell, const Index<3>& shape)>& keep) {
   Layer profile;
   if (!run.sound()) return profile;
-  const Hdf5Reader file(run.folder / "fields.h5", field_file, {});
-  const std::array nodes{file.list("x"), file.list("y"), file.list("z")};
+  const auto read = [&](const std::string& name) {
+    return read_field_array(run.folder / "fields.h5", name);
+  };
+  const std::array nodes{read("x"), read("y"), read("z")};
   CellBox<3> all;
   for (int a = 0; a < 3; ++a) all.end[a] = static_cast<int>(nodes[a].size()) - 1;
-  const std::vector<double> values = file.list(array);
+  const std::vector<double> values = read(array);
   std::vector<double> sums(all.end[along]);
   std::vector<double> counts(all.end[along]);
   std::size_t place = component;

@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "ghostcell/recon/basics.hpp"
-#include "studies/case/spelling.hpp"
 #include "studies/report/report.hpp"
+#include "studies/text/spelling.hpp"
 
 namespace ghostcell {
 

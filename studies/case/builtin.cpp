@@ -1,4 +1,4 @@
-#include "studies/case/builtin.hpp"
+#include "ghostcell/run/case.hpp"
 
 #include <algorithm>
 #include <filesystem>

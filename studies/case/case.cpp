@@ -1,13 +1,12 @@
-#include "studies/case/case.hpp"
+#include "ghostcell/run/case.hpp"
 
 #include <fmt/core.h>
 
 #include "ghostcell/recon/geometry.hpp"
-#include "recon/src/schemes.hpp"
-#include "studies/case/builtin.hpp"
+#include "ghostcell/recon/scheme.hpp"
 #include "studies/case/keys.hpp"
 #include "studies/case/sections.hpp"
-#include "studies/case/spelling.hpp"
+#include "studies/text/spelling.hpp"
 
 namespace ghostcell {
 namespace {
@@ -167,7 +166,8 @@ Case read_case(KeyReader keys, const std::string& name) {
   setup.time = read_time(keys);
   setup.output = read_output(keys, setup);
   read_method(keys, setup);
-  read_side_types(keys, setup);
+  read_side_types_and_velocities(keys, setup);
+  find_stream(keys, setup);
   read_bodies(keys, setup);
   read_grid(keys, setup);
   read_side_values(keys, setup);
@@ -177,6 +177,9 @@ Case read_case(KeyReader keys, const std::string& name) {
   read_expected_values(keys);
   setup.settings = keys.settings();
   setup.notes = keys.notes();
+  for (const Setting& setting : setup.settings) {
+    if (keys.is_default(setting.key)) setup.defaulted.push_back(setting.key);
+  }
   return setup;
 }
 

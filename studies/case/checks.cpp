@@ -1,10 +1,11 @@
-#include "studies/case/checks.hpp"
+#include "ghostcell/run/case.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <map>
 
+#include "ghostcell/recon/scheme.hpp"
 #include "ghostcell/solver/simulation.hpp"
 #include "studies/case/sections.hpp"
 
@@ -71,19 +72,13 @@ bool is_buried(const Case& setup, const CaseBody& body) {
   });
 }
 
-/// The largest alpha at which RK3 holds the boundary mode of central advection.
-double linear_alpha_limit(double courant) {
-  const double k = 2.5127 / courant;
-  const double weight = k + std::hypot(k, 1);
-  return weight / (1 + weight);
-}
-
 template <int Dim>
 void warn_of_alpha(const Case& setup, const Walls<Dim>& walls, std::vector<std::string>& warnings) {
-  if (walls.ghosts.empty() || setup.method.scheme == Scheme::image_point) return;
+  const auto& stable_alpha = wall_scheme(setup.method.scheme).claims.stable_alpha;
+  if (walls.ghosts.empty() || !stable_alpha) return;
   const Vec<Dim> alpha = walls.alpha_max();
   const double largest = *std::max_element(alpha.begin(), alpha.end());
-  const double limit = linear_alpha_limit(setup.time.courant);
+  const double limit = stable_alpha(setup.time.courant);
   if (largest <= limit) return;
   warnings.push_back(fmt::format(
       "alpha reaches {:.3f}, above the linear stability limit of {:.3f} at Courant {}: the run may "
@@ -142,7 +137,8 @@ void warn_of_fallbacks(const Case& setup, const Walls<Dim>& walls,
       "faces lie on parts thinner than a cell, where the wall is first order",
       "places in a gap hold no cell, and pass no fluid",
       "small sealed pockets of fluid were made solid",
-      "places on a thin part meet no grid line, so the fluid does not feel them"};
+      "places on a thin part meet no grid line, so the fluid does not feel them",
+      "ghosts have the bilinear stencil, for lack of room"};
   std::map<std::pair<int, int>, std::vector<const Fallback<Dim>*>> groups;
   for (const Fallback<Dim>& one : walls.fallbacks) {
     const bool sharp_edge = one.kind == Fallback<Dim>::blind_face && one.width == 0;
@@ -153,7 +149,8 @@ void warn_of_fallbacks(const Case& setup, const Walls<Dim>& walls,
     const auto faces =
         std::count_if(walls.faces.begin(), walls.faces.end(),
                       [number = body](const WallFace<Dim>& face) { return face.body == number; });
-    const bool mild = kind == Fallback<Dim>::blind_face || kind == Fallback<Dim>::line_stencil;
+    const bool mild = kind == Fallback<Dim>::blind_face || kind == Fallback<Dim>::line_stencil ||
+                      kind == Fallback<Dim>::bilinear_stencil;
     if (mild && 10 * members.size() < faces) continue;
     std::sort(members.begin(), members.end(), [](auto* a, auto* b) { return a->width < b->width; });
     const Fallback<Dim>& typical = *members[members.size() / 2];
@@ -202,7 +199,7 @@ void check_case(const Case& setup) {
 }
 
 double blockage(const Case& setup) {
-  const std::optional<int> inflow = inflow_side(setup);
+  const std::optional<int> inflow = setup.stream.inflow;
   if (!inflow) return 0;
   double share = 0;
   for (int body = 0; body < setup.bodies.size(); ++body)
@@ -222,6 +219,8 @@ std::vector<std::string> wall_warnings(const Case& setup, const Walls<Dim>& wall
                     is_ducted(setup) ? "duct, not of an open stream"
                                      : "confined flow: widen the domain for an open stream"));
   }
+  warn_of_sides(setup, warnings);
+  warn_of_layers(boundary_layers(setup, walls), warnings);
   warn_of_alpha(setup, walls, warnings);
   warn_of_coarse_walls(setup, walls, warnings);
   warn_of_fallbacks(setup, walls, warnings);

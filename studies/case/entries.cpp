@@ -4,8 +4,8 @@
 #include <charconv>
 
 #include "ghostcell/recon/basics.hpp"
+#include "studies/case/entries.hpp"
 #include "studies/case/keys.hpp"
-#include "studies/case/value.hpp"
 
 namespace ghostcell {
 namespace {

@@ -8,6 +8,7 @@
 #include <cstring>
 #include <mutex>
 #include <numbers>
+#include <vector>
 
 namespace ghostcell {
 namespace {
@@ -24,11 +25,25 @@ double formula_noise(double x, double y, double z) {
   return std::ldexp(static_cast<double>(state), -63) - 1;
 }
 
+/// muparser would compare the 0 or 1 of a < y with b.
+void refuse_chained_comparison(const std::string& text) {
+  std::vector<bool> compared{false};  // in the present operand, at each depth of brackets
+  for (const char letter : text) {
+    if (letter == '(') compared.push_back(false);
+    if (letter == ')' && compared.size() > 1) compared.pop_back();
+    if (std::string_view("&|?:,").find(letter) != std::string_view::npos) compared.back() = false;
+    if (letter != '<' && letter != '>') continue;
+    if (compared.back()) throw BadInput("write a < y < b as a < y && y < b");
+    compared.back() = true;
+  }
+}
+
 void check_formula_text(const std::string& text) {
   if (text.size() > longest_formula) {
     throw BadInput(fmt::format("it is longer than {} characters", longest_formula));
   }
   if (text.find("**") != std::string::npos) throw BadInput("write a power with ^");
+  refuse_chained_comparison(text);
   int depth = 0;
   for (std::size_t i = 0; i < text.size(); ++i) {
     depth += text[i] == '(' ? 1 : text[i] == ')' ? -1 : 0;

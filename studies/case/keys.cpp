@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "ghostcell/recon/basics.hpp"
-#include "studies/case/spelling.hpp"
+#include "studies/text/spelling.hpp"
 
 namespace ghostcell {
 namespace {
@@ -15,7 +15,7 @@ constexpr CaseKey case_key_table[] = {
     {"title", "\"\""},
     {"flow.reynolds", "", CaseKey::positive},
     {"flow.viscosity", "", CaseKey::positive},
-    {"flow.disturbance", "", CaseKey::not_negative},
+    {"flow.disturbance"},
     {"flow.force"},
     {"flow.pressure_gradient"},
     {"reference.length", "1", CaseKey::positive},

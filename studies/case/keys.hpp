@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "studies/case/value.hpp"
+#include "studies/case/entries.hpp"
 
 namespace ghostcell {
 

@@ -3,10 +3,9 @@
 #include <numbers>
 
 #include "studies/case/formula.hpp"
-#include "studies/case/sections.hpp"
+#include "studies/case/given.hpp"
 
 namespace ghostcell {
-namespace {
 
 template <int Dim>
 GivenNumber<Dim> given_number(const std::string& text) {
@@ -19,7 +18,6 @@ GivenNumber<Dim> given_number(const std::string& text) {
   return given;
 }
 
-/// Empty if every component is zero, which spares the solver the work.
 template <int Dim>
 GivenVector<Dim> given_vector(const Formulas& texts) {
   PerAxis<GivenNumber<Dim>, Dim> parts;
@@ -41,6 +39,8 @@ GivenVector<Dim> given_vector(const Formulas& texts) {
   return given;
 }
 
+namespace {
+
 template <int Dim>
 GivenVector<Dim> given_sum(const GivenVector<Dim>& first, const GivenVector<Dim>& second) {
   if (!first) return second;
@@ -49,18 +49,33 @@ GivenVector<Dim> given_sum(const GivenVector<Dim>& first, const GivenVector<Dim>
       std::max(first.varies_until, second.varies_until), first.uniform && second.uniform};
 }
 
-/// A rigid spin about z that rises and falls smoothly. It moves no net fluid through any wall.
+template <int Dim>
+ShapePtr<Dim> shape_of(const CaseBody& body) {
+  return std::get<Dim - 2>(std::tie(body.section, body.solid));
+}
+
+/// A rigid spin that rises and falls smoothly. It moves no net fluid through any wall. Its axis is
+/// that of an extruded body, and else lies across the stream: z for a stream along x, and so on.
 template <int Dim>
 GivenVector<Dim> start_up_spin(const Case& setup, const CaseBody& body) {
-  const Vec<2> centre = leading<2>(body.bounds.low + body.bounds.high) / 2;
-  const Vec<2> size = leading<2>(body.bounds.high - body.bounds.low);
+  const int first = body.section ? 0 : setup.stream.axis();
+  const int second = (first + 1) % 3;
+  const Vec<3> centre = (body.bounds.low + body.bounds.high) / 2;
+  const Vec<3> size = body.bounds.high - body.bounds.low;
   const double peak_rate =
-      setup.disturbance * setup.reference.velocity * 2 / std::max(size[0], size[1]);
+      setup.disturbance * setup.reference.velocity * 2 / std::max(size[first], size[second]);
   const double end = setup.disturbance_end;
+  // Fluid that passed through the wall would carry a scalar with it.
+  const ShapePtr<Dim> sealed = setup.scalar ? shape_of<Dim>(body) : nullptr;
   const auto spin = [=](const Vec<Dim>& x, double time) {
     const double rate =
         time < end ? peak_rate * std::pow(std::sin(std::numbers::pi * time / end), 2) : 0;
-    return leading<Dim>({-rate * (x[1] - centre[1]), rate * (x[0] - centre[0]), 0});
+    Vec<Dim> velocity;
+    velocity[first] = -rate * (x[second] - centre[second]);
+    velocity[second] = rate * (x[first] - centre[first]);
+    if (!sealed) return velocity;
+    const Vec<Dim> normal = sealed->nearest(x).normal;
+    return velocity - dot(velocity, normal) * normal;
   };
   return {spin, end, false};
 }
@@ -72,15 +87,10 @@ ScalarCondition<Dim> given_scalar(const CaseScalarCondition& scalar) {
 
 template <int Dim>
 Obstacle<Dim> make_obstacle(const Case& setup, const CaseBody& body) {
-  Obstacle<Dim> obstacle{{nullptr, body.fluid_inside},
+  Obstacle<Dim> obstacle{{shape_of<Dim>(body), body.fluid_inside},
                          given_vector<Dim>(body.velocity),
                          given_scalar<Dim>(body.scalar),
                          leading<Dim>(body.pivot)};
-  if constexpr (Dim == 2) {
-    obstacle.body.shape = body.section;
-  } else {
-    obstacle.body.shape = body.solid;
-  }
   if (body.disturbed)
     obstacle.velocity = given_sum(obstacle.velocity, start_up_spin<Dim>(setup, body));
   return obstacle;
@@ -104,10 +114,7 @@ Problem<Dim> make_problem(const Case& setup) {
   for (const CaseBody& body : setup.bodies)
     problem.obstacles.push_back(make_obstacle<Dim>(setup, body));
   problem.force = given_vector<Dim>(setup.force);
-  if (norm(setup.pressure_gradient) > 0) {
-    problem.force = given_sum(problem.force,
-                              GivenVector<Dim>::constant(-leading<Dim>(setup.pressure_gradient)));
-  }
+  problem.mean_pressure_gradient = leading<Dim>(setup.pressure_gradient);
   if (!setup.initial.velocity.empty()) {  // a given zero must not fall back on the inflow
     problem.initial_velocity =
         given_sum(given_vector<Dim>(setup.initial.velocity), GivenVector<Dim>::constant({}));
@@ -127,6 +134,10 @@ Problem<Dim> make_problem(const Case& setup) {
   return problem;
 }
 
+template GivenNumber<2> given_number(const std::string&);
+template GivenNumber<3> given_number(const std::string&);
+template GivenVector<2> given_vector(const Formulas&);
+template GivenVector<3> given_vector(const Formulas&);
 template Problem<2> make_problem(const Case&);
 template Problem<3> make_problem(const Case&);
 

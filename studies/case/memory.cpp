@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <fstream>
 
-#include "studies/case/checks.hpp"
+#include "ghostcell/run/case.hpp"
 #include "studies/case/sections.hpp"
 
 namespace ghostcell {
@@ -30,29 +30,55 @@ double bytes_for_grid(const Case& setup, Vec<3> cells) {
          (last_sound_field + averages) * count + transforms + program_bytes;
 }
 
+/// 0 if the variable is not set.
 double launcher_count(const char* variable) {
   const char* const text = std::getenv(variable);
-  return text == nullptr ? 1 : std::max(1.0, std::strtod(text, nullptr));
+  return text == nullptr ? 0 : std::strtod(text, nullptr);
 }
 
 /// The machines that the launcher has spread this run over.
 double machine_count() {
-  return std::max(
-      {launcher_count("OMPI_COMM_WORLD_SIZE") / launcher_count("OMPI_COMM_WORLD_LOCAL_SIZE"),
-       launcher_count("PMI_SIZE") / launcher_count("MPI_LOCALNRANKS"),
-       launcher_count("SLURM_STEP_NUM_NODES")});
+  for (const auto& [all, here] : {std::pair{"OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_LOCAL_SIZE"},
+                                  {"PMI_SIZE", "MPI_LOCALNRANKS"}}) {
+    if (launcher_count(all) > 0 && launcher_count(here) > 0)
+      return launcher_count(all) / launcher_count(here);
+  }
+  return std::max(1.0, launcher_count("SLURM_STEP_NUM_NODES"));
 }
 
 }  // namespace
 
-double available_memory() {
-  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
-  for (const char* const file :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    if (double limit = 0; std::ifstream(file) >> limit) bytes = std::min(bytes, limit);
+double control_group_limit(const std::filesystem::path& membership,
+                           const std::filesystem::path& root) {
+  double bytes = INFINITY;
+  const auto look_upwards = [&](const std::filesystem::path& top, std::filesystem::path group,
+                                const char* file) {
+    for (;; group = group.parent_path()) {
+      if (double limit = 0; std::ifstream(top / group / file) >> limit)
+        bytes = std::min(bytes, limit);
+      if (group.empty()) return;
+    }
+  };
+  std::ifstream lines(membership);
+  for (std::string line; std::getline(lines, line);) {  // "0::/job/step", or "5:memory:/job/step"
+    const std::size_t first = line.find(':') + 1;
+    const std::size_t second = line.find(':', first);
+    const std::string controllers = line.substr(first, second - first);
+    const std::filesystem::path group =
+        std::filesystem::path(line.substr(second + 1)).relative_path();
+    if (controllers.empty()) look_upwards(root, group, "memory.max");
+    if (controllers.find("memory") != std::string::npos)
+      look_upwards(root / "memory", group, "memory.limit_in_bytes");
   }
+  return bytes;
+}
+
+double available_memory() {
+  double bytes = std::min(static_cast<double>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE),
+                          control_group_limit("/proc/self/cgroup", "/sys/fs/cgroup"));
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0) {
-    bytes = std::min(bytes, limit.rlim_cur * launcher_count("OMPI_COMM_WORLD_LOCAL_SIZE"));
+    bytes = std::min(bytes,
+                     limit.rlim_cur * std::max(1.0, launcher_count("OMPI_COMM_WORLD_LOCAL_SIZE")));
   }
   return bytes;
 }

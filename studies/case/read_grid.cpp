@@ -73,7 +73,7 @@ std::array<double, 2> default_margins(const Case& setup, int a, double spacing) 
   }
   const double layer = std::max({0.25 * thickness, 0.08 * length, 4 * spacing});
   const double wake = std::max({thickness, 0.25 * length, layer});
-  const std::optional<int> inflow = inflow_side(setup);
+  const std::optional<int> inflow = setup.stream.inflow;
   return {inflow == 2 * a + 1 ? wake : layer, inflow == 2 * a ? wake : layer};
 }
 

@@ -59,36 +59,56 @@ bool can_spin(const Case& setup, const CaseBody& body) {
   return !body.fluid_inside;
 }
 
-/// By the Reynolds number on its width; a slender body needs a higher one.
-bool may_shed(const Case& setup, const CaseBody& body) {
-  const std::optional<int> inflow = inflow_side(setup);
-  if (!inflow) return false;
-  const Vec<3> size = body.bounds.high - body.bounds.low;
-  double width = 0;
-  for (int a = 0; a < finite_axes(body); ++a) {
-    if (a != *inflow / 2) width = std::max(width, size[a]);
-  }
+/// The body's Reynolds number, on its width, over that at which a round body's wake turns unstable.
+double share_of_onset(const Case& setup, const CaseBody& body) {
+  if (setup.stream.axis() >= finite_axes(body)) return 0;
   const double onset = body.section ? plane_wake_onset : round_wake_onset;
-  return setup.reference.velocity * width / setup.viscosity >
-         onset * std::max(1.0, size[*inflow / 2] / width);
+  return setup.stream.speed * width_across_stream(setup, body) / setup.viscosity / onset;
 }
 
+/// A slender body needs a higher Reynolds number.
+bool may_shed(const Case& setup, const CaseBody& body) {
+  const double length = (body.bounds.high - body.bounds.low)[setup.stream.axis()];
+  return share_of_onset(setup, body) > std::max(1.0, length / width_across_stream(setup, body));
+}
+
+/// A lone body in a steady stream is often known to be stable, or has had its only symmetry broken.
+bool needs_stability_test(const Case& setup) {
+  const std::optional<int> inflow = setup.stream.inflow;
+  const bool buoyant = setup.scalar && norm(setup.scalar->gravity) > 0;
+  if (!inflow || setup.bodies.size() != 1 || buoyant || !setup.force.empty()) return true;
+  const CaseBody& body = setup.bodies[0];
+  bool plain = !is_ducted(setup) && can_spin(setup, body) &&
+               body.velocity == Formulas(setup.dimensions, "0");
+  for (const std::string& text : setup.sides[*inflow].velocity) {
+    const Formula component(text, setup.dimensions);
+    if (!component.steady()) return true;
+    plain = plain && component.uniform();
+  }
+  if (body.disturbed) return setup.dimensions == 3;
+  const bool round = body.shape == "circle" || body.shape == "sphere";
+  return !(plain && round && share_of_onset(setup, body) < 1 - blockage(setup));
+}
+
+/// Where there is no spin by default, the key stays out of the resolved case: a zero there would
+/// read as the user's own wish for a symmetric flow.
 void read_disturbance(KeyReader& keys, Case& setup) {
-  const bool wanted =
-      setup.initial.from.empty() &&
-      std::any_of(setup.bodies.begin(), setup.bodies.end(), [&](const CaseBody& body) {
+  const std::string key = "flow.disturbance";
+  if (std::any_of(setup.bodies.begin(), setup.bodies.end(), [&](const CaseBody& body) {
         return can_spin(setup, body) && may_shed(setup, body);
-      });
-  keys.assume("flow.disturbance", CaseValue::of(wanted ? usual_disturbance : 0));
-  setup.disturbance = keys.number("flow.disturbance");
-  if (setup.disturbance == 0) return;
+      })) {
+    keys.assume(key, CaseValue::of(usual_disturbance));
+  }
+  if (keys.has(key)) setup.disturbance = keys.number(key);
   for (CaseBody& body : setup.bodies) {
-    body.disturbed = can_spin(setup, body);
+    body.disturbed = setup.disturbance != 0 && can_spin(setup, body);
     if (body.disturbed)
       setup.disturbance_end = 2 * setup.reference.length / setup.reference.velocity;
   }
-  if (setup.disturbance_end == 0)
-    keys.note("flow.disturbance has no effect: no body lies free in the fluid");
+  if (setup.disturbance != 0 && setup.disturbance_end == 0)
+    keys.note("flow.disturbance spins nothing: no body lies free in the fluid");
+  const bool declined = keys.has(key) && setup.disturbance == 0;
+  setup.test_stability = !declined && needs_stability_test(setup);
 }
 
 /// Scales that were left at 1 in a case that is clearly written in other units.
@@ -106,7 +126,7 @@ void note_forgotten_scales(KeyReader& keys, const Case& setup) {
                     "{:.4g}: set reference.length",
                     size));
   }
-  const std::optional<int> inflow = inflow_side(setup);
+  const std::optional<int> inflow = setup.stream.inflow;
   if (!inflow || !keys.is_default("reference.velocity")) return;
   const Formula normal(setup.sides[*inflow].velocity[*inflow / 2], setup.dimensions);
   const double speed = std::abs(normal({}, 0));

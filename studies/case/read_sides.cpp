@@ -12,23 +12,11 @@ const std::vector<std::string> side_type_words = {"inflow", "outflow", "slip", "
 
 std::string side_key(int side) { return "boundary." + side_name(side); }
 
-/// From the side to the nearest body that has fluid round it, or else to the opposite side.
-double room_at_side(const Case& setup, int side) {
-  const int a = side / 2;
-  double room = setup.axes[a].length();
-  for (const CaseBody& body : setup.bodies) {
-    const double gap = side % 2 == 0 ? body.bounds.low[a] - setup.axes[a].low()
-                                     : setup.axes[a].high() - body.bounds.high[a];
-    if (!body.fluid_inside && gap > 0) room = std::min(room, gap);
-  }
-  return room;
-}
-
 /// A sponge draws the flow back to the inflow's, which is only right behind a body in the open.
 double default_sponge(const Case& setup, int side) {
   const bool faces_inflow = setup.sides[side ^ 1].type == SideType::inflow;
   if (!faces_inflow || setup.bodies.empty() || is_ducted(setup)) return 0;
-  const double room = room_at_side(setup, side);
+  const double room = std::max(0.0, room_at_side(setup, side));
   const double length = std::min(room / 4, std::max(5 * setup.reference.length, room / 10));
   return std::stod(fmt::format("{:.1e}", length));
 }
@@ -37,12 +25,25 @@ double read_sponge(KeyReader& keys, const Case& setup, int side) {
   const std::string key = side_key(side) + ".sponge";
   keys.assume(key, CaseValue::of(default_sponge(setup, side)));
   const double sponge = keys.number(key);
-  const double room = room_at_side(setup, side);
+  const double gap = room_at_side(setup, side);
+  const double room = gap > 0 ? gap : setup.axes[side / 2].length();
   if (sponge >= room) {
     keys.fail(key, fmt::format("= {} reaches a body or the far side: keep it well under {:.4g}",
                                sponge, room));
   }
   return sponge;
+}
+
+void read_side_velocity(KeyReader& keys, Case& setup, int number) {
+  CaseSide& side = setup.sides[number];
+  const std::string key = side_key(number) + ".velocity";
+  if (side.type == SideType::inflow) {
+    std::vector<double> inwards(setup.dimensions);
+    inwards[number / 2] = (number % 2 == 0 ? 1 : -1) * setup.reference.velocity;
+    keys.assume(key, CaseValue::of(inwards));
+  }
+  if (side.type == SideType::inflow || side.type == SideType::wall)
+    side.velocity = keys.formulas(key, setup.dimensions);
 }
 
 /// The plain case of a net flux into a closed domain; checked_walls() finds all others.
@@ -51,7 +52,7 @@ void check_way_out(const KeyReader& keys, const Case& setup) {
     return std::count_if(setup.sides.begin(), setup.sides.end(),
                          [&](const CaseSide& side) { return side.type == type; });
   };
-  const std::optional<int> inflow = inflow_side(setup);
+  const std::optional<int> inflow = setup.stream.inflow;
   if (!inflow || sides_of(SideType::inflow) > 1 || sides_of(SideType::outflow) > 0) return;
   const auto moves = [](const Formulas& velocity) {
     return std::any_of(velocity.begin(), velocity.end(),
@@ -89,11 +90,15 @@ std::string side_name(int side) {
   return "xyz"[side / 2] + std::string(side % 2 == 0 ? "_min" : "_max");
 }
 
-std::optional<int> inflow_side(const Case& setup) {
-  for (int side = 0; side < setup.sides.size(); ++side) {
-    if (setup.sides[side].type == SideType::inflow) return side;
+double room_at_side(const Case& setup, int side) {
+  const int a = side / 2;
+  double room = setup.axes[a].length();
+  for (const CaseBody& body : setup.bodies) {
+    const double gap = side % 2 == 0 ? body.bounds.low[a] - setup.axes[a].low()
+                                     : setup.axes[a].high() - body.bounds.high[a];
+    if (!body.fluid_inside) room = std::min(room, gap);
   }
-  return std::nullopt;
+  return room;
 }
 
 bool is_ducted(const Case& setup) {
@@ -103,12 +108,13 @@ bool is_ducted(const Case& setup) {
                      [](const CaseBody& body) { return body.fluid_inside; });
 }
 
-void read_side_types(KeyReader& keys, Case& setup) {
+void read_side_types_and_velocities(KeyReader& keys, Case& setup) {
   setup.sides.resize(2 * setup.dimensions);
   for (int side = 0; side < setup.sides.size(); ++side) {
     const std::string key = side_key(side) + ".type";
     keys.assume(key, CaseValue::of(side_type_words[std::min(side, 2)]));
     setup.sides[side].type = static_cast<SideType>(keys.choice(key, side_type_words));
+    read_side_velocity(keys, setup, side);
   }
   for (int side = 0; side < setup.sides.size(); ++side) {
     if (setup.sides[side].type == SideType::periodic &&
@@ -125,14 +131,6 @@ void read_side_values(KeyReader& keys, Case& setup) {
     CaseSide& side = setup.sides[number];
     const std::string key = side_key(number);
     const bool inflow = side.type == SideType::inflow;
-    if (inflow) {
-      std::vector<double> inwards(setup.dimensions);
-      inwards[number / 2] = (number % 2 == 0 ? 1 : -1) * setup.reference.velocity;
-      keys.assume(key + ".velocity", CaseValue::of(inwards));
-    }
-    if (inflow || side.type == SideType::wall) {
-      side.velocity = keys.formulas(key + ".velocity", setup.dimensions);
-    }
     if (side.type == SideType::outflow) side.sponge = read_sponge(keys, setup, number);
     if (side.type != SideType::periodic) {
       side.scalar = read_scalar_condition(keys, setup, key,

@@ -7,7 +7,7 @@
 
 #include "studies/case/formula.hpp"
 #include "studies/case/keys.hpp"
-#include "studies/case/spelling.hpp"
+#include "studies/text/spelling.hpp"
 
 namespace ghostcell {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <filesystem>
 
-#include "studies/case/case.hpp"
-#include "studies/case/value.hpp"
+#include "ghostcell/run/case.hpp"
+#include "studies/case/entries.hpp"
 
 namespace ghostcell {
 

@@ -6,7 +6,8 @@
 namespace ghostcell {
 
 void read_bodies(KeyReader& keys, Case& setup);
-void read_side_types(KeyReader& keys, Case& setup);
+void read_side_types_and_velocities(KeyReader& keys, Case& setup);
+void find_stream(KeyReader& keys, Case& setup);
 void read_grid(KeyReader& keys, Case& setup);
 void read_side_values(KeyReader& keys, Case& setup);
 /// The keys whose defaults depend on the bodies and the sides.
@@ -21,18 +22,16 @@ CaseScalarCondition read_scalar_condition(KeyReader& keys, const Case& setup,
 /// Throws BadInput if a run of this many cells along each axis cannot fit in memory.
 void check_grid_size(const KeyReader& keys, const Case& setup, const Vec<3>& cells);
 
+/// The least memory limit of the control groups that `membership` lists, and of those above them.
+double control_group_limit(const std::filesystem::path& membership,
+                           const std::filesystem::path& root);
+
 inline std::string axis_key(const std::string& table, int axis) {
   return table + "." + "xyz"[axis];
 }
 
-/// The first side that is an inflow.
-std::optional<int> inflow_side(const Case& setup);
-
 /// Whether a side along the stream is a wall, or a body encloses the fluid.
 bool is_ducted(const Case& setup);
-
-/// The box round all bodies. There must be one.
-Bounds<3> bounds_of_bodies(const Case& setup);
 
 /// The axes along which a body ends: 2 if it is extruded.
 inline int finite_axes(const CaseBody& body) { return body.section ? 2 : 3; }
@@ -42,11 +41,21 @@ WallPoint<3> nearest_on_body(const CaseBody& body, const Vec<3>& x);
 /// "(1.5, 0)"
 std::string point_text(const Vec<3>& point, int dimensions);
 
-template <int Dim>
-Vec<3> padded(const Vec<Dim>& vector) {
-  Vec<3> whole;
-  for (int a = 0; a < Dim; ++a) whole[a] = vector[a];
-  return whole;
-}
+/// From a side to the nearest body that has fluid round it, or else to the opposite side. It is
+/// negative if a body runs out through the side.
+double room_at_side(const Case& setup, int side);
+
+/// The largest extent of a body across the stream, within the domain.
+double width_across_stream(const Case& setup, const CaseBody& body);
+
+/// Of an outlet too near a body, a sponge on a wall, and an inflow through a slip side.
+void warn_of_sides(const Case& setup, std::vector<std::string>& warnings);
+void warn_of_layers(const std::vector<BoundaryLayer>& layers, std::vector<std::string>& warnings);
+
+/// The midpoints of an even lattice over the box, or over one side of it.
+std::vector<Vec<3>> sample_points(const Bounds<3>& box, int dimensions, int side = -1);
+Bounds<3> domain_of(const Case& setup);
+/// A few times at which to look at a formula in t.
+std::vector<double> sample_times(const Case& setup);
 
 }  // namespace ghostcell

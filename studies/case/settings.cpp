@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "studies/case/case.hpp"
+#include "ghostcell/run/case.hpp"
 
 namespace ghostcell {
 
@@ -28,6 +28,8 @@ std::vector<SettingChange> changed_settings(const std::vector<Setting>& before,
   for (const auto& [key, value] : after) all[key].after = value;
   std::vector<SettingChange> changes;
   for (const auto& [key, both] : all) {
+    // Cases stored by version 0.1.0 spell out this default, and no step of the flow depends on it.
+    if (key == "flow.disturbance" && both.before == "0" && both.after.empty()) continue;
     if (both.before != both.after) changes.push_back({key, both.before, both.after});
   }
   return changes;

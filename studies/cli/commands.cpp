@@ -5,7 +5,7 @@
 #include <new>
 
 #include "ghostcell/recon/basics.hpp"
-#include "studies/case/spelling.hpp"
+#include "studies/text/spelling.hpp"
 
 namespace ghostcell {
 namespace {
@@ -95,7 +95,8 @@ int report_exception(const std::exception_ptr& exception) {
 int run_program(const std::vector<std::string>& arguments) {
   try {
     const int status = dispatch_command(arguments);
-    if (std::fflush(stdout) != 0) return report_failure("cannot write the output", exit_failed);
+    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+      return report_failure("cannot write to standard output", exit_failed);
     return status;
   } catch (const std::exception&) {
     return report_exception(std::current_exception());

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "ghostcell/cli.hpp"
+
 namespace ghostcell {
 
 inline constexpr int exit_done = 0;
@@ -23,8 +25,5 @@ int reproduce_command(const std::vector<std::string>& arguments);
 
 /// Prints the one message for an exception, and returns its exit status.
 int report_exception(const std::exception_ptr& exception);
-
-/// The whole program. An exception becomes one message, and its exit status.
-int run_program(const std::vector<std::string>& arguments);
 
 }  // namespace ghostcell

@@ -6,9 +6,9 @@
 #include "ghostcell/recon/basics.hpp"
 #include "studies/cli/commands.hpp"
 #include "studies/cli/options.hpp"
+#include "studies/cli/signals.hpp"
 #include "studies/converge/family.hpp"
 #include "studies/report/report.hpp"
-#include "studies/run/signals.hpp"
 
 namespace ghostcell {
 namespace {

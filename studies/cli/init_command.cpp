@@ -1,21 +1,19 @@
 #include <fmt/core.h>
 
-#include "studies/case/builtin.hpp"
-#include "studies/case/case.hpp"
-#include "studies/case/spelling.hpp"
-#include "studies/case/value.hpp"
+#include "ghostcell/run/case.hpp"
 #include "studies/cli/commands.hpp"
 #include "studies/cli/options.hpp"
 #include "studies/embedded.hpp"
 #include "studies/output/files.hpp"
+#include "studies/text/spelling.hpp"
 
 namespace ghostcell {
 namespace {
 
 void list_builtin_cases() {
   for (const std::string& name : builtin_case_names()) {
-    const CaseEntries entries = read_entries(builtin_case_text(name).value_or(""), name);
-    fmt::print("{:<22} {}\n", name, entries.at("title").value.text);
+    fmt::print("{:<22} {}\n", name,
+               parse_case(builtin_case_text(name).value_or(""), {}, name).title);
   }
 }
 

@@ -4,9 +4,9 @@
 #include <nlohmann/json.hpp>
 
 #include "ghostcell/recon/geometry.hpp"
-#include "studies/case/checks.hpp"
-#include "studies/case/grid_picture.hpp"
+#include "ghostcell/run/case.hpp"
 #include "studies/cli/commands.hpp"
+#include "studies/cli/grid_picture.hpp"
 #include "studies/cli/options.hpp"
 
 namespace ghostcell {
@@ -47,6 +47,13 @@ InspectReport describe_walls(const Case& setup, const Problem<Dim>& problem,
     report["bodies"].push_back({{"name", setup.bodies[body].name}, {"ghosts", ghosts}});
   }
   report["blockage"] = blockage(setup);
+  report["boundary_layers"] = InspectReport::array();
+  for (const BoundaryLayer& layer : boundary_layers(setup, walls)) {
+    report["boundary_layers"].push_back({{"wall", layer.wall},
+                                         {"of", layer.of_scalar ? "scalar" : "velocity"},
+                                         {"cells", layer.cells},
+                                         {"spacing_needed", layer.spacing_needed}});
+  }
   report["pressure_solver"] = pressure_solver_name(pressure.solver);
   report["memory_bytes"] = std::llround(memory_estimate(setup) + pressure.bytes);
   report["warnings"] = setup.notes;
@@ -96,6 +103,8 @@ void inspect_case(const Case& setup, const Arguments& arguments) {
     fmt::print("{}\n", report.dump(2, ' ', false, InspectReport::error_handler_t::replace));
   } else {
     print_inspect_report(setup, report);
+    const std::string layers = boundary_layer_text(boundary_layers(setup, walls));
+    if (!layers.empty()) fmt::print("layers    {}\n", layers);
   }
   std::fflush(stdout);
   for (const auto& warning : report["warnings"])

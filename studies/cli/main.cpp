@@ -1,3 +1,3 @@
-#include "studies/cli/commands.hpp"
+#include "ghostcell/cli.hpp"
 
-int main(int count, char** words) { return ghostcell::run_program({words + 1, words + count}); }
+int main(int count, char** words) { return ghostcell::run_program(count, words); }

@@ -8,7 +8,7 @@
 #include <charconv>
 
 #include "ghostcell/recon/basics.hpp"
-#include "studies/case/spelling.hpp"
+#include "studies/text/spelling.hpp"
 
 namespace ghostcell {
 namespace {

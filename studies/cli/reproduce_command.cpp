@@ -5,12 +5,12 @@
 
 #include "ghostcell/recon/basics.hpp"
 #include "studies/cli/commands.hpp"
+#include "studies/cli/mpi_job.hpp"
 #include "studies/cli/options.hpp"
+#include "studies/cli/signals.hpp"
 #include "studies/output/collective.hpp"
 #include "studies/output/files.hpp"
 #include "studies/reproduce/reproduce.hpp"
-#include "studies/run/mpi_job.hpp"
-#include "studies/run/signals.hpp"
 #include "studies/sweep/record.hpp"
 
 namespace ghostcell {

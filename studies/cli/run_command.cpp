@@ -2,16 +2,15 @@
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 
-#include "studies/case/case.hpp"
+#include "ghostcell/run/case.hpp"
+#include "ghostcell/run/run.hpp"
 #include "studies/cli/commands.hpp"
+#include "studies/cli/mpi_job.hpp"
 #include "studies/cli/options.hpp"
+#include "studies/cli/signals.hpp"
 #include "studies/output/collective.hpp"
 #include "studies/output/files.hpp"
 #include "studies/output/plots.hpp"
-#include "studies/run/console.hpp"
-#include "studies/run/mpi_job.hpp"
-#include "studies/run/run.hpp"
-#include "studies/run/signals.hpp"
 
 namespace ghostcell {
 namespace {
@@ -38,22 +37,36 @@ void require_something_to_resume(const std::filesystem::path& folder) {
       folder.string()));
 }
 
+RunSummary run_to_the_end(const Case& setup, const RunOptions& options) {
+  try {
+    Run run(setup, options);
+    stop_on_signals();
+    return run.finish();
+  } catch (const OutputError& error) {
+    const std::string message = error.what();
+    if (!message.ends_with(no_room_advice)) throw;
+    throw OutputError(message + ", then go on with --resume");
+  }
+}
+
 int run_on_ranks(const std::vector<std::string>& words, const Communicator& ranks) {
   const std::optional<Arguments> arguments = parse_arguments(run_usage(), words);
   if (!arguments) return exit_done;
   const int threads = arguments->count("threads", cores_per_rank(ranks));
+  exit_on_signals();
+  warn_of_unjoined_tasks(ranks);
   Case setup;
   on_all_ranks(ranks, [&] { setup = load_case(arguments->operands[0], arguments->values("set")); });
   const RunOptions options{.folder = arguments->value("out", "out/" + setup.name),
                            .ranks = ranks,
                            .resume = arguments->has("resume"),
-                           .stop = &stop_on_signals()};
+                           .stop = &stop_flag()};
   if (options.folder.empty()) throw BadInput("--out needs the name of a folder");
   if (options.resume) on_first_rank(ranks, [&] { require_something_to_resume(options.folder); });
 
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
   const RunSummary summary =
-      tbb::task_arena(threads).execute([&] { return run_case(setup, options); });
+      tbb::task_arena(threads).execute([&] { return run_to_the_end(setup, options); });
   const bool interrupted = summary.ending == Ending::interrupt;
   if (ranks.rank() == 0) {
     fmt::print("{}Results are in {}{}\n", summary_text(summary), options.folder.string(),

@@ -6,8 +6,8 @@
 #include "ghostcell/recon/basics.hpp"
 #include "studies/cli/commands.hpp"
 #include "studies/cli/options.hpp"
+#include "studies/cli/signals.hpp"
 #include "studies/output/files.hpp"
-#include "studies/run/signals.hpp"
 #include "studies/sweep/sweep.hpp"
 
 namespace ghostcell {

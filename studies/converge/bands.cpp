@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "ghostcell/run/series.hpp"
 #include "studies/output/files.hpp"
-#include "studies/run/settling.hpp"
 
 namespace ghostcell {
 namespace {

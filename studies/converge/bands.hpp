@@ -1,7 +1,7 @@
 // From the runs of a study to its values, their bands and their orders.
 #pragma once
 
-#include "studies/case/case.hpp"
+#include "ghostcell/run/case.hpp"
 #include "studies/converge/study.hpp"
 
 namespace ghostcell {

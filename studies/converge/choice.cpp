@@ -3,10 +3,10 @@
 
 #include <algorithm>
 
-#include "studies/case/spelling.hpp"
-#include "studies/case/value.hpp"
 #include "studies/converge/bands.hpp"
 #include "studies/converge/family.hpp"
+#include "studies/text/spelling.hpp"
+#include "studies/text/toml_value.hpp"
 
 namespace ghostcell {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "studies/case/value.hpp"
+#include "studies/text/toml_value.hpp"
 
 namespace ghostcell {
 namespace {

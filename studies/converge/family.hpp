@@ -1,7 +1,7 @@
 // The runs that a convergence study may make of a case.
 #pragma once
 
-#include "studies/case/case.hpp"
+#include "ghostcell/run/case.hpp"
 #include "studies/converge/study.hpp"
 
 namespace ghostcell {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "ghostcell/run/case.hpp"
 #include "ghostcell/solver/stopwatch.hpp"
-#include "studies/case/checks.hpp"
 #include "studies/converge/bands.hpp"
 #include "studies/converge/family.hpp"
 #include "studies/output/files.hpp"

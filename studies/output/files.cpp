@@ -6,11 +6,10 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <fstream>
-#include <iterator>
+#include <cstdint>
 #include <system_error>
 
-#include "ghostcell/recon/basics.hpp"
+#include "ghostcell/recon/geometry.hpp"
 
 namespace ghostcell {
 namespace {
@@ -33,6 +32,19 @@ int put_text(const std::filesystem::path& file, std::string_view text, int mode)
   return reason;
 }
 
+/// Returns 0, or an errno. posix_fallocate would write every block where the file system cannot.
+int set_space_aside([[maybe_unused]] const std::filesystem::path& file,
+                    [[maybe_unused]] double bytes) {
+#ifdef __linux__
+  const int descriptor = ::open(file.c_str(), O_WRONLY | O_CLOEXEC);
+  const int reason = ::fallocate(descriptor, 0, 0, static_cast<off_t>(bytes)) == 0 ? 0 : errno;
+  ::close(descriptor);
+  return reason;
+#else
+  return ENOTSUP;
+#endif
+}
+
 void abandon_draft_if(int reason, const std::filesystem::path& file) {
   if (reason == 0) return;
   ::unlink(draft_of(file).c_str());
@@ -47,7 +59,7 @@ void move_draft_into_place(const std::filesystem::path& file) {
 
 void fail_to_write(const std::filesystem::path& file, int reason) {
   throw OutputError("cannot write " + file.string() + ": " + reason_text(reason) +
-                    (means_no_room(reason) ? ". Free some space, then go on with --resume" : ""));
+                    (means_no_room(reason) ? no_room_advice : ""));
 }
 
 void make_folder(const std::filesystem::path& folder) {
@@ -79,9 +91,7 @@ void commit_draft(const std::filesystem::path& file) {
 
 void require_room(const std::filesystem::path& file, double bytes) {
   abandon_draft_if(put_text(draft_of(file), "\n", O_TRUNC), file);
-  const int descriptor = ::open(draft_of(file).c_str(), O_WRONLY | O_CLOEXEC);
-  int reason = ::fallocate(descriptor, 0, 0, static_cast<off_t>(bytes)) == 0 ? 0 : errno;
-  ::close(descriptor);
+  int reason = set_space_aside(draft_of(file), bytes);
   if (reason != 0 && !means_no_room(reason)) {  // this file system cannot set space aside
     std::error_code unknown;
     const std::uintmax_t available = std::filesystem::space(draft_of(file), unknown).available;
@@ -97,12 +107,7 @@ void require_known_format(const std::filesystem::path& file, double found, int n
                              file.string(), found, newest));
 }
 
-std::string read_file(const std::filesystem::path& file) {
-  std::ifstream stream(file, std::ios::binary);
-  if (!stream) throw BadInput("cannot read " + file.string() + ": " + reason_text(errno));
-  if (std::filesystem::is_directory(file)) throw BadInput(file.string() + " is a folder");
-  return {std::istreambuf_iterator<char>(stream), std::istreambuf_iterator<char>()};
-}
+std::string read_file(const std::filesystem::path& file) { return read_bytes(file, SIZE_MAX); }
 
 FolderLock::FolderLock(const std::filesystem::path& folder)
     : descriptor_(::open(folder.c_str(), O_RDONLY | O_CLOEXEC)) {

@@ -13,6 +13,9 @@ struct OutputError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Ends the message of an OutputError for a full disk.
+inline constexpr const char* no_room_advice = ". Free some space";
+
 /// Throws an OutputError that names the file and the system's reason, an errno.
 [[noreturn]] void fail_to_write(const std::filesystem::path& file, int reason);
 

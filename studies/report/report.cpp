@@ -7,7 +7,7 @@
 #include <fstream>
 #include <thread>
 
-#include "studies/case/checks.hpp"
+#include "ghostcell/run/case.hpp"
 #include "studies/output/files.hpp"
 
 namespace ghostcell {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "ghostcell/run/case.hpp"
 #include "ghostcell/solver/simulation.hpp"
-#include "studies/case/case.hpp"
 
 namespace ghostcell {
 namespace {

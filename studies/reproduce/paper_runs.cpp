@@ -6,7 +6,7 @@
 #include <cmath>
 #include <limits>
 
-#include "studies/case/case.hpp"
+#include "ghostcell/run/case.hpp"
 #include "studies/output/files.hpp"
 #include "studies/reproduce/growth.hpp"
 

@@ -7,7 +7,7 @@
 #include <set>
 
 #include "ghostcell/recon/basics.hpp"
-#include "studies/case/spelling.hpp"
+#include "studies/text/spelling.hpp"
 
 namespace ghostcell {
 namespace {

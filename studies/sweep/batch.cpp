@@ -6,10 +6,9 @@
 #include <mutex>
 #include <utility>
 
-#include "studies/case/case.hpp"
-#include "studies/case/checks.hpp"
+#include "ghostcell/run/case.hpp"
+#include "ghostcell/run/run.hpp"
 #include "studies/output/files.hpp"
-#include "studies/run/run.hpp"
 #include "studies/sweep/record.hpp"
 #include "studies/sweep/run_queue.hpp"
 

@@ -7,8 +7,8 @@
 
 #include "ghostcell/recon/basics.hpp"
 #include "ghostcell/recon/geometry.hpp"
-#include "studies/case/spelling.hpp"
 #include "studies/sweep/campaign.hpp"
+#include "studies/text/spelling.hpp"
 
 namespace ghostcell {
 namespace {

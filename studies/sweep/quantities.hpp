@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "studies/run/summary.hpp"
+#include "ghostcell/run/summary.hpp"
 
 namespace ghostcell {
 

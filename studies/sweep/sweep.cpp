@@ -6,7 +6,7 @@
 #include <boost/crc.hpp>
 #include <cctype>
 
-#include "studies/case/case.hpp"
+#include "ghostcell/run/case.hpp"
 #include "studies/output/files.hpp"
 #include "studies/sweep/record.hpp"
 #include "studies/sweep/results.hpp"

@@ -6,8 +6,8 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
-#include "studies/case/case.hpp"
-#include "studies/run/run.hpp"
+#include "ghostcell/run/case.hpp"
+#include "ghostcell/run/run.hpp"
 
 namespace {
 

@@ -2,11 +2,11 @@
 #include <doctest/doctest.h>
 
 #include "ghostcell/recon/basics.hpp"
-#include "studies/case/case.hpp"
+#include "ghostcell/run/case.hpp"
+#include "ghostcell/run/run.hpp"
 #include "studies/cli/commands.hpp"
 #include "studies/output/files.hpp"
 #include "studies/reproduce/reproduce.hpp"
-#include "studies/run/run.hpp"
 #include "studies/sweep/results.hpp"
 #include "studies/sweep/sweep.hpp"
 #include "tests/campaigns/workplace.hpp"

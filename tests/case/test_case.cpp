@@ -7,8 +7,7 @@
 #include <numbers>
 #include <random>
 
-#include "studies/case/builtin.hpp"
-#include "studies/case/checks.hpp"
+#include "ghostcell/run/case.hpp"
 #include "studies/case/formula.hpp"
 #include "studies/case/keys.hpp"
 #include "studies/cli/commands.hpp"

@@ -25,7 +25,8 @@ set(consumer ${CMAKE_CURRENT_LIST_DIR})
 ghostcell_consumer_test(fetch_solver ${consumer} OPTIONS -DCHECKOUT=${PROJECT_SOURCE_DIR})
 ghostcell_consumer_test(fetch_recon_alone ${consumer}
   OPTIONS -DCHECKOUT=${PROJECT_SOURCE_DIR} ${without_solver_libraries})
-ghostcell_consumer_test(find_solver ${consumer} RUN decaying_shear)
+ghostcell_consumer_test(find_solver ${consumer}
+  RUN ${CMAKE_CTEST_COMMAND} --output-on-failure --no-tests=error)
 ghostcell_consumer_test(examples ${PROJECT_SOURCE_DIR}/docs/examples
   OPTIONS ${without_solver_libraries}
   RUN ${CMAKE_CTEST_COMMAND} --output-on-failure --no-tests=error)

@@ -5,10 +5,10 @@
 #include <numeric>
 #include <random>
 
+#include "ghostcell/run/summary.hpp"
+#include "ghostcell/verify/table.hpp"
 #include "studies/output/escape.hpp"
-#include "studies/output/hdf5_file.hpp"
-#include "studies/output/table.hpp"
-#include "studies/run/summary.hpp"
+#include "studies/run/write/hdf5_file.hpp"
 #include "tests/run/scratch.hpp"
 
 using namespace ghostcell;
@@ -18,7 +18,7 @@ TEST_CASE("users' text stays text") {
 }
 
 TEST_CASE("a table loses no digit") {
-  NumberTable table;
+  Table table;
   table.add_column("a");
   table.add_column("b");
   table.add_row(std::array{100000.0, 0.1 + 0.2});

@@ -4,10 +4,10 @@
 
 #include <numbers>
 
-#include "studies/case/case.hpp"
-#include "studies/output/fields.hpp"
+#include "ghostcell/run/case.hpp"
+#include "ghostcell/run/run.hpp"
 #include "studies/output/files.hpp"
-#include "studies/run/run.hpp"
+#include "studies/run/write/field_files.hpp"
 #include "tests/run/cases.hpp"
 #include "tests/run/scratch.hpp"
 
@@ -68,6 +68,7 @@ TEST_CASE("a fluid pushed to and fro gives its period, its mean and its variance
         doctest::Approx(std::numbers::pi).epsilon(1e-5));
   CHECK(std::abs(run.probes.at(0).velocity[0] - 0.5) < 1e-3);
   const Hdf5Reader fields(scratch / "a/fields.h5", field_file, {});
+  CHECK(read_file(scratch / "a/fields.xdmf").find("Dimensions=\"16 4 3\"") != std::string::npos);
   CHECK(std::abs(fields.list("mean_velocity")[0] - 0.5) < 1e-3);
   CHECK(std::abs(fields.list("stress_uu")[0] - 0.125) < 1e-3);
 }
@@ -105,6 +106,7 @@ TEST_CASE("too long a step is never called sound, and leaves a finite field") {
   const Scratch scratch;
   const RunSummary blown = run_quietly(small_wake, {"time.step=0.4"}, scratch / "a");
   CHECK(blown.status == Status::diverged);
+  CHECK(blown.trouble.value().advice.find("time.step") != std::string::npos);
   CHECK(blown.field_time < blown.trouble.value().time);
   for (const double value : Hdf5Reader(scratch / "a/fields.h5", field_file, {}).list("velocity")) {
     if (!(std::abs(value) < 5)) FAIL("the last sound field holds ", value);

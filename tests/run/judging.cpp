@@ -6,9 +6,9 @@
 #include <numbers>
 #include <random>
 
-#include "studies/run/averages.hpp"
-#include "studies/run/health.hpp"
-#include "studies/run/settling.hpp"
+#include "studies/run/judge/settling.hpp"
+#include "studies/run/judge/soundness.hpp"
+#include "studies/run/measure/averages.hpp"
 
 using namespace ghostcell;
 
@@ -32,7 +32,7 @@ struct Recording {
   Signal signal() const { return {{&table, 1}}; }
 
   Curve curve;
-  NumberTable table;
+  Table table;
   double time = 0;
 };
 
@@ -132,7 +132,7 @@ TEST_CASE("a running mean ends exactly at the end of its stretch") {
 }
 
 TEST_CASE("ringing after the start is forgiven, and a lasting fault is not") {
-  Health health;
+  Soundness health;
   const auto examine = [&](long from, long to, double spike, double step) {
     for (long n = from; n < to; n += 10) {
       health.examine({.time = 0.1 * static_cast<double>(n),

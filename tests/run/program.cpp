@@ -1,16 +1,18 @@
 // The program as a user starts it.
 #include <doctest/doctest.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <csignal>
+#include <fstream>
 #include <sstream>
 #include <thread>
 
-#include "studies/output/fields.hpp"
+#include "ghostcell/run/summary.hpp"
 #include "studies/output/files.hpp"
-#include "studies/run/summary.hpp"
+#include "studies/run/write/field_files.hpp"
 #include "tests/run/cases.hpp"
 #include "tests/run/scratch.hpp"
 
@@ -117,7 +119,7 @@ TEST_CASE("a restart changes nothing, on any number of ranks") {
   REQUIRE(place.run(fixed + "--out b --set time.end=4", launchers[0]) == 0);
   REQUIRE(place.run(fixed + "--out b --set time.end=8 --resume", launchers[1]) == 0);
   CHECK(read_summary(place / "b/summary.json").steps == 200);
-  for (const char* table : {"forces.csv", "probes.csv", "surface.csv"}) {
+  for (const char* table : {"forces.csv", "probes.csv", "surface.csv", "flow.csv"}) {
     CHECK(place.table_difference(table) <= tolerance);
   }
   for (const char* field : {"velocity", "pressure", "tag", "mean_velocity", "stress_uv"}) {
@@ -168,6 +170,27 @@ TEST_CASE("a run that was stopped or killed goes on as if it had not been") {
   CHECK(place.table_difference("forces.csv") < 1e-10);
 }
 
+TEST_CASE("a signal during the set-up ends the program at once") {
+  const Workplace place;
+  REQUIRE(::mkfifo((place / "slow.toml").c_str(), 0600) == 0);
+  const pid_t child = place.start("run slow.toml --out a");
+  const std::ofstream never_written(place / "slow.toml");  // opens once the program reads it
+  ::kill(child, SIGTERM);
+  CHECK(Workplace::wait_for(child) == 128 + SIGTERM);
+  CHECK_FALSE(exists(place / "a"));
+}
+
+TEST_CASE("a failure says when it came, and lost output is a failure") {
+  const Workplace place;
+  CHECK(place.run("--out a --set pressure.solver=krylov --set pressure.iterations=1") == 1);
+  CHECK(place.log().find("in the starting projection") != std::string::npos);
+  const std::string inspect =
+      "'" GHOSTCELL_PROGRAM "' inspect cylinder-small >/dev/full 2>/dev/null";
+  CHECK(WEXITSTATUS(std::system(inspect.c_str())) == 1);
+  CHECK(place.run("--out b --set time.steps=1", "env SLURM_STEP_NUM_TASKS=4 ") == 0);
+  CHECK(place.log().find("without PMI") != std::string::npos);
+}
+
 TEST_CASE("a full disk leaves the last checkpoint, and a damaged one is refused") {
   const Workplace place;
   REQUIRE(place.run("--out a --set time.end=1") == 0);
@@ -176,6 +199,7 @@ TEST_CASE("a full disk leaves the last checkpoint, and a damaged one is refused"
   CHECK(Workplace::wait_for(place.start(Workplace::run_words(resume), "", "ulimit -f 64 && ")) ==
         1);
   CHECK(place.log().find("cannot write a/checkpoint.h5") != std::string::npos);
+  CHECK(place.log().find("go on with --resume") != std::string::npos);
   CHECK(read_file(place / "a/checkpoint.h5") == checkpoint);
   CHECK(place.run(resume) == 0);
 

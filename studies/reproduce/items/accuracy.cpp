@@ -3,11 +3,11 @@
 
 #include <algorithm>
 
+#include "ghostcell/run/case.hpp"
 #include "studies/accuracy/validation.hpp"
-#include "studies/case/case.hpp"
-#include "studies/case/value.hpp"
 #include "studies/converge/study.hpp"
 #include "studies/reproduce/item.hpp"
+#include "studies/text/toml_value.hpp"
 
 namespace ghostcell {
 namespace {

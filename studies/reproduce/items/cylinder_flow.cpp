@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "studies/case/case.hpp"
+#include "ghostcell/run/case.hpp"
 #include "studies/reproduce/growth.hpp"
 #include "studies/reproduce/paper_runs.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "studies/case/case.hpp"
+#include "ghostcell/run/case.hpp"
 #include "studies/reproduce/paper_runs.hpp"
 
 namespace ghostcell {

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 #include <tbb/task_arena.h>
 
+#include "ghostcell/run/case.hpp"
 #include "ghostcell/solver/exchange_counts.hpp"
 #include "ghostcell/solver/simulation.hpp"
-#include "studies/case/case.hpp"
 #include "studies/reproduce/paper_runs.hpp"
 
 namespace ghostcell {

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "ghostcell/recon/scheme.hpp"

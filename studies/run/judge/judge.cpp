@@ -1,0 +1,182 @@
+#include "studies/run/judge/judge.hpp"
+
+#include <algorithm>
+
+#include "studies/run/judge/thresholds.hpp"
+
+namespace ghostcell {
+namespace {
+
+bool is_external_flow(const Case& setup) {
+  const auto outflow = [](const CaseSide& side) { return side.type == SideType::outflow; };
+  return !setup.bodies.empty() && std::any_of(setup.sides.begin(), setup.sides.end(), outflow);
+}
+
+}  // namespace
+
+template <int Dim>
+bool Judge<Dim>::has_enough_steps() const {
+  return measured_.histories().forces().rows() >= threshold::least_steps;
+}
+
+/// The reported numbers that Histories::signals() leaves out.
+template <int Dim>
+std::vector<Signal> Judge<Dim>::other_results() const {
+  const Histories<Dim>& histories = measured_.histories();
+  const Integrals<Dim>& integrals = measured_.integrals();
+  const FlowScales& scales = measured_.scales();
+  const double speed = std::max(scales.peak_speed, scales.driving_speed);
+  const double pressure = speed * (speed + setup_.viscosity / setup_.reference.length);
+  const auto at_least = [](const TimeSeries& series, double scale) {
+    return Signal{series, std::max(scale, std::abs(series.last()))};
+  };
+  std::vector found{at_least(integrals["kinetic_energy"], scales.peak_speed * scales.peak_speed)};
+  for (int a = 0; a < Dim; ++a)
+    found.push_back({integrals[std::string("mean_") + velocity_names[a]], scales.peak_speed});
+  for (std::size_t p = 0; p < setup_.output.probes.size(); ++p) {
+    found.push_back(at_least(histories.probe("p", p), pressure));
+    if (setup_.scalar) found.push_back({histories.probe("scalar", p), scales.scalar});
+  }
+  for (std::size_t b = 0; b < setup_.bodies.size(); ++b) {
+    const double load = histories.load_scale(b);
+    for (const char* name : {"surface_cd", "surface_cl", "cd_pressure", "cd_friction"})
+      found.push_back({histories.body(name, b), load});
+    found.push_back(at_least(integrals.body("base_pressure", b), std::max(1.0, load)));
+    found.push_back(at_least(integrals.body("wake_length", b), 1));
+    if (setup_.scalar) found.push_back({integrals.body("wall_scalar", b), scales.scalar});
+  }
+  for (const char* name : {"scalar_mean", "scalar_min", "scalar_max"}) {
+    if (setup_.scalar) found.push_back({integrals[name], scales.scalar});
+  }
+  return found;
+}
+
+/// Every result must be within the tolerance of its limit. So must the field, and ten times as
+/// closely, unless a wake leaves the domain: its far end keeps moving long after the body has
+/// stopped feeling it.
+template <int Dim>
+bool Judge<Dim>::steady_within(double tolerance) const {
+  constexpr double field_horizon = 1000;
+  if (!has_enough_steps()) return false;
+  const FlowScales& scales = measured_.scales();
+  for (int c = 0; c <= Dim; ++c) {
+    const Approach field =
+        approach_of({measured_.path(c), c < Dim ? scales.peak_speed : scales.scalar});
+    const bool still = is_external_flow(setup_) ? field.latest <= std::min(30 * tolerance, 0.01)
+                                                : field.remaining(field_horizon) <= tolerance / 10;
+    if (!still) return false;
+  }
+  for (const Signal& signal : measured_.histories().signals(scales.peak_speed)) {
+    if (approach_of(signal).remaining() > tolerance) return false;
+  }
+  const std::vector<Signal> others = other_results();
+  return std::all_of(others.begin(), others.end(), [tolerance](const Signal& signal) {
+    return approach_of(signal).ahead() <= tolerance;
+  });
+}
+
+/// The forces repeat long before a scalar has filled the domain or warmed a wall.
+template <int Dim>
+bool Judge<Dim>::periods_have_settled() const {
+  const double tolerance = setup_.time.settled_tolerance;
+  if (!periods_ || periods_->bounds[1] < setup_.output.average_from.value_or(0) ||
+      !periods_->settled(tolerance)) {
+    return false;
+  }
+  if (!setup_.scalar) return true;
+  const Window window = periods_->matching(tolerance, measured_.dense_since());
+  const double period = (window.to - window.from) / window.periods;
+  std::vector means{measured_.integrals()["scalar_mean"]};
+  for (std::size_t b = 0; b < setup_.bodies.size(); ++b)
+    means.push_back(measured_.integrals().body("wall_scalar", b));
+  return window.periods > 1 && std::all_of(means.begin(), means.end(), [&](const TimeSeries& one) {
+           const double drift = one.mean(window.to - period, window.to) -
+                                one.mean(window.from, window.from + period);
+           return std::abs(drift) <= tolerance * measured_.scales().scalar;
+         });
+}
+
+/// Of the fields since the stability test, over their scales.
+template <int Dim>
+double Judge<Dim>::distance_moved() const {
+  double distance = 0;
+  for (int c = 0; c <= Dim; ++c) {
+    const TimeSeries path = measured_.path(c);
+    distance += (path.last() - path.at(tested_at_)) /
+                (c < Dim ? measured_.scales().peak_speed : measured_.scales().scalar);
+  }
+  return distance;
+}
+
+template <int Dim>
+void Judge<Dim>::update(bool afresh) {
+  const std::size_t rows = measured_.histories().forces().rows();
+  if (afresh || rows > searched_rows_ + searched_rows_ / 100) {
+    searched_rows_ = rows;
+    const FlowScales& scales = measured_.scales();
+    std::vector<Signal> signals = measured_.histories().signals(scales.peak_speed);
+    for (const Signal& signal : measured_.histories().scalar_signals(scales.scalar))
+      signals.push_back(signal);
+    if (has_enough_steps()) periods_ = find_periods(signals);
+  }
+  // A forcing can carry a stable flow to another, which the verdict does not cover.
+  if (stability_ == Stability::stable && distance_moved() > threshold::seed)
+    stability_ = Stability::untested;
+  const CaseTime& time = setup_.time;
+  test_is_due_ = setup_.test_stability && stability_ == Stability::untested &&
+                 steady_within(std::max(threshold::close, time.steady_tolerance));
+  // Each signal is judged by the later half of the run, which must be free of any forcing.
+  const bool steady = time.steady_tolerance > 0 &&
+                      measured_.forced_until() <= measured_.flow().last(0) / 2 &&
+                      steady_within(time.steady_tolerance);
+  settled_ = steady || (time.settled_tolerance > 0 &&
+                        (periods_have_settled() || soundness_.oscillation_lasts()));
+}
+
+template <int Dim>
+void Judge<Dim>::take_verdict(Stability verdict) {
+  if (verdict == Stability::untested) return;
+  stability_ = verdict;
+  tested_at_ = measured_.flow().last(0);
+  test_is_due_ = false;
+  settled_ = settled_ && verdict == Stability::stable;
+}
+
+template <int Dim>
+Status Judge<Dim>::status() const {
+  if (soundness_.diverged()) return Status::diverged;
+  if (soundness_.oscillating()) return Status::oscillating;
+  if (periods_ && periods_->repeat()) return Status::periodic;
+  const bool just_seeded =
+      stability_ == Stability::unstable && tested_at_ == measured_.flow().last(0);
+  const bool steady = !test_is_due_ && !just_seeded &&
+                      steady_within(std::max(threshold::close, setup_.time.steady_tolerance));
+  return steady ? Status::steady : Status::unsteady;
+}
+
+template <int Dim>
+bool Judge<Dim>::instability_grows() const {
+  if (!has_enough_steps()) return false;
+  const Histories<Dim>& histories = measured_.histories();
+  for (std::size_t b = 0; b < setup_.bodies.size(); ++b) {
+    for (const TimeSeries& force : histories.transverse_forces(b)) {
+      const Approach lift = approach_of({force, histories.load_scale(b)});
+      if (lift.growing() && lift.latest > 1.5 * lift.earliest) return true;
+    }
+  }
+  return false;
+}
+
+template <int Dim>
+void Judge<Dim>::serialise(Archive<Dim>& archive) {
+  soundness_.serialise(archive);
+  if (!archive.has("stability")) return;
+  int verdict = static_cast<int>(stability_);
+  archive.numbers("stability", verdict, tested_at_);
+  stability_ = static_cast<Stability>(verdict);
+}
+
+template class Judge<2>;
+template class Judge<3>;
+
+}  // namespace ghostcell

@@ -1,0 +1,29 @@
+// Whether a flow that looks steady would stay so if something broke its symmetry.
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "ghostcell/run/case.hpp"
+#include "ghostcell/solver/simulation.hpp"
+
+namespace ghostcell {
+
+enum class Stability : std::uint8_t { untested, stable, unstable };
+
+/// From a disturbance's size after each of equal stretches of time; untested while it is too early
+/// to tell. Four times `budget` stretches always decide.
+Stability stability_from(std::span<const double> sizes, std::size_t budget);
+
+struct StabilityTest {
+  double step = 0;
+  double speed = 0;                 ///< the flow's
+  std::function<bool()> cancelled;  ///< collective
+};
+
+/// Follows a small disturbance of the present flow, by power iteration on the time stepper. The
+/// simulation is then put back as it was, but an unstable one keeps the mode that grew. Collective.
+template <int Dim>
+Stability test_stability(const Case& setup, Simulation<Dim>& simulation, const StabilityTest& test);
+
+}  // namespace ghostcell

@@ -1,0 +1,62 @@
+// The loop of a run: step, measure, judge, write.
+#pragma once
+
+#include "ghostcell/run/run.hpp"
+#include "studies/run/judge/judge.hpp"
+#include "studies/run/write/console.hpp"
+#include "studies/run/write/result_files.hpp"
+
+namespace ghostcell {
+
+/// Run, for one number of dimensions.
+template <int Dim>
+class Runner {
+ public:
+  Runner(Case setup, RunOptions options);
+
+  void step();
+  std::optional<Ending> ending() const;
+  void stop() { interrupted_ = true; }
+  RunSummary summary();
+  RunSummary write();
+  void set_wall_velocity(int body, const Formulas& velocity);
+
+  const Case& setup() const { return setup_; }
+  Simulation<Dim>& simulation() { return simulation_; }
+  const Histories<Dim>& histories() const { return measured_.histories(); }
+
+ private:
+  void restore();
+  void introduce();
+  void warn_early(const std::string& warning);
+  double wanted_step() const { return setup_.time.step.value_or(stable_step_); }
+  double step_to_end() const;
+  void scan(bool finite, bool afresh);
+  void check_fixed_step();
+  bool stop_is_requested() const;
+  void attend_to_the_clock();
+  void report_progress();
+  void save();
+  void serialise(Archive<Dim>& archive);
+  void draw_plots();
+
+  Stopwatch watch_;  ///< first, so that it times the set-up
+  Case setup_;
+  RunOptions options_;
+  Console console_;
+  RunFolder folder_;
+  Simulation<Dim> simulation_;
+  Measurements<Dim> measured_;
+  Judge<Dim> judge_;
+  ResultFiles<Dim> files_;
+  std::vector<std::string> early_warnings_;  ///< those that were printed as they arose
+  double stable_step_ = 0;
+  bool step_outruns_forcing_ = false;
+  bool interrupted_ = false;
+  Timing timing_;
+  Stopwatch since_report_;
+  Stopwatch since_checkpoint_;
+  long reported_steps_ = 0;
+};
+
+}  // namespace ghostcell

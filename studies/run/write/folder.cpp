@@ -1,0 +1,148 @@
+#include "studies/run/write/folder.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstring>
+
+#include "studies/output/collective.hpp"
+#include "studies/run/write/checkpoint.hpp"
+#include "studies/run/write/hdf5_file.hpp"
+
+namespace ghostcell {
+namespace {
+
+constexpr std::array result_names{"summary.json",   "checkpoint.h5", "case.toml",    "forces.csv",
+                                  "probes.csv",     "flow.csv",      "surface.csv",  "fields.h5",
+                                  "fields.xdmf",    "surface.h5",    "surface.xdmf", "snapshots",
+                                  "snapshots.xdmf", "plots"};
+
+/// They say when to stop, what to keep and how to share the work, and leave the flow as it is.
+constexpr std::array keys_free_on_resume{"time.end",
+                                         "time.steps",
+                                         "time.stop",
+                                         "time.steady_tolerance",
+                                         "time.settled_tolerance",
+                                         "output.fields",
+                                         "output.plots",
+                                         "output.checkpoint_minutes",
+                                         "parallel.ranks"};
+
+/// The defaults of the disturbance and the sponge are not those of version 0.1.0 for every case.
+void keep_earlier_defaults(Case& setup, const std::vector<Setting>& earlier) {
+  std::vector<std::string> overrides;
+  for (const auto& [key, before, after] : changed_settings(earlier, setup.settings)) {
+    const bool given =
+        !after.empty() && std::count(setup.defaulted.begin(), setup.defaulted.end(), key) == 0;
+    if (!given && !before.empty() && (key == "flow.disturbance" || key.ends_with(".sponge")))
+      overrides.push_back(fmt::format("{}={}", key, before));
+  }
+  if (!overrides.empty()) setup = parse_case(resolved_toml(setup), overrides, setup.name);
+}
+
+bool is_present(const std::filesystem::path& path) {
+  std::error_code unreachable;
+  return exists(std::filesystem::symlink_status(path, unreachable));
+}
+
+}  // namespace
+
+RunFolder::RunFolder(Case& setup, const RunOptions& options)
+    : path_(options.folder),
+      ranks_(options.ranks),
+      case_text_(resolved_toml(setup)),
+      has_snapshots_(setup.output.fields_every > 0) {
+  if (!writes()) return;
+  on_first_rank(ranks_, [&] {
+    if (!is_present(path_)) return;
+    if (!is_directory(path_)) {
+      throw BadInput(path_.string() + " is not a folder: choose another with --out");
+    }
+    lock_.emplace(path_);
+    resumes_ = options.resume && is_present(checkpoint());
+    if (resumes_) return;
+    if (options.resume && is_present(path_ / "case.toml")) {
+      refuse_changes(setup, read_file(path_ / "case.toml"));
+    } else {
+      refuse_other_run();
+    }
+  });
+  resumes_ = ranks_.max(resumes_ ? 1.0 : 0.0) > 0;
+  if (!resumes_) return;
+  const std::string earlier = checkpoint_case(checkpoint(), ranks_);
+  keep_earlier_defaults(setup, stored_settings(earlier, path_ / "case.toml"));
+  case_text_ = resolved_toml(setup);
+  refuse_changes(setup, earlier);
+}
+
+void RunFolder::refuse_other_run() const {
+  for (const char* name : result_names) {
+    if (!is_present(path_ / name)) continue;
+    throw BadInput(fmt::format(
+        "{} already holds a run ({}). Choose another folder with --out, or go on with --resume",
+        path_.string(), name));
+  }
+}
+
+void RunFolder::refuse_changes(const Case& setup, const std::string& earlier_text) const {
+  const auto shown = [](const std::string& value) { return value.empty() ? "not set" : value; };
+  std::string changes;
+  for (const SettingChange& change :
+       changed_settings(stored_settings(earlier_text, path_ / "case.toml"), setup.settings)) {
+    if (std::count(keys_free_on_resume.begin(), keys_free_on_resume.end(), change.key) > 0)
+      continue;
+    changes += fmt::format("{}{} was {} and is now {}", changes.empty() ? "" : "; ", change.key,
+                           shown(change.before), shown(change.after));
+  }
+  if (changes.empty()) return;
+  throw BadInput(
+      fmt::format("cannot resume {0}: {1}. Undo that, or start a new run from its field with --set "
+                  "initial.from={0} and another --out",
+                  path_.string(), changes));
+}
+
+/// MPI's I/O refuses some paths that the system takes, and a run must not learn that at its end.
+void RunFolder::try_parallel_write() const {
+  const std::size_t longest = std::strlen(has_snapshots_ ? "snapshots/fields_00001" : "checkpoint");
+  const std::filesystem::path file = path_ / fmt::format("{:_<{}}.h5", "trial", longest);
+  try {
+    Hdf5Writer writer(file, {"ghostcell trial", 1}, 0, ranks_);
+    writer.list("ranks", std::vector<double>(ranks_.size()));
+    writer.commit();
+  } catch (const OutputError& error) {
+    throw OutputError(
+        fmt::format("the ranks cannot write into {} together: choose a shorter --out, without a "
+                    "colon, that all "
+                    "nodes share ({})",
+                    path_.string(), error.what()));
+  }
+  on_first_rank(ranks_, [&] { std::filesystem::remove(file); });
+}
+
+void RunFolder::open() {
+  if (!writes()) return;
+  on_first_rank(ranks_, [this] {
+    make_folder(path_);
+    if (!lock_) {  // another process may have made the folder since we looked
+      lock_.emplace(path_);
+      refuse_other_run();
+    }
+  });
+  if (ranks_.size() > 1) try_parallel_write();
+  on_first_rank(ranks_, [this] {
+    write_file(path_ / "case.toml", case_text_);
+    std::filesystem::remove(path_ / "summary.json");
+  });
+}
+
+void RunFolder::update(const std::string& name, const Table& table) {
+  if (!writes()) return;
+  std::size_t& written = rows_written_[name];
+  on_first_rank(ranks_, [&] {
+    if (written == 0) return write_file(path_ / name, table.csv());
+    append_to_file(path_ / name, table.csv(written));
+  });
+  written = table.rows();
+}
+
+}  // namespace ghostcell

@@ -1,0 +1,97 @@
+#include "studies/run/write/result_files.hpp"
+
+#include <fmt/core.h>
+
+#include "studies/output/collective.hpp"
+#include "studies/run/write/surface_files.hpp"
+
+namespace ghostcell {
+
+template <int Dim>
+ResultFiles<Dim>::ResultFiles(const Case& setup, Simulation<Dim>& simulation,
+                              const Measurements<Dim>& measured, RunFolder& folder)
+    : setup_(setup), simulation_(simulation), measured_(measured), folder_(folder) {
+  if (setup.output.average_from && folder.writes()) {
+    averages_.emplace(simulation, *setup.output.average_from);
+  }
+}
+
+template <int Dim>
+void ResultFiles<Dim>::before_step(double step) {
+  if (averages_) averages_->add(simulation_.clock().time + step / 2);
+}
+
+template <int Dim>
+void ResultFiles<Dim>::after_step() {
+  const Clock& clock = simulation_.clock();
+  const double every = setup_.output.fields_every;
+  if (every == 0 || !folder_.writes()) return;
+  const auto count_at = [every](double time) { return std::floor(time / every + 1e-9); };
+  if (count_at(clock.time) == count_at(clock.time - clock.last_step)) return;
+  snapshot_times_.push_back(clock.time);
+  std::vector<XdmfFrame> frames;
+  for (const double time : snapshot_times_) {
+    frames.push_back({fmt::format("snapshots/fields_{:05}.h5", frames.size() + 1), time});
+  }
+  on_first_rank(simulation_.communicator(), [this] { make_folder(folder_.path() / "snapshots"); });
+  write_field_files(present_fields(simulation_), "snapshots.xdmf", frames,
+                    simulation_.reference_pressure());
+}
+
+template <int Dim>
+void ResultFiles<Dim>::write_tables() {
+  folder_.update("forces.csv", measured_.histories().forces());
+  if (!setup_.output.probes.empty()) folder_.update("probes.csv", measured_.histories().probes());
+  folder_.update("flow.csv", measured_.flow());
+}
+
+template <int Dim>
+void ResultFiles<Dim>::write(const RunSummary& summary, const WallFlow<Dim>& reported,
+                             bool fields) {
+  if (!folder_.writes()) return;
+  write_tables();
+  const bool diverged = summary.status == Status::diverged;
+  const WallFlow<Dim>& last = diverged ? measured_.sound_wall_flow() : measured_.wall_flow();
+  on_first_rank(simulation_.communicator(),
+                [&] { write_surface_files(folder_.path(), setup_, simulation_, reported, last); });
+  if (!fields) return;
+  std::vector<CellField<Dim>> all =
+      diverged ? measured_.fields().kept_fields() : present_fields(simulation_);
+  if (averages_ && !diverged) {
+    averages_->add(summary.time);
+    if (!averages_->empty()) {
+      for (CellField<Dim>& mean : averages_->fields()) all.push_back(std::move(mean));
+    }
+  }
+  write_field_files(std::move(all), "fields.xdmf", {{"fields.h5", summary.field_time}},
+                    last.reference_pressure());
+}
+
+template <int Dim>
+void ResultFiles<Dim>::write_field_files(std::vector<CellField<Dim>> fields,
+                                         const std::string& xdmf,
+                                         const std::vector<XdmfFrame>& frames,
+                                         double reference_pressure) {
+  const std::vector<XdmfArray> arrays =
+      write_fields(folder_.path() / frames.back().file, simulation_, std::move(fields),
+                   {{"time", frames.back().time},
+                    {"viscosity", setup_.viscosity},
+                    {"reference_length", setup_.reference.length},
+                    {"reference_velocity", setup_.reference.velocity},
+                    {"reference_pressure", reference_pressure}});
+  std::vector<int> cells(Dim);
+  for (int a = 0; a < Dim; ++a) cells[a] = setup_.axes[a].cells();
+  on_first_rank(simulation_.communicator(),
+                [&] { write_file(folder_.path() / xdmf, grid_xdmf(cells, arrays, frames)); });
+}
+
+template <int Dim>
+void ResultFiles<Dim>::serialise(Archive<Dim>& archive) {
+  archive.list("snapshot_times", snapshot_times_);
+  if (averages_) averages_->serialise(archive);
+}
+
+template class ResultFiles<2>;
+template class ResultFiles<3>;
+
+}  // namespace ghostcell

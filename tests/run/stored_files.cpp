@@ -1,0 +1,70 @@
+// Files that earlier releases stored still open. stored/VERSION holds what that version wrote for
+//   ghostcell run case.toml --out run
+//   ghostcell sweep campaign.toml --out sweep
+#include <doctest/doctest.h>
+
+#include "ghostcell/cli.hpp"
+#include "ghostcell/run/run.hpp"
+#include "studies/output/files.hpp"
+#include "tests/run/scratch.hpp"
+
+using namespace ghostcell;
+
+namespace {
+
+struct Released : Scratch {
+  Released() {
+    std::filesystem::copy(GHOSTCELL_STORED "/0.1.0", *this / "",
+                          std::filesystem::copy_options::recursive);
+  }
+};
+
+}  // namespace
+
+TEST_CASE("a released case, summary and field open") {
+  const Released files;
+  const Case resolved = load_case(files / "run/case.toml");
+  CHECK(changed_settings(resolved.settings, load_case(files / "case.toml").settings).empty());
+  const RunSummary stored = read_summary(files / "run/summary.json");
+  CHECK(stored.cells == resolved.cells());
+  CHECK(stored.sides.at(0).nusselt);
+  CHECK_FALSE(stored.sides.at(0).flux);
+
+  const std::string from = "initial.from='" + (files / "run").string() + "'";
+  Run run(load_case(files / "case.toml", {from}), {.quiet = true});
+  const std::vector<double> scalar = read_field_array(files / "run/fields.h5", "scalar");
+  const RunField field = run.field("scalar");
+  CHECK(field.data[10 * field.strides[0] + 6 * field.strides[1]] ==
+        doctest::Approx(scalar.at(10 + 6 * field.shape[0])).epsilon(1e-12));
+}
+
+TEST_CASE("a released checkpoint goes on, with its history and its means") {
+  const Released files;
+  const std::string history = read_file(files / "run/forces.csv");
+  const RunSummary stored = read_summary(files / "run/summary.json");
+  const RunOptions resume{.folder = files / "run", .resume = true, .quiet = true};
+  const RunSummary same = run_case(load_case(files / "case.toml"), resume);
+  CHECK(same.bodies.at(0).cd == stored.bodies.at(0).cd);
+  CHECK(same.bodies.at(0).cd_mean == stored.bodies.at(0).cd_mean);
+
+  const RunSummary later = run_case(load_case(files / "case.toml", {"time.end=60"}), resume);
+  CHECK(read_file(files / "run/forces.csv").starts_with(history));
+  const RunSummary fresh =
+      run_case(load_case(files / "case.toml", {"time.end=60"}), {.quiet = true});
+  CHECK(later.status == Status::steady);
+  CHECK(later.bodies.at(0).cd.value() ==
+        doctest::Approx(fresh.bodies.at(0).cd.value()).epsilon(4e-4));
+}
+
+TEST_CASE("a released sweep is merged, and repeats no run") {
+  const Released files;
+  const std::string summary = read_file(files / "sweep/runs/reynolds=10/summary.json");
+  std::filesystem::remove(files / "sweep/results.csv");
+  ::setenv("GHOSTCELL_PYTHON", "/bin/false", 1);
+  const std::vector<std::string> sweep{"sweep", files / "campaign.toml", "--out", files / "sweep"};
+  CHECK(run_program(sweep) == 0);
+  CHECK(run_program({"sweep", files / "campaign.toml", "--out", files / "sweep", "--merge"}) == 0);
+  ::unsetenv("GHOSTCELL_PYTHON");
+  CHECK(read_file(files / "sweep/runs/reynolds=10/summary.json") == summary);
+  CHECK(Table::from_csv(read_file(files / "sweep/results.csv")).rows() == 2);
+}
