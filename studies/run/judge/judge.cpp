@@ -33,6 +33,7 @@ std::vector<Signal> Judge<Dim>::other_results() const {
   std::vector found{at_least(integrals["kinetic_energy"], scales.peak_speed * scales.peak_speed)};
   for (int a = 0; a < Dim; ++a)
     found.push_back({integrals[std::string("mean_") + velocity_names[a]], scales.peak_speed});
+  found.push_back(at_least(integrals["reference_pressure"], pressure));
   for (std::size_t p = 0; p < setup_.output.probes.size(); ++p) {
     found.push_back(at_least(histories.probe("p", p), pressure));
     if (setup_.scalar) found.push_back({histories.probe("scalar", p), scales.scalar});

@@ -131,6 +131,7 @@ std::optional<double> separation_angle(const Case& setup, const Simulation<Dim>&
   const double cell =
       std::max({setup.spacing[0], setup.spacing[1], given.section ? 0 : setup.spacing[2]});
   const double degrees_per_cell = 360 * cell / (std::numbers::pi * diameter);
+  if (angle > 180 - degrees_per_cell) return {};  // Cf vanishes at the rear anyway
   return fitted_zero(samples, angle + degrees_per_cell / 2, 2.5 * degrees_per_cell);
 }
 

@@ -10,8 +10,8 @@ namespace {
 constexpr long most_steps_between_scans = 32;
 /// An instability shows first in a shrinking step, and is then scanned at once.
 constexpr double alarming_shrinkage = 0.85;
-/// Only a 64th harmonic could alias, and a flow that swings by itself has none in its integrals.
-constexpr double samples_per_period = 64;
+/// Only a 32nd harmonic could alias, and a flow that swings by itself has none in its integrals.
+constexpr double samples_per_period = 32;
 
 /// The speed to expect of a flow that no wall or inflow drives.
 template <int Dim>

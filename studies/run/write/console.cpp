@@ -120,7 +120,7 @@ std::string summary_text(const RunSummary& run) {
   constexpr std::size_t most_listed = 8;
   std::string text = status_text(run);
   if (run.status == Status::diverged) return text;
-  double most_flux = 0;
+  double most_flux = 1e-6;
   for (const SideSummary& side : run.sides) most_flux = std::max(most_flux, side.flux.value_or(0));
   for (std::size_t b = 0; b < std::min(run.bodies.size(), most_listed); ++b)
     text += body_text(run.bodies[b]);

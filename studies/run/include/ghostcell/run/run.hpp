@@ -18,7 +18,7 @@ template <int Dim>
 using Observer = std::function<void(Simulation<Dim>&)>;
 
 struct RunOptions {
-  std::filesystem::path folder;  ///< empty: write nothing
+  std::filesystem::path folder{};  ///< empty: write nothing
   Communicator ranks{};
   bool resume = false;  ///< go on from the folder's checkpoint, or start over if it has none yet
   bool quiet = false;   ///< print nothing; warnings are still in the summary
