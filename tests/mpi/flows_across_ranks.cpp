@@ -52,6 +52,7 @@ TEST_CASE("a cylinder, for each way of filling ghosts") {
   SUBCASE("diffusion that reaches only the next rank") { problem.viscosity = 1e-4; }
   SUBCASE("extended stencils and a second layer") { problem.method = {Scheme::cgc_es, 0.3, 2}; }
   SUBCASE("image points") { problem.method.scheme = Scheme::image_point; }
+  SUBCASE("quadratic walls") { problem.method.scheme = Scheme::hgc_quadratic; }
   SUBCASE("sweeps") { problem.ghost_fill = GhostFill::iterate; }
   SUBCASE("closed wall faces") { problem.wall_flux = WallFlux::closed; }
   check_against_one_rank(problem);
@@ -74,6 +75,8 @@ TEST_CASE("cycles inside a sphere") {
       {{make_ball<3>({0.01, 0.02, 0.03}, 2), true}, steady<3>([](const Vec<3>& x) {
          return Vec<3>{-x[1], x[0], 0};
        })});
+  SUBCASE("hgc") {}
+  SUBCASE("quadratic walls") { problem.method.scheme = Scheme::hgc_quadratic; }
   CHECK(checked_walls(problem).cycles() > 0);
   check_against_one_rank(problem);
 }
@@ -82,6 +85,8 @@ TEST_CASE("a thin plate and a body across periodic sides") {
   Problem<2> problem = periodic_box<2>(36, 0.5);
   problem.force = GivenVector<2>::constant({1, 0.4});
   problem.obstacles = {{{make_ball<2>({0.1, 0.2}, 2)}}, {{make_box<2>({3.1, 3.2}, {3, 0.08}, 25)}}};
+  SUBCASE("hgc") {}
+  SUBCASE("quadratic walls") { problem.method.scheme = Scheme::hgc_quadratic; }
   check_against_one_rank(problem);
   check_against_one_rank(problem, blocks<2>());
 }

@@ -9,6 +9,8 @@ namespace {
 
 using namespace ghostcell;
 
+constexpr std::array hybrid_schemes{Scheme::hgc, Scheme::hgc_quadratic};
+
 Problem<2> stream_past(const std::vector<ShapePtr<2>>& shapes, double spacing, double reynolds,
                        Scheme scheme = Scheme::hgc) {
   Problem<2> problem = flows::past_a_ball<2>(spacing, reynolds);
@@ -57,17 +59,20 @@ TEST_CASE("a plate thinner than a cell carries the shear of two plane Poiseuille
 }
 
 TEST_CASE("thin plates at any angle are walls") {
-  for (const double angle : {10, 45, 90}) {
-    CAPTURE(angle);
-    const auto load = [&](double cells_thick) {
-      const ShapePtr<2> plate = make_box<2>({0.003, 0.011}, {1, cells_thick * 0.05}, angle);
-      return loads_at(3, stream_past({plate}, 0.05, 30))[0];
-    };
-    const BodyLoad<2> thin = load(0.1);
-    const BodyLoad<2> thick = load(1.5);
-    CHECK(thin.leak == 0);
-    CHECK(std::abs(thick.leak) < 0.02);
-    CHECK(norm(thin.force - thick.force) < 0.15 * norm(thick.force));
+  for (const Scheme scheme : hybrid_schemes) {
+    CAPTURE(scheme);
+    for (const double angle : {10, 45, 90}) {
+      CAPTURE(angle);
+      const auto load = [&](double cells_thick) {
+        const ShapePtr<2> plate = make_box<2>({0.003, 0.011}, {1, cells_thick * 0.05}, angle);
+        return loads_at(3, stream_past({plate}, 0.05, 30, scheme))[0];
+      };
+      const BodyLoad<2> thin = load(0.1);
+      const BodyLoad<2> thick = load(1.5);
+      CHECK(thin.leak == 0);
+      CHECK(std::abs(thick.leak) < 0.02);
+      CHECK(norm(thin.force - thick.force) < 0.15 * norm(thick.force));
+    }
   }
 }
 
@@ -84,7 +89,7 @@ TEST_CASE("the leak through a plate with sharp corners falls as the grid is refi
 }
 
 TEST_CASE("mirrored cylinders have mirrored forces across any gap, in either order") {
-  for (const Scheme scheme : {Scheme::hgc, Scheme::cgc_es}) {
+  for (const Scheme scheme : {Scheme::hgc, Scheme::cgc_es, Scheme::hgc_quadratic}) {
     for (const double gap : {0.2, 0.1, 0.05, 0.0, -0.1}) {
       CAPTURE(gap);
       const ShapePtr<2> upper = make_ball<2>({0.01, 0.35 + gap / 2}, 0.7);
@@ -99,28 +104,36 @@ TEST_CASE("mirrored cylinders have mirrored forces across any gap, in either ord
 }
 
 TEST_CASE("the lift of a symmetric airfoil is odd in the angle") {
-  const auto force = [](double angle) {
-    return loads_at(2, stream_past({make_naca("0012", {1, angle, {-0.5, 0}})}, 0.04, 200))[0].force;
-  };
-  CHECK(std::abs(force(0)[1]) < 1e-6);
-  const Vec<2> nose_up = force(6);
-  const Vec<2> nose_down = force(-6);
-  CHECK(nose_up[1] > 0.1);
-  CHECK(std::abs(nose_up[1] + nose_down[1]) < 1e-6);
-  CHECK(std::abs(nose_up[0] - nose_down[0]) < 1e-6);
-}
-
-TEST_CASE("a circle has the same drag on 4:1 cells as on square ones") {
-  const Problem<2> square = stream_past({make_ball<2>({0, 0}, 1)}, 0.04, 30);
-  const double drag = loads_at(4, square)[0].force[0];
-  for (const int axis : {0, 1}) {
-    Problem<2> flat = square;
-    flat.grid.axes[axis] = stretched_axis({-3, axis == 0 ? 4.0 : 3.0, -0.8, 0.8, 0.01, 1.2});
-    CHECK(loads_at(4, flat)[0].force[0] == doctest::Approx(drag).epsilon(0.015).scale(0));
+  for (const Scheme scheme : hybrid_schemes) {
+    CAPTURE(scheme);
+    const auto force = [](double angle) {
+      return loads_at(2,
+                      stream_past({make_naca("0012", {1, angle, {-0.5, 0}})}, 0.04, 200, scheme))[0]
+          .force;
+    };
+    CHECK(std::abs(force(0)[1]) < 1e-6);
+    const Vec<2> nose_up = force(6);
+    const Vec<2> nose_down = force(-6);
+    CHECK(nose_up[1] > 0.1);
+    CHECK(std::abs(nose_up[1] + nose_down[1]) < 1e-6);
+    CHECK(std::abs(nose_up[0] - nose_down[0]) < 1e-6);
   }
 }
 
-TEST_CASE("hgc and cgc_es are sound wherever a circle lies within a cell") {
+TEST_CASE("a circle has the same drag on 4:1 cells as on square ones") {
+  for (const Scheme scheme : hybrid_schemes) {
+    CAPTURE(scheme);
+    const Problem<2> square = stream_past({make_ball<2>({0, 0}, 1)}, 0.04, 30, scheme);
+    const double drag = loads_at(4, square)[0].force[0];
+    for (const int axis : {0, 1}) {
+      Problem<2> flat = square;
+      flat.grid.axes[axis] = stretched_axis({-3, axis == 0 ? 4.0 : 3.0, -0.8, 0.8, 0.01, 1.2});
+      CHECK(loads_at(4, flat)[0].force[0] == doctest::Approx(drag).epsilon(0.015).scale(0));
+    }
+  }
+}
+
+TEST_CASE("hgc, cgc_es and hgc_quadratic are sound wherever a circle lies within a cell") {
   std::mt19937 engine(1);
   for (int trial = 0; trial < 10; ++trial) {
     const Vec<2> centre{0.08 * engine() / 0x1p32, 0.08 * engine() / 0x1p32};
@@ -130,22 +143,28 @@ TEST_CASE("hgc and cgc_es are sound wherever a circle lies within a cell") {
       const auto drag = [&](Scheme scheme) {
         return loads_at(4, stream_past({make_ball(centre, 1)}, 0.08, reynolds, scheme))[0].force[0];
       };
-      CHECK(drag(Scheme::hgc) == doctest::Approx(drag(Scheme::cgc_es)).epsilon(0.1).scale(0));
+      const double extended = drag(Scheme::cgc_es);
+      for (const Scheme scheme : hybrid_schemes) {
+        CHECK(drag(scheme) == doctest::Approx(extended).epsilon(0.1).scale(0));
+      }
     }
   }
 }
 
 TEST_CASE("a pocket of fluid that bodies seal off stays at rest") {
-  std::vector<ShapePtr<2>> ring;
-  for (int k = 0; k < 6; ++k) {
-    const double angle = 0.2 + k * std::numbers::pi / 3;
-    ring.push_back(make_ball(0.45 * Vec<2>{std::cos(angle), std::sin(angle)}, 0.48));
+  for (const Scheme scheme : hybrid_schemes) {
+    CAPTURE(scheme);
+    std::vector<ShapePtr<2>> ring;
+    for (int k = 0; k < 6; ++k) {
+      const double angle = 0.2 + k * std::numbers::pi / 3;
+      ring.push_back(make_ball(0.45 * Vec<2>{std::cos(angle), std::sin(angle)}, 0.48));
+    }
+    Simulation<2> simulation(stream_past(ring, 0.05, 30, scheme));
+    REQUIRE(simulation.walls().regions.size() == 2);
+    flows::run_until(simulation, 3);
+    CHECK(top_speed(simulation) > 1);
+    CHECK(flows::largest(simulation, [&](const Index<2>& cell) {
+            return simulation.walls().tags.region(cell) * simulation.velocity(0)(cell);
+          }) < 1e-3);
   }
-  Simulation<2> simulation(stream_past(ring, 0.05, 30));
-  REQUIRE(simulation.walls().regions.size() == 2);
-  flows::run_until(simulation, 3);
-  CHECK(top_speed(simulation) > 1);
-  CHECK(flows::largest(simulation, [&](const Index<2>& cell) {
-          return simulation.walls().tags.region(cell) * simulation.velocity(0)(cell);
-        }) < 1e-3);
 }
