@@ -20,7 +20,7 @@ std::optional<double> opposite(std::optional<double> value) {
   return value ? std::optional(-*value) : std::nullopt;
 }
 
-/// Ten seeded offsets of the body within a cell, for two schemes at three Reynolds numbers.
+/// Ten seeded offsets of the body within a cell, for three schemes at three Reynolds numbers.
 Validation offsets_validation() {
   constexpr double spacing = 0.04;
   std::mt19937 random(1);
@@ -31,7 +31,7 @@ Validation offsets_validation() {
   for (int place = 0; place < 10; ++place) {
     const double x = offset();
     const std::string centre = fmt::format("body.0.center=[{}, {}]", x, offset());
-    for (const std::string scheme : {"hgc", "cgc_es"}) {
+    for (const std::string scheme : {"hgc", "cgc_es", "hgc_quadratic"}) {
       for (const int reynolds : {1, 40, 150}) {
         jobs.push_back(validation_job(
             "cylinder-small", fmt::format("{}-re{}-offset{}", scheme, reynolds, place),
@@ -42,7 +42,8 @@ Validation offsets_validation() {
     }
   }
   return {"offsets", jobs, [](const ValidationRuns& runs) {
-            return std::vector{soundness_score("sound runs: HGC, CGC_ES; Re 1, 40, 150", runs)};
+            return std::vector{
+                soundness_score("sound runs: HGC, CGC_ES, quadratic; Re 1, 40, 150", runs)};
           }};
 }
 

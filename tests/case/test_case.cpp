@@ -257,6 +257,9 @@ TEST_CASE("doubtful set-ups are warned of, and a sound one is not") {
   CHECK(remarks({}).empty());
   CHECK(mentions(remarks({"domain.y=[-2, 2]"}), "blockage is 25.0 %"));
   CHECK(mentions(remarks({"method.scheme=cgc", "grid.spacing=0.015"}), "stability limit of 0.765"));
+  CHECK(remarks({"flow.reynolds=400", "grid.spacing=0.04"}).empty());
+  CHECK(mentions(remarks({"flow.reynolds=400", "grid.spacing=0.04", "method.scheme=hgc_quadratic"}),
+                 "not resolved"));
   CHECK(mentions(remarks({"grid.uniform.x=[4, 5]"}), "stretched part"));
   CHECK(mentions(remarks({"boundary.x_min.velocity=[-1, 0]"}), "points out"));
   CHECK(mentions(remarks({"body.1={shape=circle, center=[1.02, 0]}", "grid.spacing=0.04"}),

@@ -27,6 +27,10 @@ ghostcell_consumer_test(fetch_recon_alone ${consumer}
   OPTIONS -DCHECKOUT=${PROJECT_SOURCE_DIR} ${without_solver_libraries})
 ghostcell_consumer_test(find_solver ${consumer}
   RUN ${CMAKE_CTEST_COMMAND} --output-on-failure --no-tests=error)
-ghostcell_consumer_test(examples ${PROJECT_SOURCE_DIR}/docs/examples
+ghostcell_consumer_test(own_scheme ${PROJECT_SOURCE_DIR}/docs/examples/own_scheme
+  RUN ${CMAKE_CTEST_COMMAND} --output-on-failure --no-tests=error)
+set_tests_properties(own_scheme PROPERTIES RUN_SERIAL ON)
+# This builds docs/examples too.
+ghostcell_consumer_test(released_programs ${consumer}/released
   OPTIONS ${without_solver_libraries}
   RUN ${CMAKE_CTEST_COMMAND} --output-on-failure --no-tests=error)

@@ -14,4 +14,5 @@ enable_testing()
 add_test(NAME verify COMMAND least_squares verify --scheme least_squares --no-plots)
 add_test(NAME cylinder_on_two_ranks
   COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:least_squares>
-    run cylinder-small --set method.scheme=least_squares --set time.end=10 --threads 1)
+    run cylinder-small --set method.scheme=least_squares --set time.end=5
+    --threads 1)

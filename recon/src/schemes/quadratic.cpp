@@ -161,7 +161,7 @@ WallScheme quadratic_scheme() {
                      .wall_pressure = 2,
                      .exact_degree = 2,
                      .stable_alpha = quadratic_stable_alpha,
-                     .coarsest_boundary_layer = 1}};
+                     .coarsest_boundary_layer = 0.5}};
 }
 
 }  // namespace ghostcell::detail

@@ -1,0 +1,109 @@
+#include "studies/reproduce/scheme_runs.hpp"
+
+#include <fmt/core.h>
+
+#include <Eigen/Cholesky>
+#include <numbers>
+#include <random>
+
+#include "ghostcell/recon/geometry.hpp"
+#include "ghostcell/recon/scheme.hpp"
+#include "ghostcell/verify/table.hpp"
+
+namespace ghostcell {
+namespace {
+
+Job card_job(Scheme scheme, const std::string& name, const std::string& base,
+             std::vector<std::string> settings) {
+  const std::string& scheme_word = wall_scheme(scheme).name;
+  settings.insert(settings.end(), {"method.scheme=" + scheme_word, "output.fields=false"});
+  return {fmt::format("card-{}-{}", scheme_word, name), base, std::move(settings)};
+}
+
+}  // namespace
+
+std::vector<Scheme> plane_schemes() {
+  std::vector<Scheme> schemes;
+  for (const std::string& name : scheme_names()) {
+    const WallScheme& scheme = wall_scheme(scheme_named(name));
+    if (scheme.rows_2d || !scheme.rows_3d) schemes.push_back(scheme_named(name));
+  }
+  return schemes;
+}
+
+std::vector<int> dfg_grids(bool quick) {
+  return quick ? std::vector{10, 14} : std::vector{10, 20, 40};
+}
+
+std::vector<int> shedding_grids(bool quick) {
+  return quick ? std::vector{10} : std::vector{12, 18, 27};
+}
+
+// Both refine the stretched cells in step with the others, towards the built-in case's own grid.
+Job dfg_job(Scheme scheme, int cells_per_diameter) {
+  return card_job(scheme, fmt::format("dfg-{}", cells_per_diameter), "dfg-2d1",
+                  {fmt::format("grid.spacing={}", 0.1 / cells_per_diameter),
+                   fmt::format("grid.stretch={:.5g}", 1 + 1.2 / cells_per_diameter)});
+}
+
+Job shedding_job(Scheme scheme, int cells_per_diameter) {
+  return card_job(scheme, fmt::format("re100-{}", cells_per_diameter), "cylinder-re100",
+                  {fmt::format("grid.spacing={}", 1.0 / cells_per_diameter),
+                   fmt::format("grid.stretch={:.5g}", 1 + 1.5 / cells_per_diameter)});
+}
+
+std::vector<int> offset_reynolds(bool quick) {
+  if (quick) return {steady_reynolds, 1000};
+  return {1, steady_reynolds, 150, 300, 450, 650, 1000, 3000};
+}
+
+std::vector<Job> offset_jobs(bool quick, Scheme scheme, int reynolds) {
+  std::mt19937 random(1);
+  const auto offset = [&] {
+    return offset_spacing * (static_cast<double>(random()) / std::mt19937::max() - 0.5);
+  };
+  std::vector<Job> jobs(quick ? 2 : 10);
+  for (std::size_t place = 0; place < jobs.size(); ++place) {
+    const double x = offset();
+    jobs[place] = card_job(
+        scheme, fmt::format("re{}-offset{}", reynolds, place), "cylinder-small",
+        {fmt::format("body.0.center=[{}, {}]", x, offset()),
+         fmt::format("flow.reynolds={}", reynolds), fmt::format("grid.spacing={}", offset_spacing),
+         "grid.stretch=1.1", reynolds == steady_reynolds ? "flow.disturbance=0" : "time.stop=end",
+         reynolds == steady_reynolds ? "time.end=40" : "time.end=15"});
+  }
+  return jobs;
+}
+
+std::vector<Job> report_card_jobs(bool quick) {
+  std::vector<Job> jobs;
+  for (const Scheme scheme : plane_schemes()) {
+    for (const int cells : dfg_grids(quick)) jobs.push_back(dfg_job(scheme, cells));
+    for (const int cells : shedding_grids(quick)) jobs.push_back(shedding_job(scheme, cells));
+    for (const int reynolds : offset_reynolds(quick)) {
+      for (Job& job : offset_jobs(quick, scheme, reynolds)) jobs.push_back(std::move(job));
+    }
+  }
+  return jobs;
+}
+
+double wall_roughness(const BatchRun& run, const std::string& column) {
+  constexpr int harmonics = 12;
+  const Table surface = Table::from_csv(read_text(run.folder / "surface.csv"));
+  const std::vector<double> angles = surface.numbers("angle");
+  const std::vector<double> numbers = surface.numbers(column);
+  const Eigen::Map<const Eigen::VectorXd> values(numbers.data(), std::ssize(numbers));
+  Eigen::MatrixXd waves(values.size(), 2 * harmonics + 1);
+  for (int i = 0; i < waves.rows(); ++i) {
+    for (int k = -harmonics; k <= harmonics; ++k) {
+      const double phase = k * angles[i] * std::numbers::pi / 180;
+      waves(i, k + harmonics) = k < 0 ? std::sin(phase) : std::cos(phase);
+    }
+  }
+  const Eigen::LDLT<Eigen::MatrixXd> normal_equations(waves.transpose().lazyProduct(waves));
+  const Eigen::VectorXd amplitudes =
+      normal_equations.solve(waves.transpose().lazyProduct(values).eval());
+  return (values - waves.lazyProduct(amplitudes)).norm() / std::sqrt(values.size());
+}
+
+}  // namespace ghostcell
