@@ -41,9 +41,10 @@ std::vector<int> shedding_grids(bool quick) {
 
 // Both refine the stretched cells in step with the others, towards the built-in case's own grid.
 Job dfg_job(Scheme scheme, int cells_per_diameter) {
-  return card_job(scheme, fmt::format("dfg-{}", cells_per_diameter), "dfg-2d1",
-                  {fmt::format("grid.spacing={}", 0.1 / cells_per_diameter),
-                   fmt::format("grid.stretch={:.5g}", 1 + 1.2 / cells_per_diameter)});
+  return card_job(
+      scheme, fmt::format("dfg-{}", cells_per_diameter), "dfg-2d1",
+      {fmt::format("grid.spacing={}", 0.1 / cells_per_diameter),
+       fmt::format("grid.stretch={:.5g}", 1 + 1.2 / cells_per_diameter), "flow.disturbance=0"});
 }
 
 Job shedding_job(Scheme scheme, int cells_per_diameter) {
