@@ -228,7 +228,7 @@ TEST_CASE("formulas") {
   CHECK(problem.sides[0].velocity({0, 5}, 0) == Vec<2>{0.75, 0});
   CHECK(problem.sides[0].velocity.varies_until == 0);
   CHECK(!problem.sides[0].velocity.uniform);
-  CHECK(problem.force({}, 1) == Vec<2>{2, std::sin(1.0)});
+  CHECK(problem.force({}, 1) - problem.mean_pressure_gradient == Vec<2>{2, std::sin(1.0)});
   CHECK(problem.force.uniform);
   CHECK(std::isinf(problem.force.varies_until));
   CHECK(static_cast<bool>(problem.initial_velocity));

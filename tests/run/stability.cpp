@@ -56,7 +56,9 @@ TEST_CASE(
     "conduction is steady below Rayleigh's onset, untouched, and gives way to rolls above it") {
   const RunSummary below = heated_from_below(1500);
   CHECK(below.status == Status::steady);
-  CHECK(below.kinetic_energy.value() < 1e-20);
+  const RunSummary untested = heated_from_below(1500, {"flow.disturbance=0"});
+  CHECK(below.kinetic_energy.value() / untested.kinetic_energy.value() ==
+        doctest::Approx(1).epsilon(1e-9));
   CHECK(below.warnings.empty());
 
   // Clever and Busse (1974) give Nu = 1.212 at Ra 2000.
@@ -71,6 +73,24 @@ TEST_CASE(
   const RunSummary declined = heated_from_below(2000, {"flow.disturbance=0"});
   CHECK(declined.status == Status::steady);
   CHECK(declined.sides.at(0).nusselt.value() == doctest::Approx(1));
+}
+
+TEST_CASE(
+    "Kolmogorov flow turns unstable above a Reynolds number of sqrt(2), and gains no momentum") {
+  const auto run_at = [](double viscosity) {  // u = sin(y)
+    const std::string nu = std::to_string(viscosity);
+    return run_case(parse_case(R"(
+      domain = { x = [0, 25], y = [0, 6.283185307179586] }
+      grid = { spacing = 0.4 }
+      boundary = { x_min = "periodic", x_max = "periodic", y_min = "periodic", y_max = "periodic" }
+      time = { end = 1000 })",
+                               {"flow.viscosity=" + nu, "flow.force=[" + nu + "*sin(y), 0]"}),
+                    {.quiet = true});
+  };
+  CHECK(run_at(0.8).kinetic_energy.value() == doctest::Approx(0.25).epsilon(0.01));
+  const RunSummary unstable = run_at(0.5);
+  CHECK(unstable.kinetic_energy.value() < 0.23);
+  CHECK(std::hypot(unstable.mean_velocity[0], unstable.mean_velocity[1]) < 1e-6);
 }
 
 TEST_CASE("means over whole periods are exact for any number of steps to a period") {

@@ -63,19 +63,36 @@ void for_each_state_value(Simulation<Dim>& simulation, const Visit& visit) {
   }
 }
 
+/// They bring no net momentum along a periodic axis, which a flow without walls would keep for
+/// ever.
 template <int Dim>
 void add_blobs(Simulation<Dim>& simulation, const std::vector<Blob<Dim>>& blobs, double speed) {
   const std::vector<StateArray<Dim>> arrays = simulation.state();
+  const Walls<Dim>& walls = simulation.walls();
+  PerAxis<double, Dim + 1> momentum_and_volume{};
   for_each_cell(simulation.owned(), [&](const Index<Dim>& cell) {
-    if (simulation.walls().tags(cell) != Tag::fluid) return;
+    if (walls.tags(cell) != Tag::fluid) return;
+    const double volume = walls.grid.volume(cell);
+    momentum_and_volume[Dim] += volume;
     for (const Blob<Dim>& blob : blobs) {
       Vec<Dim> offset;
       for (int a = 0; a < Dim; ++a) offset[a] = (cell[a] - blob.centre[a]) / blob.radius;
       if (dot(offset, offset) > 16) continue;
-      const double height = speed * std::exp(-dot(offset, offset));
-      for (int a = 0; a < Dim; ++a) arrays[a].view(cell) += height * blob.velocity[a];
+      const Vec<Dim> added = speed * std::exp(-dot(offset, offset)) * blob.velocity;
+      for (int a = 0; a < Dim; ++a) {
+        arrays[a].view(cell) += added[a];
+        momentum_and_volume[a] += volume * added[a];
+      }
     }
   });
+  simulation.communicator().sum(momentum_and_volume);
+  for (int a = 0; a < Dim; ++a) {
+    if (!walls.grid[a].periodic()) continue;
+    for_each_cell(simulation.owned(), [&](const Index<Dim>& cell) {
+      if (walls.tags(cell) == Tag::fluid)
+        arrays[a].view(cell) -= momentum_and_volume[a] / momentum_and_volume[Dim];
+    });
+  }
 }
 
 }  // namespace
