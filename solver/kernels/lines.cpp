@@ -1,6 +1,6 @@
 #include "solver/kernels/lines.hpp"
 
-#include "solver/kernels/stencils.hpp"
+#include <algorithm>
 
 namespace ghostcell {
 namespace {

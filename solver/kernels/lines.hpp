@@ -7,8 +7,8 @@
 
 #include <vector>
 
+#include "solver/kernels/field.hpp"
 #include "solver/kernels/pack.hpp"
-#include "solver/src/layout.hpp"
 
 namespace ghostcell {
 

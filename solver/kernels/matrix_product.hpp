@@ -1,12 +1,15 @@
 // Dense matrix products. Each element is summed in one fixed order, so the result does not depend
-// on how a caller splits the rows or columns among threads.
+// on how a caller splits the rows or columns among threads. That is why they are not OpenBLAS's,
+// which promises no order. On the small matrices of the transforms they are also faster: on a Zen
+// 3, OpenBLAS 0.3.21 took 1.4 times as long at 16 x 16 x 384 and 94 x 47 x 48, and 0.94 at 64 x 192
+// x 192.
 #pragma once
 
 #include <cstddef>
 #include <vector>
 
+#include "solver/kernels/field.hpp"
 #include "solver/kernels/pack.hpp"
-#include "solver/src/field.hpp"
 
 namespace ghostcell {
 

@@ -40,6 +40,17 @@ inline Pack square_root(Pack pack) {
   return pack;
 }
 
+/// The lanes whose byte, counted from `flags`, has a bit of `flag` set.
+[[gnu::always_inline]] inline Lanes flagged(const std::uint8_t* flags, int flag) {
+  std::int64_t bytes = 0;
+  std::memcpy(&bytes, flags, sizeof bytes);
+  constexpr Lanes shifts = []<int... Lane>(std::integer_sequence<int, Lane...>) {
+    return Lanes{8 * Lane...};
+  }
+  (std::make_integer_sequence<int, lanes>{});
+  return (bytes & (flag + Lanes{}) << shifts) != 0;
+}
+
 /// Calls visit(0), ..., visit(Count - 1) with compile-time constants, so that arrays indexed by
 /// them stay in registers.
 template <int Count, class Visit>

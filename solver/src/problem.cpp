@@ -1,8 +1,8 @@
 #include "ghostcell/solver/problem.hpp"
 
 #include "ghostcell/recon/surface.hpp"
+#include "solver/src/box/side_quadrature.hpp"
 #include "solver/src/point_text.hpp"
-#include "solver/src/side_quadrature.hpp"
 
 namespace ghostcell {
 namespace {

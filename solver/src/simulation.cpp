@@ -1,10 +1,9 @@
 #include "ghostcell/solver/simulation.hpp"
 
-#include "solver/src/audit.hpp"
-#include "solver/src/forcing_step.hpp"
-#include "solver/src/integrals.hpp"
-#include "solver/src/loads.hpp"
-#include "solver/src/start.hpp"
+#include "solver/src/step/audit.hpp"
+#include "solver/src/step/forcing_step.hpp"
+#include "solver/src/step/start.hpp"
+#include "solver/src/walls/integrals.hpp"
 
 namespace ghostcell {
 namespace {
@@ -21,23 +20,18 @@ Layout<Dim> layout_for(const Problem<Dim>& problem, const Walls<Dim>& walls,
 template <int Dim>
 struct Simulation<Dim>::Parts {
   Problem<Dim> problem;
-  Walls<Dim> walls;
-  Mesh<Dim> mesh;
-  Stepper<Dim> stepper{problem, mesh};
-  Flow<Dim> flow = stepper.boundaries.make_flow();
-  LoadMeter<Dim> meter{problem, mesh};
-  ForcingStep forcing{problem, walls};
+  Stepper<Dim> stepper;
+  Flow<Dim> flow = stepper.make_flow();
+  ForcingStep forcing{problem, stepper.walls->walls};
   Clock clock;
 
-  Parts(Problem<Dim> given, Walls<Dim> its_walls, const Communicator& ranks)
-      : problem(std::move(given)),
-        walls(std::move(its_walls)),
-        mesh(problem, walls, layout_for(problem, walls, ranks)) {
+  Parts(Problem<Dim> given, Walls<Dim> walls, const Layout<Dim>& layout)
+      : problem(std::move(given)), stepper(problem, std::move(walls), layout) {
     start_from_problem(flow, stepper);
   }
 
   FieldView<Dim, const double> view(const Field* field) const {
-    return mesh.layout.view(field ? field->data() : nullptr);
+    return stepper.mesh().layout.view(field ? field->data() : nullptr);
   }
 };
 
@@ -46,8 +40,10 @@ Simulation<Dim>::Simulation(Problem<Dim> problem, const Communicator& ranks)
     : Simulation(problem, checked_walls(problem), ranks) {}
 
 template <int Dim>
-Simulation<Dim>::Simulation(Problem<Dim> problem, Walls<Dim> walls, const Communicator& ranks)
-    : parts_(std::make_unique<Parts>(std::move(problem), std::move(walls), ranks)) {}
+Simulation<Dim>::Simulation(Problem<Dim> problem, Walls<Dim> walls, const Communicator& ranks) {
+  const Layout<Dim> layout = layout_for(problem, walls, ranks);
+  parts_ = std::make_unique<Parts>(std::move(problem), std::move(walls), layout);
+}
 
 template <int Dim>
 Simulation<Dim>::Simulation(Simulation&&) noexcept = default;
@@ -86,8 +82,14 @@ double Simulation<Dim>::forcing_step(double wanted) const {
 template <int Dim>
 void Simulation<Dim>::set_wall_velocity(int body, GivenVector<Dim> velocity) {
   parts_->problem.obstacles.at(body).velocity = std::move(velocity);
-  parts_->stepper.boundaries.renew_walls();
+  parts_->stepper.walls->conditions.renew();
   parts_->forcing = ForcingStep(problem(), walls());
+}
+
+template <int Dim>
+void Simulation<Dim>::rebuild_walls() {
+  parts_->stepper.replace_walls(
+      parts_->flow, build_walls(walls().grid, walls().bodies, walls().method), clock().time);
 }
 
 template <int Dim>
@@ -104,52 +106,52 @@ void Simulation<Dim>::advance(double dt) {
 template <int Dim>
 const std::vector<BodyLoad<Dim>>& Simulation<Dim>::loads() {
   Stopwatch watch;
-  const std::vector<BodyLoad<Dim>>& loads =
-      parts_->meter.loads(parts_->flow, parts_->stepper.sources, parts_->clock.time);
+  const std::vector<BodyLoad<Dim>>& loads = parts_->stepper.walls->meter.loads(
+      parts_->flow, parts_->stepper.box.sources, parts_->clock.time);
   parts_->stepper.seconds.forces += watch.seconds();
   return loads;
 }
 
 template <int Dim>
 const std::vector<SiteValues<Dim>>& Simulation<Dim>::site_values() {
-  return parts_->meter.site_values(parts_->flow);
+  return parts_->stepper.walls->meter.site_values(parts_->flow);
 }
 
 template <int Dim>
 PerAxis<double, 2 * Dim> Simulation<Dim>::side_scalar_fluxes() {
-  return ghostcell::side_scalar_fluxes(parts_->mesh, parts_->flow);
+  return ghostcell::side_scalar_fluxes(parts_->stepper.mesh(), parts_->flow);
 }
 
 template <int Dim>
 PerAxis<double, 2 * Dim> Simulation<Dim>::side_volume_fluxes() {
-  return ghostcell::side_volume_fluxes(parts_->mesh, parts_->flow);
+  return ghostcell::side_volume_fluxes(parts_->stepper.mesh(), parts_->flow);
 }
 
 template <int Dim>
 double Simulation<Dim>::reference_pressure() {
-  return ghostcell::reference_pressure(problem(), parts_->mesh, parts_->flow);
+  return ghostcell::reference_pressure(problem(), parts_->stepper.mesh(), parts_->flow);
 }
 
 template <int Dim>
 FluidMeans<Dim> Simulation<Dim>::fluid_means() {
-  return ghostcell::fluid_means(parts_->mesh, parts_->flow);
+  return ghostcell::fluid_means(parts_->stepper.mesh(), parts_->flow);
 }
 
 template <int Dim>
 Imbalances Simulation<Dim>::audit() {
   return ghostcell::audit(parts_->flow, parts_->stepper, loads(),
-                          parts_->meter.mean_gradient_push());
+                          parts_->stepper.walls->meter.mean_gradient_push());
 }
 
 template <int Dim>
 PointValues<Dim> Simulation<Dim>::sample(const Probe<Dim>& probe) {
   const Flow<Dim>& flow = parts_->flow;
-  PerAxis<double, Dim + 2> sums{};  // the carried fields, and last the pressure
+  PerAxis<double, Dim + 2> sums{};  // the transported fields, and last the pressure
   for (const auto& term : probe.terms) {
     if (!owned().contains(term.cell)) continue;
-    const Offset at = parts_->mesh.layout.offset(term.cell);
-    for (std::size_t k = 0; k < flow.carried.size(); ++k) {
-      sums[k] += term.weight * flow.carried[k].value[at];
+    const Offset at = parts_->stepper.mesh().layout.offset(term.cell);
+    for (std::size_t k = 0; k < flow.transported.size(); ++k) {
+      sums[k] += term.weight * flow.transported[k].value[at];
     }
     sums.back() += term.weight * flow.pressure[at];
   }
@@ -169,14 +171,14 @@ PointValues<Dim> Simulation<Dim>::sample(const Probe<Dim>& probe) {
 template <int Dim>
 std::vector<StateArray<Dim>> Simulation<Dim>::state() {
   Flow<Dim>& flow = parts_->flow;
-  const Layout<Dim>& layout = parts_->mesh.layout;
+  const Layout<Dim>& layout = parts_->stepper.mesh().layout;
   std::vector<StateArray<Dim>> arrays;
   const auto add = [&](const std::string& name, Field& field) -> StateArray<Dim>& {
     arrays.push_back(
         {name, layout.decomposition.cells, owned(), owned(), layout.view(field.data())});
     return arrays.back();
   };
-  for (int a = 0; a < Dim; ++a) add({"uvw"[a]}, flow.carried[a].value);
+  for (int a = 0; a < Dim; ++a) add({"uvw"[a]}, flow.transported[a].value);
   add("p", flow.pressure);
   if (flow.has_scalar()) add("scalar", flow.scalar().value);
   for (int a = 0; a < Dim; ++a) {
@@ -204,11 +206,11 @@ const Clock& Simulation<Dim>::clock() const {
 }
 template <int Dim>
 CellBox<Dim> Simulation<Dim>::owned() const {
-  return parts_->mesh.layout.owned;
+  return parts_->stepper.mesh().layout.owned;
 }
 template <int Dim>
 FieldView<Dim, const double> Simulation<Dim>::velocity(int axis) const {
-  return parts_->view(&parts_->flow.carried[axis].value);
+  return parts_->view(&parts_->flow.transported[axis].value);
 }
 template <int Dim>
 FieldView<Dim, const double> Simulation<Dim>::pressure() const {
@@ -229,23 +231,23 @@ const Problem<Dim>& Simulation<Dim>::problem() const {
 }
 template <int Dim>
 const Walls<Dim>& Simulation<Dim>::walls() const {
-  return parts_->walls;
+  return parts_->stepper.walls->walls;
 }
 template <int Dim>
 const Surface<Dim>& Simulation<Dim>::surface() const {
-  return parts_->mesh.surface;
+  return parts_->stepper.mesh().surface;
 }
 template <int Dim>
 const Communicator& Simulation<Dim>::communicator() const {
-  return parts_->mesh.layout.ranks;
+  return parts_->stepper.mesh().layout.ranks;
 }
 template <int Dim>
 Index<Dim> Simulation<Dim>::ranks_per_axis() const {
-  return parts_->mesh.layout.decomposition.ranks;
+  return parts_->stepper.mesh().layout.decomposition.ranks;
 }
 template <int Dim>
 PressureOptions::Solver Simulation<Dim>::pressure_solver() const {
-  return parts_->stepper.poisson->kind();
+  return parts_->stepper.walls->poisson->kind();
 }
 template <int Dim>
 const StepSeconds& Simulation<Dim>::seconds() const {
@@ -253,7 +255,7 @@ const StepSeconds& Simulation<Dim>::seconds() const {
 }
 template <int Dim>
 FillTraffic Simulation<Dim>::fill_traffic() const {
-  return parts_->stepper.boundaries.traffic();
+  return parts_->stepper.walls->conditions.traffic();
 }
 
 template class Simulation<2>;

@@ -2,7 +2,7 @@
 #include <doctest/doctest.h>
 
 #include "ghostcell/solver/exchange_counts.hpp"
-#include "solver/src/decomposition.hpp"
+#include "solver/src/box/decomposition.hpp"
 #include "tests/solver/flows.hpp"
 
 using namespace ghostcell;

@@ -1,6 +1,6 @@
 #include <doctest/doctest.h>
 
-#include "solver/src/pressure/multigrid.hpp"
+#include "solver/src/walls/pressure/multigrid.hpp"
 #include "tests/solver/pressure_cases.hpp"
 
 namespace ghostcell::pressure_test {

@@ -3,10 +3,9 @@
 
 #include <random>
 
-#include "solver/kernels/projection.hpp"
-#include "solver/kernels/transport.hpp"
-#include "solver/src/boundaries.hpp"
-#include "solver/src/implicit_diffusion.hpp"
+#include "solver/src/step/projection.hpp"
+#include "solver/src/step/stepper.hpp"
+#include "solver/src/step/transport.hpp"
 #include "tests/solver/flows.hpp"
 
 using namespace ghostcell;
@@ -24,21 +23,21 @@ Cell moved(Cell cell, int axis, int steps) {
 struct RandomFlow {
   Problem<3> problem = flows::past_a_ball<3>(0.2, 2);
   Walls<3> walls = checked_walls(problem);
-  Mesh<3> mesh{problem, walls, Layout<3>(decompose<3>(walls.grid, 1), {})};
-  Boundaries<3> boundaries{problem, mesh};
+  Stepper<3> stepper{problem, walls, Layout<3>(decompose<3>(walls.grid, 1), {})};
+  const Mesh<3>& mesh = stepper.mesh();
   Flow<3> flow = make();
   const Flow<3> before = make();
   const Stage stage = rkw3_stages(0, 0.3, 5)[1];
 
   Flow<3> make() const {
-    Flow<3> made = boundaries.make_flow();
+    Flow<3> made = stepper.make_flow();
     std::mt19937 random(7);
     const auto shake = [&](Field& field) {
       for (Offset k = 0; k < field.size(); ++k) field[k] = random() / 4e9 - 0.5;
     };
     for (int a = 0; a < 3; ++a) {
-      Transported<3>& one = made.carried[a];
-      for (Field* field : {&one.value, &one.next, &one.tendency, &made.face_velocity[a]})
+      Transported<3>& one = made.transported[a];
+      for (Field* field : {&one.value, &one.previous, &one.tendency, &made.face_velocity[a]})
         shake(*field);
     }
     shake(made.pressure);
@@ -86,7 +85,7 @@ struct RandomFlow {
 TEST_CASE_FIXTURE(RandomFlow, "the explicit terms are the plain ones") {
   advect_and_diffuse(flow, mesh, stage);
   CHECK(worst(1, [&](const Cell& cell, int i) {
-          const Field& u = before.carried[i].value;
+          const Field& u = before.transported[i].value;
           double advection = 0;
           double laplacian = 0;
           for (int a = 0; a < 3; ++a) {
@@ -98,22 +97,24 @@ TEST_CASE_FIXTURE(RandomFlow, "the explicit terms are the plain ones") {
             advection -= (flux(above) - flux(cell)) / width(cell, a);
             laplacian += (slope_below(u, above, a) - slope_below(u, cell, a)) / width(cell, a);
           }
-          return stage.gamma * advection + stage.zeta * at(before.carried[i].tendency, cell) +
+          return stage.gamma * advection + stage.zeta * at(before.transported[i].tendency, cell) +
                  stage.length *
                      (problem.viscosity * laplacian - gradient(before.pressure, cell, i)) -
-                 at(flow.carried[i].next, cell);
+                 at(flow.transported[i].rhs, cell);
         }) < 1e-12);
 }
 
 TEST_CASE_FIXTURE(RandomFlow, "the ADI factors, applied to the change, give the right-hand side") {
   for (Offset k = 0; k < mesh.layout.size; ++k) {
-    for (Transported<3>& one : flow.carried) one.next[k] *= mesh.active(k) ? 1 : 0;
+    for (Transported<3>& one : flow.transported) one.previous[k] *= mesh.active(k) ? 1 : 0;
   }
-  ImplicitDiffusion<3>(problem, mesh).advance(flow, stage);
+  for (Transported<3>& one : flow.transported) one.begin_stage();
+  stepper.walls->diffusion.advance(flow, stage);
   // The solves ran along y, z and x, so the factors apply in the opposite order.
   const std::function<double(const Cell&, int, int)> applied = [&](const Cell& cell, int i,
                                                                    int factors) {
-    if (factors == 0) return at(flow.carried[i].value, cell) - at(before.carried[i].value, cell);
+    if (factors == 0)
+      return at(flow.transported[i].value, cell) - at(before.transported[i].value, cell);
     const int a = std::array{0, 2, 1}[factors - 1];
     const double centre = applied(cell, i, factors - 1);
     double laplacian = 0;
@@ -128,7 +129,7 @@ TEST_CASE_FIXTURE(RandomFlow, "the ADI factors, applied to the change, give the 
     return centre - stage.length * problem.viscosity / 2 * laplacian;
   };
   CHECK(worst(0, [&](const Cell& cell, int i) {
-          return applied(cell, i, 3) - at(before.carried[i].next, cell);
+          return applied(cell, i, 3) - at(before.transported[i].previous, cell);
         }) < 1e-12);
 }
 
@@ -137,7 +138,7 @@ TEST_CASE_FIXTURE(RandomFlow, "the face velocities and their divergence are the 
   CHECK(worst(2, [&](const Cell& cell, int a) {
           const Cell below = moved(cell, a, -1);
           const Field& p = before.pressure;
-          double face = on_face(before.carried[a].value, cell, a);
+          double face = on_face(before.transported[a].value, cell, a);
           const double slope = slope_below(p, cell, a);
           const auto gradient_in = [&](const Cell& one, int outwards) {
             const Cell beyond = moved(one, a, outwards);
@@ -145,8 +146,9 @@ TEST_CASE_FIXTURE(RandomFlow, "the face velocities and their divergence are the 
             return at_wall ? slope : gradient(p, one, a);
           };
           if (is_fluid(below)) {
-            face += std::exp(-5 * stage.length) *
-                    (at(before.face_velocity[a], cell) - on_face(before.carried[a].next, cell, a));
+            face +=
+                std::exp(-5 * stage.length) * (at(before.face_velocity[a], cell) -
+                                               on_face(before.transported[a].previous, cell, a));
             face += (1 - std::exp(-5 * stage.length)) / 5 *
                     (on_face(gradient_in(below, -1), gradient_in(cell, 1), cell, a) - slope);
           }
@@ -171,7 +173,7 @@ TEST_CASE_FIXTURE(RandomFlow, "the correction is the plain one") {
           const auto change = [&](const Field& now, const Field& old) {
             return at(now, cell) - at(old, cell);
           };
-          return std::abs(change(flow.carried[a].value, before.carried[a].value) +
+          return std::abs(change(flow.transported[a].value, before.transported[a].value) +
                           0.3 * gradient(phi, cell, a)) +
                  std::abs(change(flow.face_velocity[a], before.face_velocity[a]) +
                           0.3 * slope_below(phi, cell, a)) +

@@ -5,8 +5,8 @@
 #include <Eigen/SparseLU>
 
 #include "ghostcell/solver/simulation.hpp"
-#include "solver/src/pressure/dense_inverse.hpp"
-#include "solver/src/pressure/multigrid.hpp"
+#include "solver/src/walls/pressure/dense_inverse.hpp"
+#include "solver/src/walls/pressure/multigrid.hpp"
 #include "tests/solver/pressure_cases.hpp"
 
 namespace ghostcell::pressure_test {
@@ -198,7 +198,7 @@ TEST_CASE("pressure: tiled and packed products equal the plain sums") {
   }
 }
 
-TEST_CASE("pressure: the blocked inverse inverts, and notices a singular matrix") {
+TEST_CASE("pressure: the dense inverse inverts, and notices a singular matrix") {
   for (const int size : {1, 7, 48, 131}) {
     std::mt19937 engine(size);
     std::mt19937 same = engine;

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "ghostcell/recon/shapes.hpp"
-#include "solver/src/pressure/pressure_solver.hpp"
+#include "solver/src/walls/pressure/pressure_solver.hpp"
 
 namespace ghostcell::pressure_test {
 
@@ -58,7 +58,8 @@ struct PressureCase {
     Problem<Dim> chosen = problem;
     chosen.pressure.solver = solver;
     const Layout<Dim> layout(decompose<Dim>(walls.grid, ranks.size(), split), ranks);
-    const auto pressure = make_pressure_solver(chosen, walls, layout);
+    const auto box = make_box_poisson(chosen, walls, layout);
+    const auto pressure = make_pressure_solver(chosen, walls, layout, box.get());
     const std::vector<double> given = source();
     Field field = layout.make_field();
     for (const double scale : {-3, 1}) {

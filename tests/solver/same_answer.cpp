@@ -69,6 +69,30 @@ TEST_CASE("a step allocates nothing") {
   CHECK(allocations == before);
 }
 
+TEST_CASE_TEMPLATE("a flow goes on unchanged when its walls are rebuilt", Size,
+                   std::integral_constant<int, 2>, std::integral_constant<int, 3>) {
+  constexpr int dim = Size::value;
+  for (const bool sealed : {false, true}) {
+    Problem<dim> problem = flows::past_a_ball<dim>(dim == 2 ? 0.1 : 0.2, 60);
+    if (sealed) problem.sides[1] = problem.sides[0];
+    problem.obstacles[0].velocity = {[](const Vec<dim>& x, double time) {
+      return time * (x[1] * Vec<dim>::unit(0) - x[0] * Vec<dim>::unit(1));
+    }};
+    problem.scalar = {.diffusivity = 0.02, .gravity = -Vec<dim>::unit(1)};
+    problem.obstacles[0].scalar.given = GivenNumber<dim>::constant(0.1);
+    problem.subgrid.kind = SubgridModel::Kind::dynamic;
+    problem.initial_pressure = GivenNumber<dim>::constant(3);
+    Simulation<dim> unbroken(problem);
+    Simulation<dim> rebuilt(problem);
+    flows::take_steps(unbroken, 8);
+    flows::take_steps(rebuilt, 4);
+    rebuilt.rebuild_walls();
+    flows::take_steps(rebuilt, 4);
+    CHECK(flows::largest_difference(rebuilt, unbroken) == 0);
+    CHECK(rebuilt.loads()[0].force == unbroken.loads()[0].force);
+  }
+}
+
 TEST_CASE("a resumed flow goes on exactly") {
   const Problem<2> problem = with_everything<2>(0.1);
   Simulation<2> first = after_steps(problem, 10);

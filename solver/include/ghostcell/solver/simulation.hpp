@@ -133,6 +133,9 @@ class Simulation {
   void advance(double dt);
   /// Replaces the velocity of one obstacle's wall, from the next step on.
   void set_wall_velocity(int body, GivenVector<Dim> velocity);
+  /// Makes all that depends on the walls anew, and leaves the fields alone. References to walls(),
+  /// surface() and the loads do not last beyond it.
+  void rebuild_walls();
 
   const Clock& clock() const;
   /// At the end of the last step, for each obstacle.

@@ -1,0 +1,43 @@
+// The coefficients of the central differences, as one table per axis.
+#pragma once
+
+#include <vector>
+
+#include "ghostcell/solver/problem.hpp"
+#include "solver/src/box/layout.hpp"
+
+namespace ghostcell {
+
+/// A number for each stored cell of an axis, with room to read a whole pack at the last one.
+struct AxisTable {
+  int first = 0;
+  std::vector<double> values;
+
+  const double& operator[](int i) const { return values[i - first]; }
+  double& operator[](int i) { return values[i - first]; }
+};
+
+/// With below = q[i] - q[i-1] and above = q[i+1] - q[i], and face i under cell i:
+struct AxisMetrics {
+  AxisTable width;
+  AxisTable inverse_width;
+  AxisTable laplace_below;  ///< d2q/dx2 = laplace_above * above - laplace_below * below
+  AxisTable laplace_above;
+  AxisTable gradient_below;  ///< dp/dx = gradient_below * below + gradient_above * above,
+  AxisTable gradient_above;  ///< one-sided at a side where the pressure is not given
+  AxisTable slope_below;     ///< dq/dx = slope_below * below + slope_above * above
+  AxisTable slope_above;
+  AxisTable face_weight;    ///< q on the face = q[i-1] + face_weight * below
+  AxisTable face_gradient;  ///< dp/dx on the face = face_gradient * below; 0 at such a side
+
+  const AxisTable& laplace(int direction) const {
+    return direction < 0 ? laplace_below : laplace_above;
+  }
+  const AxisTable& gradient(int direction) const {
+    return direction < 0 ? gradient_below : gradient_above;
+  }
+};
+
+AxisMetrics axis_metrics(const Axis& axis, int begin, int end, SideType low, SideType high);
+
+}  // namespace ghostcell

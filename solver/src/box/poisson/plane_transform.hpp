@@ -1,0 +1,53 @@
+// Between the values on planes of constant x and the amplitudes of their modes in y and z.
+#pragma once
+
+#include <span>
+
+#include "solver/src/box/poisson/axis_modes.hpp"
+
+namespace ghostcell {
+
+/// Transforms the columns of a plane, in whole packs. The first spoils `plane`.
+void analyse_along_z(const AxisModes& z, int columns, Rows<double> plane, Rows<double> out);
+void synthesise_along_z(const AxisModes& z, int columns, Rows<const double> in, Rows<double> plane);
+
+/// A plane's amplitudes are one row of y modes for each z mode.
+class PlaneTransform {
+ public:
+  explicit PlaneTransform(const BoxOperator& box);
+
+  const AxisModes& y_modes() const { return y_; }
+  const AxisModes& z_modes() const { return z_; }
+  /// Minus the eigenvalue of each amplitude of a plane.
+  std::vector<double> decay() const;
+
+  /// Row i of `amplitudes` belongs to x = planes[i].
+  void analyse(const BoxView& field, std::span<const int> planes, Rows<double> amplitudes);
+  void synthesise(Rows<const double> amplitudes, std::span<const int> planes, const BoxView& field);
+
+ private:
+  struct Half {
+    PackedFactor analysis;
+    PackedFactor synthesis;
+  };
+  struct Workspace {
+    DenseMatrix folded;  ///< a batch of rows, as even and odd parts
+    DenseMatrix plane;   ///< y modes for each z cell
+  };
+
+  template <class Body>
+  void split_planes(std::size_t planes, const Body& body);
+  template <class RowAt>
+  void analyse_rows(int count, const RowAt& row_at, Workspace& work, Rows<double> out) const;
+  template <class RowAt>
+  void synthesise_rows(int count, Rows<const double> in, Workspace& work,
+                       const RowAt& row_at) const;
+
+  AxisModes y_;
+  AxisModes z_;
+  Half even_;
+  Half odd_;
+  std::vector<Workspace> workspaces_;
+};
+
+}  // namespace ghostcell

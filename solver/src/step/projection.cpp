@@ -1,0 +1,104 @@
+#include "solver/src/step/projection.hpp"
+
+#include "solver/src/walls/stencils.hpp"
+
+namespace ghostcell {
+namespace {
+
+/// The face opposite a wall took its mean of G p from a gradient across that wall. A ghost's
+/// pressure does not continue the fluid's, and the kink would cost the velocity its second order.
+/// So here the wall cell's gradient is that of the face itself.
+template <int Dim>
+void mend_faces_opposite_walls(Flow<Dim>& flow, const Mesh<Dim>& mesh, double gain) {
+  const Field& p = flow.pressure;
+  for (const WallLink<Dim>& link : mesh.links) {
+    if (!mesh.walls.needs_mend(*link.wall)) continue;
+    const int a = link.axis();
+    const Offset stride = mesh.layout.strides[a];
+    const bool is_under = link.direction() > 0;
+    const Offset face = link.inner + (is_under ? 0 : stride);
+    if ((mesh.flags[face] & cell_flag::closed(a, -1)) != 0) continue;
+    const AxisMetrics& metrics = mesh.metrics[a];
+    const int face_index = link.index() + (is_under ? 0 : 1);
+    const double taken =
+        metrics.gradient_below[link.index()] * (p[link.inner] - p[link.inner - stride]) +
+        metrics.gradient_above[link.index()] * (p[link.inner + stride] - p[link.inner]);
+    const double wanted = metrics.face_gradient[face_index] * (p[face] - p[face - stride]);
+    const double weight = metrics.face_weight[face_index];
+    flow.face_velocity[a][face] += gain * (is_under ? weight : 1 - weight) * (wanted - taken);
+  }
+}
+
+}  // namespace
+
+template <int Dim>
+void interpolate_to_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage) {
+  for_each_pack(mesh.layout, mesh.face_box(), [&, stage](const Place<Dim>& place) {
+    place.fetch(flow.pressure, 1);
+    unrolled<Dim>([&](int a) {
+      const AxisMetrics& metrics = mesh.metrics[a];
+      const Transported<Dim>& velocity = flow.transported[a];
+      place.fetch(velocity.value);
+      place.fetch(velocity.previous);
+      place.fetch(flow.face_velocity[a]);
+      const Pack weight = place(metrics.face_weight, a);
+      const auto between = [&](Pack below, Pack above) { return below + weight * (above - below); };
+      const Pack plain = between(place(velocity.value, a, -1), place(velocity.value));
+      const Pack rhie_chow = place(flow.face_velocity[a]) -
+                             between(place(velocity.previous, a, -1), place(velocity.previous));
+      const Pack coupling = between(cell_gradient(place, metrics, flow.pressure, a, -1),
+                                    cell_gradient(place, metrics, flow.pressure, a)) -
+                            face_gradient(place, metrics, flow.pressure, a);
+      const Pack open = plain + stage.decay * rhie_chow + stage.gain * coupling;
+      place.put(flow.face_velocity[a], place.has(mesh, cell_flag::closed(a, -1)) ? plain : open);
+    });
+  });
+  mend_faces_opposite_walls(flow, mesh, stage.gain);
+}
+
+template <int Dim>
+void take_divergence(Flow<Dim>& flow, const Mesh<Dim>& mesh, double scale) {
+  for_each_pack(mesh.layout, mesh.layout.owned, [&, scale](const Place<Dim>& place) {
+    Pack divergence{};
+    unrolled<Dim>([&](int a) {
+      divergence += place(mesh.metrics[a].inverse_width, a) *
+                    (place(flow.face_velocity[a], a, 1) - place(flow.face_velocity[a]));
+    });
+    place.put(flow.increment, place.has(mesh, cell_flag::inactive) ? Pack{} : scale * divergence);
+  });
+}
+
+template <int Dim>
+void apply_increment(Flow<Dim>& flow, const Mesh<Dim>& mesh, double length) {
+  const Field& phi = flow.increment;
+  for_each_pack(mesh.layout, mesh.face_box(), [&, length](const Place<Dim>& place) {
+    const Lanes inactive = place.has(mesh, cell_flag::inactive);
+    place.fetch(phi, 1);
+    place.fetch(flow.pressure);
+    unrolled<Dim>([&](int a) {
+      Field& face = flow.face_velocity[a];
+      Field& centre = flow.transported[a].value;
+      place.fetch(face);
+      place.fetch(centre);
+      place.put(face, place(face) - length * face_gradient(place, mesh.metrics[a], phi, a));
+      const Pack gradient = cell_gradient(place, mesh.metrics[a], phi, a);
+      place.put(centre, inactive ? place(centre) : place(centre) - length * gradient);
+    });
+    place.put(flow.pressure, inactive ? place(flow.pressure) : place(flow.pressure) + place(phi));
+  });
+  for (const int k : mesh.blind_links) {
+    const WallLink<Dim>& link = mesh.links[k];
+    if (!link.owned) continue;
+    flow.transported[link.axis()].value[link.inner] -=
+        length * blind_gradient_change(mesh, link, phi);
+  }
+}
+
+template void interpolate_to_faces(Flow<2>&, const Mesh<2>&, const Stage&);
+template void interpolate_to_faces(Flow<3>&, const Mesh<3>&, const Stage&);
+template void take_divergence(Flow<2>&, const Mesh<2>&, double);
+template void take_divergence(Flow<3>&, const Mesh<3>&, double);
+template void apply_increment(Flow<2>&, const Mesh<2>&, double);
+template void apply_increment(Flow<3>&, const Mesh<3>&, double);
+
+}  // namespace ghostcell

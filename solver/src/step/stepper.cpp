@@ -1,0 +1,158 @@
+#include "solver/src/step/stepper.hpp"
+
+#include "solver/src/step/projection.hpp"
+#include "solver/src/step/transport.hpp"
+
+namespace ghostcell {
+namespace {
+
+/// The largest speed / width that a side or wall gives to the cell next to it.
+template <int Dim>
+double boundary_rate(const Flow<Dim>& flow, const Mesh<Dim>& mesh) {
+  double rate = 0;
+  for (int a = 0; a < Dim; ++a) {
+    const AxisTable& inverse_width = mesh.metrics[a].inverse_width;
+    for (int side = 0; side < 2 * Dim; ++side) {
+      const double* addend = flow.transported[a].sides[side].addends.now.data();
+      for_each_section_cell(mesh.sides[side].box, [&](const Index<Dim>& cell) {
+        rate = std::max(rate, std::abs(*addend++) / 2 * inverse_width[cell[a]]);
+      });
+    }
+    for (std::size_t k = 0; k < mesh.links.size(); ++k) {
+      const double speed = std::abs(flow.transported[a].at_links.now[k]);
+      rate = std::max(rate, speed * inverse_width[mesh.links[k].cell[a]]);
+    }
+  }
+  return rate;
+}
+
+constexpr double per_buoyancy_frequency = 8;  // 30 steps to a wave at Courant 1.7
+
+}  // namespace
+
+template <int Dim>
+Stepper<Dim>::Stepper(const Problem<Dim>& given, Walls<Dim> laid, const Layout<Dim>& layout)
+    : problem(given),
+      box(given, layout, make_box_poisson(given, laid, layout)),
+      walls(std::make_unique<WallPart<Dim>>(box, std::move(laid))) {
+  if (problem.subgrid.kind != SubgridModel::Kind::none) {
+    subgrid = std::make_unique<Subgrid<Dim>>(problem, mesh());
+  }
+}
+
+template <int Dim>
+Flow<Dim> Stepper<Dim>::make_flow() const {
+  Flow<Dim> flow = box.sides.make_flow();
+  for (Transported<Dim>& one : flow.transported)
+    one.at_links = BoundaryNumbers(mesh().links.size());
+  return flow;
+}
+
+template <int Dim>
+std::unique_ptr<WallPart<Dim>> Stepper<Dim>::replace_walls(Flow<Dim>& flow, Walls<Dim> laid,
+                                                           double time) {
+  auto replaced =
+      std::exchange(walls, std::make_unique<WallPart<Dim>>(box, std::move(laid), walls.get()));
+  if (subgrid) subgrid->use(mesh());
+  for (Transported<Dim>& one : flow.transported)
+    one.at_links = BoundaryNumbers(mesh().links.size());
+  walls->conditions.renew();
+  set_boundary_time(flow, box, *walls, time);
+  flow.last_stage = {};
+  return replaced;
+}
+
+template <int Dim>
+void Stepper<Dim>::advance(Flow<Dim>& flow, double time, double dt) {
+  Stopwatch watch;
+  for (const Stage& stage : rkw3_stages(time, dt, inverse_tau())) {
+    advect_and_diffuse(flow, mesh(), stage);
+    sources().add(flow, stage);
+    if (subgrid) subgrid->add_fluxes(flow, stage);
+    walls->flux_walls.correct_fluxes(flow, box.sources, stage);
+    box.sources.set_time(mesh().flags, stage.end);
+    seconds.explicit_terms += watch.lap();
+
+    set_boundary_time(flow, box, *walls, stage.end);
+    walls->flux_walls.add_flux_change(flow, stage);
+    walls->diffusion.advance(flow, stage);
+    walls->flux_walls.fill_slivers(flow, walls->diffusion, stage);
+    seconds.implicit_diffusion += watch.lap();
+
+    fill_transported(flow, box, *walls, flow.transported.size());
+    seconds.ghost_fill += watch.lap();
+
+    interpolate_to_faces(flow, mesh(), stage);
+    project(flow, stage.length, watch);
+    if (stage.last) walls->level.restore(flow.pressure);
+
+    fill_transported(flow, box, *walls, Dim);
+    fill_pressure(flow, box, *walls, stage.end, stage.last);
+    flow.last_stage = stage;
+    seconds.ghost_fill += watch.lap();
+  }
+  prepare_step(flow);
+  seconds.explicit_terms += watch.lap();
+}
+
+template <int Dim>
+void Stepper<Dim>::project(Flow<Dim>& flow, double length, Stopwatch& watch) {
+  walls->mass_balance.impose_given_faces(flow);
+  take_divergence(flow, mesh(), 1 / length);
+  seconds.face_velocities += watch.lap();
+  walls->poisson->solve(flow.increment);
+  seconds.pressure += watch.lap();
+  fill_increment(flow, box, *walls);
+  seconds.ghost_fill += watch.lap();
+  apply_increment(flow, mesh(), length);
+  walls->mass_balance.impose_given_faces(flow);
+  walls->mass_balance.return_defect(flow);
+  seconds.correction += watch.lap();
+}
+
+template <int Dim>
+void Stepper<Dim>::prepare_step(const Flow<Dim>& flow) {
+  if (subgrid) subgrid->update_coefficients(flow);
+  std::array found{largest_advection_rate(flow, mesh()), sources().buoyancy_frequency(flow)};
+  mesh().layout.ranks.max(found);
+  rates = {found[0], found[1]};
+}
+
+template <int Dim>
+double Stepper<Dim>::inverse_tau() const {
+  constexpr double tau_in_crossings = 0.4;  // of the time in which the flow crosses a cell
+  return std::max(rates.advection, per_buoyancy_frequency * rates.buoyancy) / tau_in_crossings +
+         problem.viscosity / (box.domain.smallest_width * box.domain.smallest_width);
+}
+
+template <int Dim>
+double Stepper<Dim>::limiting_rate(const Flow<Dim>& flow, bool first_step) const {
+  constexpr double per_passage = 4;  // keeps the sponge stable, and a slow flow moving
+  // nu dt / dx^2 stays near 100, past which Crank-Nicolson no longer damps what the walls stir.
+  constexpr double per_diffusion = 1.0 / 60;
+  // At a flux wall the factors of the diffusion step do not commute. On random walls it was stable
+  // up to dt * rate = 24 in 2D and 10 in 3D; Courant 1.7 takes 12 and 6.
+  constexpr double per_flux_wall = Dim == 2 ? 1.0 / 7 : 2.0 / 7;
+  const double diffusivity = std::max(problem.viscosity, flow.transported.back().diffusivity);
+  double rate = std::max(
+      {rates.advection,
+       per_diffusion * diffusivity / (box.domain.smallest_width * box.domain.smallest_width),
+       sources().acceleration_rate(flow), per_buoyancy_frequency * rates.buoyancy,
+       per_flux_wall * walls->flux_walls.diffusion_rate(),
+       subgrid ? 2 * subgrid->stability_rate() : 0.0,
+       per_passage * problem.reference_velocity / problem.reference_length});
+  if (first_step) {
+    const double guess =
+        rates.advection == 0 ? problem.reference_velocity / box.domain.smallest_width : 0;
+    // Crank-Nicolson damps a jump at the start only while the steps are this short.
+    const double diffusion_rate =
+        diffusivity / (box.domain.smallest_width * box.domain.smallest_width);
+    rate = std::max({rate, boundary_rate(flow, mesh()), guess, diffusion_rate});
+  }
+  return mesh().layout.ranks.max(rate);
+}
+
+template struct Stepper<2>;
+template struct Stepper<3>;
+
+}  // namespace ghostcell

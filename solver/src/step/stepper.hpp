@@ -1,0 +1,46 @@
+// The time step, and the parts that it works with.
+#pragma once
+
+#include "ghostcell/solver/stopwatch.hpp"
+#include "solver/src/step/boundaries.hpp"
+#include "solver/src/step/sources.hpp"
+#include "solver/src/step/subgrid.hpp"
+
+namespace ghostcell {
+
+/// The inverse time scales of a flow, as the largest on any rank.
+struct FlowRates {
+  double advection = 0;  ///< sum of |u_i| / dx_i; infinite if the flow is not finite
+  double buoyancy = 0;   ///< the buoyancy frequency
+};
+
+template <int Dim>
+struct Stepper {
+  const Problem<Dim>& problem;
+  Box<Dim> box;
+  std::unique_ptr<WallPart<Dim>> walls;
+  std::unique_ptr<Subgrid<Dim>> subgrid;
+  FlowRates rates{};
+  StepSeconds seconds{};
+
+  /// Collective, like all that follows.
+  Stepper(const Problem<Dim>& given, Walls<Dim> laid, const Layout<Dim>& layout);
+
+  const Mesh<Dim>& mesh() const { return walls->mesh; }
+  Sources<Dim> sources() const { return {problem, box.sources, mesh()}; }
+  Flow<Dim> make_flow() const;
+  /// Returns the part that it replaced. The flow gets the new walls' values at `time`.
+  std::unique_ptr<WallPart<Dim>> replace_walls(Flow<Dim>& flow, Walls<Dim> laid, double time);
+
+  void advance(Flow<Dim>& flow, double time, double dt);
+  /// Makes the face velocities free of divergence, and corrects u and p alike.
+  void project(Flow<Dim>& flow, double length, Stopwatch& watch);
+  /// What the next step takes from the flow as it stands: its rates and eddy viscosity.
+  void prepare_step(const Flow<Dim>& flow);
+  /// Of the Rhie-Chow term. It owes nothing to the step, so that a steady flow does not either.
+  double inverse_tau() const;
+  /// The inverse of the step at Courant number 1; infinite if the flow is not finite.
+  double limiting_rate(const Flow<Dim>& flow, bool first_step) const;
+};
+
+}  // namespace ghostcell

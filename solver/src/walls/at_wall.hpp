@@ -1,0 +1,83 @@
+// What a flow has at one wall face. `k` is the face's place in Mesh::links.
+#pragma once
+
+#include <algorithm>
+
+#include "ghostcell/recon/fill.hpp"
+#include "solver/src/flow.hpp"
+#include "solver/src/walls/mesh.hpp"
+
+namespace ghostcell {
+
+/// What a fluid cell should see beyond a wall face. Past a blind one, the stored cell belongs to
+/// another wall, so the value is extrapolated along the grid line.
+template <int Dim>
+double value_beyond(const WallLink<Dim>& link, const Field& field, const WallValue& given) {
+  if (!link.wall->blind()) return field[link.beyond];
+  const double inner = field[link.inner];
+  if (given.condition == Condition::neumann) return inner - given.value * link.normal_step();
+  return inner + (given.value - inner) / std::max(link.wall->reach, 0.5);
+}
+
+/// The mean over the sliver between a wall face and the wall. At a flux wall it is the cell's own
+/// value, and the sum of the two is conserved.
+template <int Dim>
+double value_in_sliver(const WallLink<Dim>& link, const Field& field, const WallValue& given) {
+  const double inner = field[link.inner];
+  if (given.condition == Condition::neumann) return inner;
+  return ((inner + value_beyond(link, field, given)) / 2 + given.value) / 2;
+}
+
+template <int Dim>
+WallValue given_at(const Transported<Dim>& one, const Mesh<Dim>& mesh, int k) {
+  return {one.conditions[mesh.links[k].wall->body], one.at_links.now[k]};
+}
+
+template <int Dim>
+double value_beyond(const Transported<Dim>& one, const Mesh<Dim>& mesh, int k) {
+  return value_beyond(mesh.links[k], one.value, given_at(one, mesh, k));
+}
+
+template <int Dim>
+double value_in_sliver(const Transported<Dim>& one, const Mesh<Dim>& mesh, int k) {
+  return value_in_sliver(mesh.links[k], one.value, given_at(one, mesh, k));
+}
+
+/// Extrapolated from the face with the given slope.
+template <int Dim>
+double value_on_flux_wall(const Transported<Dim>& one, const Mesh<Dim>& mesh, int k) {
+  const WallLink<Dim>& link = mesh.links[k];
+  return (one.value[link.inner] + value_beyond(one, mesh, k)) / 2 -
+         one.at_links.now[k] * dot(link.to_face, link.wall->normal);
+}
+
+/// The rate of change of a transported field in a sliver, over the last stage.
+template <int Dim>
+double sliver_rate(const Flow<Dim>& flow, const Mesh<Dim>& mesh, int field, int k) {
+  if (flow.last_stage.length == 0) return 0;
+  const Transported<Dim>& one = flow.transported[field];
+  const WallValue before{given_at(one, mesh, k).condition, one.at_links.before(k)};
+  return (value_in_sliver(one, mesh, k) - value_in_sliver(mesh.links[k], one.previous, before)) /
+         flow.last_stage.length;
+}
+
+/// The volume flux out of the fluid.
+template <int Dim>
+double outflow(const Flow<Dim>& flow, const WallLink<Dim>& link) {
+  return link.direction() * link.area * flow.face_velocity[link.axis()][link.face()];
+}
+
+template <int Dim>
+Vec<Dim> wall_velocity(const Flow<Dim>& flow, int k) {
+  Vec<Dim> velocity;
+  for (int a = 0; a < Dim; ++a) velocity[a] = flow.transported[a].at_links.now[k];
+  return velocity;
+}
+
+/// The volume flux that the wall itself gives the fluid.
+template <int Dim>
+double blown_in(const Flow<Dim>& flow, const Mesh<Dim>& mesh, int k) {
+  return norm(mesh.links[k].wall_area) * dot(wall_velocity(flow, k), mesh.links[k].wall->normal);
+}
+
+}  // namespace ghostcell

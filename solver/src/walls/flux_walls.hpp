@@ -1,0 +1,55 @@
+// Makes the scalar's net flux through each flux wall the given one.
+//
+// The ghosts give the flux through the wall faces only to the truncation error. Each wall's sum is
+// therefore corrected, by one uniform flux, to the given flux plus what the slivers between faces
+// and wall produce, less what they store.
+#pragma once
+
+#include "solver/src/box/source_values.hpp"
+#include "solver/src/walls/implicit_diffusion.hpp"
+
+namespace ghostcell {
+
+/// Its functions are collective.
+template <int Dim>
+class FluxWalls {
+ public:
+  FluxWalls(const Problem<Dim>& problem, const Mesh<Dim>& mesh);
+
+  /// Corrects the explicit terms, while the wall values are those of the stage's start.
+  void correct_fluxes(Flow<Dim>& flow, const SourceValues<Dim>& sources, const Stage& stage);
+  /// Adds the change of the given flux, once the wall values are those of the stage's end.
+  void add_flux_change(Flow<Dim>& flow, const Stage& stage);
+  /// Takes from the cells what the slivers stored during the stage. Uses the flow's `increment`.
+  void fill_slivers(Flow<Dim>& flow, ImplicitDiffusion<Dim>& diffusion, const Stage& stage);
+  /// What the walls' leaks carried into the fluid in the last stage, counted from `level`.
+  double leaked(double level) const;
+  /// The largest diffusivity times the sum of 1 / dx_i^2, over the cells at flux walls.
+  double diffusion_rate() const { return diffusion_rate_; }
+
+ private:
+  /// For each wall, which is one body's in one region of the fluid.
+  struct Sums {
+    double diffused = 0;
+    double advected = 0;
+    double leak = 0;
+    double pool_content = 0;
+    double pool_area = 0;
+  };
+  struct Face {
+    int link = 0;
+    int wall = 0;
+    double share = 0;  ///< of the wall's correction, over the cell's volume
+    double kept = 1;   ///< the cell's volume over that with its slivers
+  };
+
+  const Mesh<Dim>& mesh_;
+  std::vector<int> pools_;  ///< for each wall, the one whose sums hold the value that it leaks
+  double diffusion_rate_ = 0;
+  std::vector<Face> faces_;
+  std::vector<Sums> sums_;
+  std::vector<double> stored_;
+  std::vector<double> taken_;
+};
+
+}  // namespace ghostcell

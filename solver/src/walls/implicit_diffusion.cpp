@@ -1,0 +1,88 @@
+#include "solver/src/walls/implicit_diffusion.hpp"
+
+namespace ghostcell {
+namespace {
+
+template <int Dim>
+LineFlags flag_walls(const Problem<Dim>& problem, const Mesh<Dim>& mesh,
+                     const DiffusionLines<Dim>& lines) {
+  const int axis = lines.axis();
+  LineFlags flags = lines.no_flags();
+  const auto flag_face = [&](Index<Dim> cell, int direction, int flag) {
+    lines.flag_face(flags, cell, direction, flag);
+    cell[axis] = mesh.grid()[axis].wrap(cell[axis] + direction);
+    // A fluid cell behind a thin part has a wall face of its own.
+    if (cell[axis] < 0) return;
+    if (flag != line_flag::stiffened && mesh.walls.tags(cell) == Tag::fluid) return;
+    lines.flag_face(flags, cell, -direction, flag);
+  };
+  for (const WallFace<Dim>& face : mesh.walls.faces) {
+    const bool gives_flux =
+        problem.scalar && problem.obstacles[face.body].scalar.condition == Condition::neumann;
+    if (face.axis == axis) {
+      flag_face(face.cell, face.direction,
+                line_flag::wall | (gives_flux ? line_flag::flux_wall : 0));
+    }
+    if (!gives_flux) continue;
+    for (const int direction : {-1, 1}) flag_face(face.cell, direction, line_flag::stiffened);
+  }
+  return flags;
+}
+
+/// Past a given value, delta = 2 (the value's change over the stage) - (delta inside).
+template <int Dim>
+void add_boundary_changes(Transported<Dim>& one, const Mesh<Dim>& mesh, int axis, double weight) {
+  const AxisMetrics& metrics = mesh.metrics[axis];
+  for (const int side : {2 * axis, 2 * axis + 1}) {
+    const SideCells<Dim>& cells = mesh.sides[side];
+    const BoundaryNumbers& addends = one.sides[side].addends;
+    for (std::size_t k = 0; addends.changing && k < cells.offsets.size(); ++k) {
+      if (!mesh.active(cells.offsets[k])) continue;
+      one.rhs[cells.offsets[k]] +=
+          weight * metrics.laplace(cells.direction)[cells.index()] * addends.change[k];
+    }
+  }
+  for (std::size_t k = 0; one.at_links.changing && k < mesh.links.size(); ++k) {
+    const WallLink<Dim>& link = mesh.links[k];
+    const bool is_value = one.conditions[link.wall->body] == Condition::dirichlet;
+    if (!link.owned || link.axis() != axis || !is_value) continue;
+    one.rhs[link.inner] +=
+        2 * weight * metrics.laplace(link.direction())[link.index()] * one.at_links.change[k];
+  }
+}
+
+}  // namespace
+
+template <int Dim>
+ImplicitDiffusion<Dim>::ImplicitDiffusion(const Problem<Dim>& problem, const Mesh<Dim>& mesh,
+                                          std::vector<DiffusionLines<Dim>>& lines)
+    : mesh_(mesh), lines_(lines), stiff_walls_(mesh) {
+  for (int k = 0; k < Dim; ++k) flags_[k] = flag_walls(problem, mesh, lines[k]);
+}
+
+template <int Dim>
+void ImplicitDiffusion<Dim>::advance(Flow<Dim>& flow, const Stage& stage) {
+  for (Transported<Dim>& one : flow.transported) stiff_walls_.scale(one, stage);
+  for (int k = 0; k < Dim; ++k) {
+    PerAxis<DiffusedField<Dim>, Dim + 1> fields;
+    for (std::size_t f = 0; f < flow.transported.size(); ++f) {
+      Transported<Dim>& one = flow.transported[f];
+      add_boundary_changes(one, mesh_, lines_[k].axis(), stage.length * one.diffusivity / 2);
+      fields[f] = {&one, one.rhs.data(), k == Dim - 1 ? one.value.data() : nullptr, f == Dim};
+    }
+    lines_[k].solve({fields.data(), flow.transported.size()}, flags_[k], stage.length);
+  }
+  for (Transported<Dim>& one : flow.transported) one.take_result();
+}
+
+template <int Dim>
+void ImplicitDiffusion<Dim>::spread(Field& source, const Transported<Dim>& scalar,
+                                    const Stage& stage) {
+  const std::array fields{DiffusedField<Dim>{&scalar, source.data(), nullptr, true}};
+  for (int k = 0; k < Dim; ++k) lines_[k].solve(fields, flags_[k], stage.length);
+}
+
+template class ImplicitDiffusion<2>;
+template class ImplicitDiffusion<3>;
+
+}  // namespace ghostcell

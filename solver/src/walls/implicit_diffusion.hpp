@@ -1,0 +1,29 @@
+// Crank-Nicolson diffusion by ADI in delta form: the product over the axes of
+// (1 - length diffusivity L_axis / 2) delta = r, and then value += delta.
+#pragma once
+
+#include "solver/src/box/diffusion_lines.hpp"
+#include "solver/src/walls/stiff_walls.hpp"
+
+namespace ghostcell {
+
+/// The box's lines, as the walls cut them.
+template <int Dim>
+class ImplicitDiffusion {
+ public:
+  ImplicitDiffusion(const Problem<Dim>& problem, const Mesh<Dim>& mesh,
+                    std::vector<DiffusionLines<Dim>>& lines);
+
+  /// Takes r from each field's `rhs`. Collective.
+  void advance(Flow<Dim>& flow, const Stage& stage);
+  /// Replaces a further right-hand side of the scalar by the change that it causes. Collective.
+  void spread(Field& source, const Transported<Dim>& scalar, const Stage& stage);
+
+ private:
+  const Mesh<Dim>& mesh_;
+  std::vector<DiffusionLines<Dim>>& lines_;
+  PerAxis<LineFlags, Dim> flags_;
+  StiffWalls<Dim> stiff_walls_;
+};
+
+}  // namespace ghostcell

@@ -1,0 +1,51 @@
+// Forces, torques and fluxes on the bodies, by momentum exchange and by the surface formulas.
+#pragma once
+
+#include "solver/src/box/source_values.hpp"
+#include "solver/src/walls/at_wall.hpp"
+#include "solver/src/walls/ghost_filler.hpp"
+
+namespace ghostcell {
+
+template <int Dim>
+class LoadMeter {
+ public:
+  /// All of these are collective.
+  LoadMeter(const Problem<Dim>& problem, const Mesh<Dim>& mesh);
+
+  const std::vector<BodyLoad<Dim>>& loads(Flow<Dim>& flow, const SourceValues<Dim>& sources,
+                                          double time);
+  const std::vector<SiteValues<Dim>>& site_values(Flow<Dim>& flow);
+  /// The part of all bodies' forces that is the mean pressure gradient's push.
+  Vec<Dim> mean_gradient_push() const;
+
+ private:
+  /// A wall face of an owned cell.
+  struct Face {
+    int link = 0;
+    Vec<Dim> arm;              ///< from the pivot
+    double mean_pressure = 0;  ///< that of the mean gradient
+  };
+  struct Site {
+    int number = 0;
+    int blind_link = -1;
+    Vec<Dim> arm;
+    double mean_pressure = 0;
+  };
+
+  void add_exchange(const Flow<Dim>& flow, const Face& face, double reference, double time);
+  void add_scalar_flux(const Flow<Dim>& flow, const SourceValues<Dim>& sources, int link_number);
+  void exchange_stencil_cells(Flow<Dim>& flow);
+  SiteValues<Dim> values_at(const Flow<Dim>& flow, const Site& site) const;
+
+  const Problem<Dim>& problem_;
+  const Mesh<Dim>& mesh_;
+  CellOffsets<Dim> offsets_;
+  Exchange stencil_cells_;
+  std::vector<Face> faces_;
+  std::vector<Site> sites_;  ///< those of this rank
+  std::vector<BodyLoad<Dim>> loads_;
+  std::vector<SiteValues<Dim>> site_values_;
+};
+
+}  // namespace ghostcell

@@ -1,0 +1,29 @@
+// The fast solver of the box, corrected for the walls.
+#pragma once
+
+#include <optional>
+
+#include "solver/src/walls/pressure/capacitance.hpp"
+
+namespace ghostcell {
+
+class SlabSolver {
+ public:
+  /// `options.solver` is direct or krylov. See BoxPoisson::open_planes for `margin`. Collective.
+  SlabSolver(const PressureEquations& equations, const PressureOptions& options, BoxPoisson& box,
+             int margin);
+  SlabSolver(const SlabSolver&) = delete;
+  SlabSolver& operator=(const SlabSolver&) = delete;
+
+  void solve(const BoxView& field);
+
+ private:
+  BoxPoisson& box_;
+  /// In a sealed box, the fluid cell where phi is zero.
+  std::optional<Index<3>> pin_;
+  std::optional<WallCoupling> coupling_;
+  std::unique_ptr<CapacitanceSolver> capacitance_;
+  std::vector<double> strengths_;
+};
+
+}  // namespace ghostcell

@@ -1,0 +1,101 @@
+// What the kernels share: a walk over the packs of a box, and differences along one axis.
+#pragma once
+
+#include "solver/kernels/pack.hpp"
+#include "solver/src/walls/at_wall.hpp"
+
+namespace ghostcell {
+
+/// A pack of cells along a row.
+template <int Dim>
+struct Place {
+  Index<Dim> cell{};
+  Offset at = 0;
+  PerAxis<Offset, Dim> strides{};
+
+  Pack operator()(const Field& field) const { return load(field.data() + at); }
+  void put(Field& field, Pack pack) const { store(field.data() + at, pack); }
+  /// The cells `steps` further along an axis.
+  Pack operator()(const Field& field, int axis, int steps) const {
+    return load(field.data() + at + steps * (axis == row_axis ? 1 : strides[axis]));
+  }
+  Pack operator()(const AxisTable& table, int axis, int steps = 0) const {
+    const double* entry = &table[cell[axis] + steps];
+    return axis == row_axis ? load(entry) : broadcast(*entry);
+  }
+  /// Asks for the cells that the walk will soon reach, `planes` further along x. A kernel reads
+  /// more streams at once than the processor's own prefetcher follows.
+  void fetch(const Field& field, int planes = 0) const {
+    constexpr Offset lead = 64;
+    const double* soon = field.data() + at + lead + planes * strides[0];
+#ifdef __x86_64__
+    // The builtin counts as a call, and GCC would then reload every pointer for every pack.
+    asm volatile("prefetcht0 (%0)" : : "r"(soon));
+#else
+    __builtin_prefetch(soon);
+#endif
+  }
+  Lanes has(const Mesh<Dim>& mesh, int flag) const { return flagged(&mesh.flags[at], flag); }
+};
+
+template <int Dim, class Kernel>
+[[gnu::flatten]] void for_packs_of_row(const Layout<Dim>& layout, const Index<Dim>& first, int end,
+                                       Kernel& kernel) {
+  Place<Dim> place{first, layout.offset(first), layout.strides};
+  for (; place.cell[row_axis] < end; place.cell[row_axis] += lanes, place.at += lanes) {
+    kernel(static_cast<const Place<Dim>&>(place));
+  }
+}
+
+/// Calls kernel(place) for each pack of a box that starts at the owned cells, on all threads.
+template <int Dim, class Kernel>
+void for_each_pack(const Layout<Dim>& layout, const CellBox<Dim>& box, const Kernel& kernel) {
+  for_each_row(box, [&](const Index<Dim>& first) {
+    for_packs_of_row(layout, first, box.end[row_axis], kernel);
+  });
+}
+
+/// The central derivative of a transported field.
+template <int Dim>
+[[gnu::always_inline]] inline Pack slope(const Place<Dim>& place, const Mesh<Dim>& mesh,
+                                         const Field& field, int axis) {
+  return place(mesh.metrics[axis].slope_below, axis) * (place(field) - place(field, axis, -1)) +
+         place(mesh.metrics[axis].slope_above, axis) * (place(field, axis, 1) - place(field));
+}
+
+/// The cell-centred gradient of a pressure, `steps` cells along its axis.
+template <int Dim>
+[[gnu::always_inline]] inline Pack cell_gradient(const Place<Dim>& place,
+                                                 const AxisMetrics& metrics, const Field& pressure,
+                                                 int axis, int steps = 0) {
+  const Pack centre = place(pressure, axis, steps);
+  return place(metrics.gradient_below, axis, steps) * (centre - place(pressure, axis, steps - 1)) +
+         place(metrics.gradient_above, axis, steps) * (place(pressure, axis, steps + 1) - centre);
+}
+
+template <int Dim>
+[[gnu::always_inline]] inline Pack face_gradient(const Place<Dim>& place,
+                                                 const AxisMetrics& metrics, const Field& pressure,
+                                                 int axis) {
+  return place(metrics.face_gradient, axis) * (place(pressure) - place(pressure, axis, -1));
+}
+
+/// What cell_gradient must gain so that it sees no slope across a blind face.
+template <int Dim>
+double blind_gradient_change(const Mesh<Dim>& mesh, const WallLink<Dim>& link,
+                             const Field& pressure) {
+  return link.direction() * mesh.metrics[link.axis()].gradient(link.direction())[link.index()] *
+         (pressure[link.inner] - pressure[link.beyond]);
+}
+
+/// Adds a term to the explicit ones, in the fluid cells of a pack.
+template <int Dim>
+[[gnu::always_inline]] inline void add_explicit(const Place<Dim>& place, const Mesh<Dim>& mesh,
+                                                Transported<Dim>& one, Pack term,
+                                                const Stage& stage) {
+  term = place.has(mesh, cell_flag::inactive) ? Pack{} : term;
+  if (!stage.last) place.put(one.tendency, place(one.tendency) + term);
+  place.put(one.rhs, place(one.rhs) + stage.gamma * term);
+}
+
+}  // namespace ghostcell

@@ -1,0 +1,128 @@
+#include "solver/src/walls/wall_conditions.hpp"
+
+#include "solver/src/box/side_conditions.hpp"
+
+namespace ghostcell {
+
+template <int Dim>
+WallConditions<Dim>::WallConditions(const Problem<Dim>& problem, const Mesh<Dim>& mesh)
+    : problem_(problem),
+      mesh_(mesh),
+      filler_(mesh.walls, mesh.layout, problem.ghost_fill),
+      at_ghosts_(Dim, filler_.zero_values(Condition::dirichlet)),
+      pressure_slopes_(filler_.pressure_values()),
+      zero_slopes_(filler_.zero_values(Condition::neumann)),
+      force_slopes_(filler_.ghosts().size()) {
+  if (problem.scalar) {
+    std::vector<Condition> conditions;
+    for (const Obstacle<Dim>& one : problem.obstacles) conditions.push_back(one.scalar.condition);
+    at_ghosts_.push_back(filler_.zero_values(conditions));
+  }
+  for (const Ghost<Dim>& ghost : filler_.ghosts()) {
+    ghost_points_.push_back(mesh.walls.on_body(mesh.walls.wall_point(ghost), ghost.body));
+  }
+  for (const WallLink<Dim>& link : mesh.links) {
+    link_points_.push_back(mesh.walls.on_body(link.wall->point, link.wall->body));
+    for (int side = 0; side < 2 * Dim; ++side) {
+      meets_side_[side] = meets_side_[side] || mesh.sides[side].box.contains(link.cell);
+    }
+  }
+}
+
+template <int Dim>
+bool WallConditions<Dim>::set_time(Flow<Dim>& flow, double time, bool afresh) {
+  afresh = std::exchange(stale_, false) || afresh;
+  const double before = std::exchange(time_, time);
+  if (afresh || varies_after(problem_.force, before)) {
+    for (std::size_t i = 0; i < force_slopes_.size(); ++i) {
+      const Ghost<Dim>& ghost = filler_.ghosts()[i];
+      force_slopes_[i] =
+          dot(driving_force(problem_, mesh_.walls.wall_point(ghost), time), ghost.normal);
+    }
+  }
+  bool velocity = afresh;
+  bool scalar = afresh;
+  for (const Obstacle<Dim>& obstacle : problem_.obstacles) {
+    velocity = velocity || varies_after(obstacle.velocity, before);
+    scalar = scalar || varies_after(obstacle.scalar.given, before);
+  }
+  scalar = scalar && flow.has_scalar();
+  for (Transported<Dim>& one : flow.transported) one.at_links.changing = false;
+  if (!velocity && !scalar) return false;
+  const auto evaluate = [&](int body, const Vec<Dim>& point, const auto& set) {
+    const Obstacle<Dim>& obstacle = problem_.obstacles[body];
+    if (velocity) {
+      const Vec<Dim> value = obstacle.velocity(point, time);
+      for (int a = 0; a < Dim; ++a) set(a, value[a]);
+    }
+    if (scalar) {
+      set(Dim, scalar_number(obstacle.scalar.condition, flow.scalar().diffusivity,
+                             obstacle.scalar.given(point, time)));
+    }
+  };
+  for (std::size_t i = 0; i < ghost_points_.size(); ++i) {
+    evaluate(filler_.ghosts()[i].body, ghost_points_[i],
+             [&](int field, double value) { at_ghosts_[field].given[i].value = value; });
+  }
+  for (std::size_t k = 0; k < link_points_.size(); ++k) {
+    evaluate(mesh_.links[k].wall->body, link_points_[k],
+             [&](int field, double value) { flow.transported[field].at_links.set(k, value); });
+  }
+  return velocity;
+}
+
+/// Where a body meets an inflow, some of the inflow lies in the slivers. What it has there beyond
+/// the wall's own velocity cannot flow along the wall, so it enters through the nearest cell.
+template <int Dim>
+void WallConditions<Dim>::add_sliver_inflow(Flow<Dim>& flow, int side, double time) const {
+  const SideCells<Dim>& cells = mesh_.sides[side];
+  BoundaryNumbers& addends = flow.transported[cells.axis].sides[side].addends;
+  for (int k = 0; meets_side_[side] && k < mesh_.links.size(); ++k) {
+    const WallLink<Dim>& link = mesh_.links[k];
+    if (!link.owned || link.axis() == cells.axis || !cells.box.contains(link.cell)) continue;
+    const Vec<Dim> just_off_wall = link.wall->point + 1e-6 * link.distance * link.wall->normal;
+    const Vec<Dim> point = point_on_side(mesh_.grid(), just_off_wall, side);
+    const double slip = problem_.sides[side].velocity(point, time)[cells.axis] -
+                        flow.transported[cells.axis].at_links.now[k];
+    if (!std::isfinite(slip)) continue;
+    const auto face = std::ranges::lower_bound(cells.offsets, link.inner) - cells.offsets.begin();
+    addends.now[face] += 2 * slip * link.sliver() / link.volume;
+    addends.change[face] += 2 * slip * link.sliver() / link.volume;
+  }
+}
+
+template <int Dim>
+void WallConditions<Dim>::fill(Flow<Dim>& flow, std::size_t count) {
+  PerAxis<double*, Dim + 1> fields{};
+  PerAxis<const GhostValues<Dim>*, Dim + 1> values{};
+  for (std::size_t k = 0; k < count; ++k) {
+    fields[k] = flow.transported[k].value.data();
+    values[k] = &at_ghosts_[k];
+  }
+  filler_.fill({fields.data(), count}, {values.data(), count});
+}
+
+// At a wall the pressure gradient balances the force on the fluid. Without one, this is the
+// paper's homogeneous Neumann condition; with one, it lets a fluid stay at rest.
+template <int Dim>
+void WallConditions<Dim>::fill_pressure(Flow<Dim>& flow) {
+  for (std::size_t i = 0; i < force_slopes_.size(); ++i) {
+    double slope = force_slopes_[i];
+    if (flow.has_scalar()) {
+      const Ghost<Dim>& ghost = filler_.ghosts()[i];
+      const WallValue& given = at_ghosts_[Dim].given[i];
+      const double scalar = given.condition == Condition::dirichlet
+                                ? given.value
+                                : flow.scalar().value[filler_.offsets()(ghost.cell)] +
+                                      given.value * dot(ghost.to_wall(), ghost.normal);
+      slope += scalar * dot(problem_.scalar->gravity, ghost.normal);
+    }
+    pressure_slopes_.given[i].value = slope;
+  }
+  filler_.fill(flow.pressure, pressure_slopes_);
+}
+
+template class WallConditions<2>;
+template class WallConditions<3>;
+
+}  // namespace ghostcell

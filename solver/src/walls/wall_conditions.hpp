@@ -1,0 +1,46 @@
+// The given values on the walls, and the ghost cells that carry them.
+#pragma once
+
+#include "solver/src/walls/at_wall.hpp"
+#include "solver/src/walls/ghost_filler.hpp"
+
+namespace ghostcell {
+
+template <int Dim>
+class WallConditions {
+ public:
+  WallConditions(const Problem<Dim>& problem, const Mesh<Dim>& mesh);
+
+  /// Evaluates the values anew where they vary, or everywhere with `afresh`. Returns whether any
+  /// velocity was.
+  bool set_time(Flow<Dim>& flow, double time, bool afresh);
+  /// The next set_time asks for all values again, though they may be steady.
+  void renew() { stale_ = true; }
+  /// Whether a wall reaches this rank's cells at a side.
+  bool meets(int side) const { return meets_side_[side]; }
+  /// Adds to an inflow's fresh values what it has in the slivers.
+  void add_sliver_inflow(Flow<Dim>& flow, int side, double time) const;
+
+  /// These are collective. The first fills that many of the transported fields.
+  void fill(Flow<Dim>& flow, std::size_t count);
+  void fill_pressure(Flow<Dim>& flow);
+  void fill_increment(Flow<Dim>& flow) { filler_.fill(flow.increment, zero_slopes_); }
+
+  const FillTraffic& traffic() const { return filler_.traffic(); }
+
+ private:
+  const Problem<Dim>& problem_;
+  const Mesh<Dim>& mesh_;
+  GhostFiller<Dim> filler_;
+  std::vector<GhostValues<Dim>> at_ghosts_;  ///< for each transported field
+  GhostValues<Dim> pressure_slopes_;
+  GhostValues<Dim> zero_slopes_;
+  std::vector<Vec<Dim>> ghost_points_;  ///< where the bodies' values are asked for
+  std::vector<Vec<Dim>> link_points_;
+  std::vector<double> force_slopes_;  ///< the body force along each ghost's normal
+  PerAxis<bool, 2 * Dim> meets_side_{};
+  double time_ = 0;
+  bool stale_ = false;
+};
+
+}  // namespace ghostcell
