@@ -83,13 +83,17 @@ TEST_CASE(
       domain = { x = [0, 25], y = [0, 6.283185307179586] }
       grid = { spacing = 0.4 }
       boundary = { x_min = "periodic", x_max = "periodic", y_min = "periodic", y_max = "periodic" }
+      output = { probes = [[0, 1], [6.25, 1]] }
       time = { end = 1000 })",
                                {"flow.viscosity=" + nu, "flow.force=[" + nu + "*sin(y), 0]"}),
                     {.quiet = true});
   };
-  CHECK(run_at(0.8).kinetic_energy.value() == doctest::Approx(0.25).epsilon(0.01));
-  const RunSummary unstable = run_at(0.5);
-  CHECK(unstable.kinetic_energy.value() < 0.23);
+  const auto across = [](const RunSummary& run) {
+    return std::hypot(run.probes.at(0).velocity[1], run.probes.at(1).velocity[1]);
+  };
+  CHECK(across(run_at(1 / 1.45)) < 1e-12);  // in this box the onset is at 1.55
+  const RunSummary unstable = run_at(1 / 1.7);
+  CHECK(across(unstable) > 0.05);
   CHECK(std::hypot(unstable.mean_velocity[0], unstable.mean_velocity[1]) < 1e-6);
 }
 
