@@ -17,9 +17,6 @@ struct NamedScheme {
 
   /// If not, what it does in a flow is only reported, even that it diverges.
   bool claims_solutions() const { return claims.value_walls > 0; }
-  bool claims_second_order_on_walls() const {
-    return claims.flux_walls > 1 || claims.wall_gradient > 1 || claims.wall_pressure > 1;
-  }
 };
 
 /// Those that work in so many dimensions.

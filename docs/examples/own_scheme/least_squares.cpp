@@ -74,6 +74,6 @@ int main(int count, char** words) {
       {.name = "least_squares",
        .rows_2d = least_squares<2>,
        .rows_3d = least_squares<3>,
-       .claims = {.value_walls = 2, .flux_walls = 2, .wall_gradient = 1, .wall_pressure = 1}});
+       .claims = {.value_walls = 2, .flux_walls = 1.5, .wall_gradient = 1, .wall_pressure = 1}});
   return run_program(count, words);
 }

@@ -111,8 +111,8 @@ int steps_on(const ManufacturedFlow<Dim>& flow, int cells) {
   return std::max(1, static_cast<int>(std::lround(flow.end * cells / (2 * flow.step_per_spacing))));
 }
 
-/// On a wall the error in time is of first order. To show a higher order in space there, the step
-/// is half the spacing on the first grid, and shrinks as its square.
+/// On a wall the error in time is of first order, and would hide the error in space of rows that
+/// are better than the paper's. For those the step is h / 2 on the first grid, and shrinks as h^2.
 template <int Dim>
 int short_steps_on(const ManufacturedFlow<Dim>& flow, int cells) {
   return static_cast<int>(std::ceil(flow.end * cells * cells / flow.grids.front()));
@@ -124,7 +124,7 @@ void refine_grid(const Subject& subject, const ManufacturedFlow<Dim>& flow,
   ConvergenceTable& table = findings.table;
   for (const int cells : flow.grids) {
     table.add_row(2.0 / cells);
-    const bool in_space_alone = !flow.steady && named.claims_second_order_on_walls();
+    const bool in_space_alone = !flow.steady && named.has_own_rows && named.claims_solutions();
     const int steps = in_space_alone ? short_steps_on(flow, cells) : steps_on(flow, cells);
     Simulation<Dim> simulation = simulate(subject, flow, named.scheme, cells, steps);
     record_errors(flow, simulation, table);
