@@ -106,7 +106,7 @@ TEST_CASE("mirrored cylinders have mirrored forces across any gap, in either ord
 TEST_CASE("the lift of a symmetric airfoil is odd in the angle") {
   for (const Scheme scheme : hybrid_schemes) {
     CAPTURE(scheme);
-    const auto force = [](double angle) {
+    const auto force = [&](double angle) {
       return loads_at(2,
                       stream_past({make_naca("0012", {1, angle, {-0.5, 0}})}, 0.04, 200, scheme))[0]
           .force;
