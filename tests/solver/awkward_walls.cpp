@@ -140,13 +140,14 @@ TEST_CASE("hgc, cgc_es and hgc_quadratic are sound wherever a circle lies within
     for (const double reynolds : {1, 40, 150}) {
       CAPTURE(trial);
       CAPTURE(reynolds);
-      const auto drag = [&](Scheme scheme) {
-        return loads_at(4, stream_past({make_ball(centre, 1)}, 0.08, reynolds, scheme))[0].force[0];
+      const auto drag = [&](Scheme scheme, double spacing) {
+        return loads_at(4, stream_past({make_ball(centre, 1)}, spacing, reynolds, scheme))[0]
+            .force[0];
       };
-      const double extended = drag(Scheme::cgc_es);
-      for (const Scheme scheme : hybrid_schemes) {
-        CHECK(drag(scheme) == doctest::Approx(extended).epsilon(0.1).scale(0));
-      }
+      const auto extended = doctest::Approx(drag(Scheme::cgc_es, 0.08)).epsilon(0.1).scale(0);
+      CHECK(drag(Scheme::hgc, 0.08) == extended);
+      // It needs h sqrt(Re) / D under 0.5, and a run warns beyond that.
+      CHECK(drag(Scheme::hgc_quadratic, reynolds < 100 ? 0.075 : 0.04) == extended);
     }
   }
 }
