@@ -23,7 +23,8 @@ struct PackRow {
       diagonal += wall ? open : Pack{};
       return wall ? Pack{} : open;
     }
-    const Pack taken = flagged(flags, line_flag::stiffened << above) ? stiffening * open : open;
+    const Pack taken =
+        flagged(flags, line_flag::stiffened << above) ? bundle.stiffening * open : open;
     const Pack closed = flagged(flags, line_flag::flux_wall << above) ? -open : open;
     diagonal += wall ? closed : taken - open;
     return wall ? Pack{} : taken;
@@ -155,7 +156,7 @@ int diffusion_reach(double coupling, int length) {
   return static_cast<int>(std::min<double>(length, std::ceil(rows)));
 }
 
-void LineRows::factorise(bool stiffened) {
+void LineRows::factorise(double stiffening) {
   double ratio = 0;
   double coupling = 0;
   for (LineRow& row : rows) {
@@ -163,8 +164,7 @@ void LineRows::factorise(bool stiffened) {
     ratio = row.above * row.inverse_pivot;
     coupling = std::max({coupling, row.below, row.above});
   }
-  reach =
-      diffusion_reach(stiffened ? stiffening * coupling : coupling, static_cast<int>(rows.size()));
+  reach = diffusion_reach(stiffening * coupling, static_cast<int>(rows.size()));
 }
 
 void solve_lines(const LineRows& line, const LineBundle& bundle, const LineNeighbours& outside,

@@ -23,13 +23,8 @@ using Across = std::array<Pack, bundle_packs>;
 namespace line_flag {
 inline constexpr int wall = 1 << 0;       ///< beyond it x is -x
 inline constexpr int flux_wall = 1 << 2;  ///< as well, if for the scalar x beyond is +x
-inline constexpr int stiffened = 1 << 4;  ///< the scalar's coupling counts `stiffening` times
+inline constexpr int stiffened = 1 << 4;  ///< the scalar's coupling counts more
 }  // namespace line_flag
-
-/// A flux wall's ghost passes heat along the wall, which no line sees. Crank-Nicolson has no
-/// margin for such an explicit part, so the faces of the cells at that wall are more implicit.
-/// Being one layer, they cost no order.
-inline constexpr double stiffening = 4;
 
 struct LineRow {
   double below = 0;
@@ -46,7 +41,7 @@ struct LineRows {
   std::vector<LineRow> rows;
   int reach = 0;
 
-  void factorise(bool stiffened);
+  void factorise(double stiffening);
 };
 
 /// Pack k of row i lies at data[starts[k] + i * stride]. Starts may repeat.
@@ -56,7 +51,8 @@ struct LineBundle {
   Offset stride = 0;
   const std::uint8_t* flags = nullptr;  ///< null, or a line_flag byte for each row and line
   bool is_scalar = false;
-  Offset ahead = 0;  ///< to the lines that come soon, which are fetched meanwhile
+  double stiffening = 1;  ///< of the faces that are flagged so
+  Offset ahead = 0;       ///< to the lines that come soon, which are fetched meanwhile
 };
 
 /// The unknowns just outside the rows, on another rank or past a periodic side.

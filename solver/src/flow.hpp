@@ -21,6 +21,7 @@ struct Stage {
   double decay = 0;
   double gain = 0;
   bool last = false;
+  double step = 0;  ///< dt
 };
 
 inline std::array<Stage, 3> rkw3_stages(double time, double dt, double inverse_tau) {
@@ -28,8 +29,8 @@ inline std::array<Stage, 3> rkw3_stages(double time, double dt, double inverse_t
     const double length = (to - from) * dt;
     const double relaxed = -std::expm1(-length * inverse_tau);
     const double gain = relaxed > 0 ? relaxed / inverse_tau : length;
-    return Stage{gamma * dt,     zeta * dt,   length, time + from * dt,
-                 time + to * dt, 1 - relaxed, gain,   to == 1};
+    return Stage{gamma * dt, zeta * dt, length, time + from * dt, time + to * dt, 1 - relaxed,
+                 gain,       to == 1,   dt};
   };
   return {stage(8.0 / 15, 0, 0, 8.0 / 15), stage(5.0 / 12, -17.0 / 60, 8.0 / 15, 2.0 / 3),
           stage(3.0 / 4, -5.0 / 12, 2.0 / 3, 1)};

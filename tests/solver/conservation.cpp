@@ -139,6 +139,18 @@ TEST_CASE("a body bears a mean pressure gradient's whole push, wherever it lies 
   }
 }
 
+TEST_CASE("a channel's walls bear the mean pressure gradient on all the fluid between them") {
+  Problem<2> problem = tank<2>(20, 1);
+  problem.grid.axes[0] = uniform_axis(0, 0.4, 4, true);
+  problem.sides[0].type = problem.sides[1].type = SideType::periodic;
+  problem.mean_pressure_gradient = {-3, 0};
+  problem.obstacles.push_back({{make_box<2>({0.2, 0.02}, {1, 1.63}), true}});
+  Simulation<2> simulation(problem);
+  flows::run_until(simulation, 12);
+  CHECK(simulation.loads()[0].force[0] == Approx(3 * 0.4 * 1.63).epsilon(1e-6));
+  CHECK(*simulation.audit().momentum < 1e-6);
+}
+
 TEST_CASE("the force on a block on the floor does not change with the pressure's level") {
   const auto force = [](double level) {
     Problem<2> problem = tank<2>(24, 0.05);
@@ -188,11 +200,12 @@ TEST_CASE_TEMPLATE("a uniform buoyancy only adds a hydrostatic pressure at outfl
 }
 
 TEST_CASE("a slot, a round jet and a pipe's plug flow pass their true flux") {
-  for (const double width : {0.03, 0.1, 0.37}) {
+  for (const double width : {0.03, 0.1, 0.37, 0.0625, 0.3125}) {
     Problem<2> problem = tank<2>(16, 0.1);
-    problem.sides[0] = {SideType::inflow, flows::steady<2>([=](const Vec<2>& x) {
-                          return Vec<2>{std::abs(x[1] - 0.21) < width / 2 ? 1 : 0, 0};
-                        })};
+    problem.sides[0] = {
+        SideType::inflow, flows::steady<2>([=](const Vec<2>& x) {
+          return Vec<2>{std::abs(x[1] - (width > 0.05 ? 0.25 : 0.21)) < width / 2 ? 1 : 0, 0};
+        })};
     problem.sides[1].type = SideType::outflow;
     CHECK(Simulation<2>(problem).side_volume_fluxes()[0] == Approx(width).epsilon(1e-6));
   }

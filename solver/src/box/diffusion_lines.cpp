@@ -83,7 +83,7 @@ void DiffusionLines<Dim>::set_rows(LineRows& line, const DiffusedField<Dim>& fie
   };
   close(2 * axis_, line.rows.front(), line.rows.front().below);
   close(2 * axis_ + 1, line.rows.back(), line.rows.back().above);
-  line.factorise(field.is_scalar);
+  line.factorise(field.stiffening);
 }
 
 /// Calls work(field, job, bundle, scratch). Lines along y are turned into columns first.
@@ -105,7 +105,8 @@ void DiffusionLines<Dim>::for_each_bundle(std::span<const DiffusedField<Dim>> di
                         {},
                         domain_.layout.strides[axis_],
                         cut.empty() ? nullptr : cut.data(),
-                        diffused[f].is_scalar};
+                        diffused[f].is_scalar,
+                        diffused[f].stiffening};
       for (int k = 0; k < bundle_packs; ++k) {
         bundle.starts[k] = axis_ == row_axis ? k * lanes : plan[k];
       }
@@ -129,8 +130,7 @@ void DiffusionLines<Dim>::solve(std::span<const DiffusedField<Dim>> fields, cons
   for (std::size_t f = 0; f < fields.size(); ++f) {
     const double weight = stage_length * fields[f].rules->diffusivity / 2;
     set_rows(lines_[f], fields[f], weight);
-    coupling =
-        std::max(coupling, weight * largest_laplace_ * (fields[f].is_scalar ? stiffening : 1));
+    coupling = std::max(coupling, weight * largest_laplace_ * fields[f].stiffening);
   }
   if (ring_) {
     for_each_bundle(fields, flags, false,

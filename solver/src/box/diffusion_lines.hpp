@@ -16,6 +16,7 @@ struct DiffusedField {
   double* data = nullptr;
   const double* base = nullptr;  ///< if given, it is added to the result
   bool is_scalar = false;
+  double stiffening = 1;
 };
 
 /// Where the lines of one bundle start. Along y each is a row, and along another axis a pack.

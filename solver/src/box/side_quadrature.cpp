@@ -34,7 +34,8 @@ class FaceSplitter {
     for (FacePiece<Dim>& piece : pieces) judge(piece);
     for (bool first = true; pieces.size() < most_pieces; first = false) {
       const auto worst = std::ranges::max_element(pieces, {}, &FacePiece<Dim>::error);
-      if (!(worst->error > tolerance)) return first ? std::vector{face} : pieces;
+      if (!(worst->error > tolerance))
+        return first && is_plain(face, tolerance) ? std::vector{face} : pieces;
       // All that are nearly as bad, so that round-off does not decide between mirror images.
       const double limit = 0.4137 * worst->error;
       for (std::size_t k = pieces.size(); k-- > 0;) {
@@ -48,6 +49,12 @@ class FaceSplitter {
   }
 
  private:
+  /// A jump may lie just on the border of two pieces.
+  bool is_plain(FacePiece<Dim> face, double tolerance) const {
+    judge(face);
+    return !(face.error > 1e4 * tolerance);
+  }
+
   static void halve(std::vector<FacePiece<Dim>>& pieces, std::size_t k, int axis) {
     pieces[k].size[axis] /= 2;
     pieces[k].share /= 2;

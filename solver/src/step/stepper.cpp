@@ -130,16 +130,12 @@ double Stepper<Dim>::limiting_rate(const Flow<Dim>& flow, bool first_step) const
   constexpr double per_passage = 4;  // keeps the sponge stable, and a slow flow moving
   // nu dt / dx^2 stays near 100, past which Crank-Nicolson no longer damps what the walls stir.
   constexpr double per_diffusion = 1.0 / 60;
-  // At a flux wall the factors of the diffusion step do not commute. On random walls it was stable
-  // up to dt * rate = 24 in 2D and 10 in 3D; Courant 1.7 takes 12 and 6.
-  constexpr double per_flux_wall = Dim == 2 ? 1.0 / 7 : 2.0 / 7;
   const double diffusivity = std::max(problem.viscosity, flow.transported.back().diffusivity);
   double rate = std::max(
       {rates.advection,
        per_diffusion * diffusivity / (box.domain.smallest_width * box.domain.smallest_width),
        sources().acceleration_rate(flow), per_buoyancy_frequency * rates.buoyancy,
-       per_flux_wall * walls->flux_walls.diffusion_rate(),
-       subgrid ? 2 * subgrid->stability_rate() : 0.0,
+       walls->diffusion.flux_wall_rate(), subgrid ? 2 * subgrid->stability_rate() : 0.0,
        per_passage * problem.reference_velocity / problem.reference_length});
   if (first_step) {
     const double guess =

@@ -14,11 +14,7 @@ FluxWalls<Dim>::FluxWalls(const Problem<Dim>& problem, const Mesh<Dim>& mesh) : 
     return std::pair(mesh.walls.tags.region(face.cell), face.body);
   };
   for (const WallFace<Dim>& face : mesh.walls.faces) {
-    if (problem.obstacles[face.body].scalar.condition != Condition::neumann) continue;
-    numbers[key(face)] = 0;
-    double sum = 0;
-    for (const double width : mesh.grid().widths(face.cell)) sum += 1 / (width * width);
-    diffusion_rate_ = std::max(diffusion_rate_, problem.scalar->diffusivity * sum);
+    if (gives_scalar_flux(problem, face)) numbers[key(face)] = 0;
   }
   // The leaks of a sealed region's walls cancel, and so must the scalar that they carry.
   for (auto& [place, number] : numbers) {

@@ -24,8 +24,6 @@ class FluxWalls {
   void fill_slivers(Flow<Dim>& flow, ImplicitDiffusion<Dim>& diffusion, const Stage& stage);
   /// What the walls' leaks carried into the fluid in the last stage, counted from `level`.
   double leaked(double level) const;
-  /// The largest diffusivity times the sum of 1 / dx_i^2, over the cells at flux walls.
-  double diffusion_rate() const { return diffusion_rate_; }
 
  private:
   /// For each wall, which is one body's in one region of the fluid.
@@ -45,7 +43,6 @@ class FluxWalls {
 
   const Mesh<Dim>& mesh_;
   std::vector<int> pools_;  ///< for each wall, the one whose sums hold the value that it leaks
-  double diffusion_rate_ = 0;
   std::vector<Face> faces_;
   std::vector<Sums> sums_;
   std::vector<double> stored_;

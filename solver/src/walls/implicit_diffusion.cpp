@@ -17,8 +17,7 @@ LineFlags flag_walls(const Problem<Dim>& problem, const Mesh<Dim>& mesh,
     lines.flag_face(flags, cell, -direction, flag);
   };
   for (const WallFace<Dim>& face : mesh.walls.faces) {
-    const bool gives_flux =
-        problem.scalar && problem.obstacles[face.body].scalar.condition == Condition::neumann;
+    const bool gives_flux = gives_scalar_flux(problem, face);
     if (face.axis == axis) {
       flag_face(face.cell, face.direction,
                 line_flag::wall | (gives_flux ? line_flag::flux_wall : 0));
@@ -58,6 +57,26 @@ ImplicitDiffusion<Dim>::ImplicitDiffusion(const Problem<Dim>& problem, const Mes
                                           std::vector<DiffusionLines<Dim>>& lines)
     : mesh_(mesh), lines_(lines), stiff_walls_(mesh) {
   for (int k = 0; k < Dim; ++k) flags_[k] = flag_walls(problem, mesh, lines[k]);
+  // At a flux wall the factors do not commute. On random walls they were stable while dt times
+  // diffusivity * sum(1 / dx_i^2) was up to 24 in 2D and 10 in 3D; Courant 1.7 takes 12 and 6.
+  constexpr double per_diffusion_rate = Dim == 2 ? 1.0 / 7 : 2.0 / 7;
+  for (const WallFace<Dim>& face : mesh.walls.faces) {
+    if (!gives_scalar_flux(problem, face)) continue;
+    double sum = 0;
+    for (const double width : mesh.grid().widths(face.cell)) sum += 1 / (width * width);
+    flux_wall_rate_ =
+        std::max(flux_wall_rate_, per_diffusion_rate * problem.scalar->diffusivity * sum);
+  }
+}
+
+/// A flux wall's ghost passes heat along the wall, which no line sees. Crank-Nicolson has no margin
+/// for such an explicit part, so the faces of the cells at that wall are made more implicit, as far
+/// as the step needs it. The stable step grows about in proportion, up to four times.
+template <int Dim>
+double ImplicitDiffusion<Dim>::stiffening(const Stage& stage) const {
+  constexpr double most = 4;
+  constexpr double usual_courant = 1.7;
+  return std::clamp(most * stage.step * flux_wall_rate_ / usual_courant, 1.0, most);
 }
 
 template <int Dim>
@@ -68,7 +87,8 @@ void ImplicitDiffusion<Dim>::advance(Flow<Dim>& flow, const Stage& stage) {
     for (std::size_t f = 0; f < flow.transported.size(); ++f) {
       Transported<Dim>& one = flow.transported[f];
       add_boundary_changes(one, mesh_, lines_[k].axis(), stage.length * one.diffusivity / 2);
-      fields[f] = {&one, one.rhs.data(), k == Dim - 1 ? one.value.data() : nullptr, f == Dim};
+      fields[f] = {&one, one.rhs.data(), k == Dim - 1 ? one.value.data() : nullptr, f == Dim,
+                   f == Dim ? stiffening(stage) : 1};
     }
     lines_[k].solve({fields.data(), flow.transported.size()}, flags_[k], stage.length);
   }
@@ -78,7 +98,8 @@ void ImplicitDiffusion<Dim>::advance(Flow<Dim>& flow, const Stage& stage) {
 template <int Dim>
 void ImplicitDiffusion<Dim>::spread(Field& source, const Transported<Dim>& scalar,
                                     const Stage& stage) {
-  const std::array fields{DiffusedField<Dim>{&scalar, source.data(), nullptr, true}};
+  const std::array fields{
+      DiffusedField<Dim>{&scalar, source.data(), nullptr, true, stiffening(stage)}};
   for (int k = 0; k < Dim; ++k) lines_[k].solve(fields, flags_[k], stage.length);
 }
 

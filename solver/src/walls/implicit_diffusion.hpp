@@ -18,11 +18,16 @@ class ImplicitDiffusion {
   void advance(Flow<Dim>& flow, const Stage& stage);
   /// Replaces a further right-hand side of the scalar by the change that it causes. Collective.
   void spread(Field& source, const Transported<Dim>& scalar, const Stage& stage);
+  /// The inverse of the step, at Courant number 1, that keeps the flux walls stable.
+  double flux_wall_rate() const { return flux_wall_rate_; }
 
  private:
+  double stiffening(const Stage& stage) const;
+
   const Mesh<Dim>& mesh_;
   std::vector<DiffusionLines<Dim>>& lines_;
   PerAxis<LineFlags, Dim> flags_;
+  double flux_wall_rate_ = 0;
   StiffWalls<Dim> stiff_walls_;
 };
 

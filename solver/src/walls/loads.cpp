@@ -18,6 +18,17 @@ Vec<Dim> mean_pressure_origin(const Grid<Dim>& grid, const Body<Dim>& body, Vec<
   return reference;
 }
 
+/// The mean pressure on the wall faces also pushes the slivers behind them, but not along an axis
+/// on which the wall runs right through the domain. There the gradient drives them like a force.
+template <int Dim>
+Vec<Dim> drive_in_slivers(const Grid<Dim>& grid, const Body<Dim>& body, Vec<Dim> gradient) {
+  const Bounds<Dim> bounds = body.shape->bounds();
+  for (int a = 0; a < Dim; ++a) {
+    if (bounds.high[a] - bounds.low[a] < (1 - 1e-9) * grid[a].length()) gradient[a] = 0;
+  }
+  return -gradient;
+}
+
 }  // namespace
 
 template <int Dim>
@@ -33,6 +44,7 @@ LoadMeter<Dim>::LoadMeter(const Problem<Dim>& problem, const Mesh<Dim>& mesh)
   std::vector<Vec<Dim>> origins;
   for (const Body<Dim>& body : mesh.walls.bodies) {
     origins.push_back(mean_pressure_origin(mesh.grid(), body, reference));
+    sliver_drives_.push_back(drive_in_slivers(mesh.grid(), body, gradient));
   }
   std::vector<int> link_of_face(mesh.walls.faces.size(), -1);
   for (int k = 0; k < mesh.links.size(); ++k) {
@@ -62,8 +74,8 @@ Vec<Dim> LoadMeter<Dim>::mean_gradient_push() const {
   Vec<Dim> push;
   for (const Face& face : faces_) {
     const WallLink<Dim>& link = mesh_.links[face.link];
-    push +=
-        face.mean_pressure * link.outward_area() + link.sliver() * problem_.mean_pressure_gradient;
+    push += face.mean_pressure * link.outward_area() +
+            link.sliver() * (problem_.mean_pressure_gradient + sliver_drives_[link.wall->body]);
   }
   mesh_.layout.ranks.sum(push);
   return push;
@@ -78,7 +90,7 @@ void LoadMeter<Dim>::add_exchange(const Flow<Dim>& flow, const Face& face, doubl
   const Vec<Dim> outward = link.outward_area();
   Vec<Dim> inner;
   Vec<Dim> beyond;
-  Vec<Dim> acceleration = problem_.force(link.wall->point, time);
+  Vec<Dim> acceleration = problem_.force(link.wall->point, time) + sliver_drives_[link.wall->body];
   for (int a = 0; a < Dim; ++a) {
     inner[a] = flow.transported[a].value[link.inner];
     beyond[a] = value_beyond(flow.transported[a], mesh_, face.link);

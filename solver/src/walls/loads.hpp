@@ -42,6 +42,7 @@ class LoadMeter {
   const Mesh<Dim>& mesh_;
   CellOffsets<Dim> offsets_;
   Exchange stencil_cells_;
+  std::vector<Vec<Dim>> sliver_drives_;  ///< for each body
   std::vector<Face> faces_;
   std::vector<Site> sites_;  ///< those of this rank
   std::vector<BodyLoad<Dim>> loads_;

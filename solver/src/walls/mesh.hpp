@@ -34,6 +34,11 @@ struct WallLink {
 };
 
 template <int Dim>
+bool gives_scalar_flux(const Problem<Dim>& problem, const WallFace<Dim>& face) {
+  return problem.scalar && problem.obstacles[face.body].scalar.condition == Condition::neumann;
+}
+
+template <int Dim>
 struct Mesh {
   const Walls<Dim>& walls;
   const Layout<Dim>& layout;
