@@ -145,6 +145,8 @@ TEST_CASE("an error under mpirun gives one message") {
   CHECK(place.run("--out .", on_ranks(2)) == 2);  // only rank 0 looks at the folder
   CHECK(occurrences(place.log(), "ghostcell: ") == 1);
   CHECK(read_file(place / "forces.csv") == "mine");
+  CHECK(place.run("--out " + std::string(241, 'x'), on_ranks(2)) == 2);
+  CHECK(place.log().find("shorten --out") != std::string::npos);
 }
 
 TEST_CASE("a run that was stopped or killed goes on as if it had not been") {

@@ -12,6 +12,10 @@
 namespace ghostcell {
 namespace {
 
+/// Open MPI adds a suffix to a file's path in a buffer of 256 characters, and aborts if it
+/// overflows.
+constexpr std::size_t longest_parallel_path = 240;
+
 constexpr std::array result_names{"summary.json",   "checkpoint.h5", "case.toml",    "forces.csv",
                                   "probes.csv",     "flow.csv",      "surface.csv",  "fields.h5",
                                   "fields.xdmf",    "surface.h5",    "surface.xdmf", "snapshots",
@@ -53,6 +57,12 @@ RunFolder::RunFolder(Case& setup, const RunOptions& options)
       case_text_(resolved_toml(setup)),
       has_snapshots_(setup.output.fields_every > 0) {
   if (!writes()) return;
+  const std::size_t length = draft_of(trial_file()).string().size();
+  if (ranks_.size() > 1 && length > longest_parallel_path) {
+    throw BadInput(
+        fmt::format("the path {} is too long for MPI's I/O: shorten --out by {} characters",
+                    path_.string(), length - longest_parallel_path));
+  }
   on_first_rank(ranks_, [&] {
     if (!is_present(path_)) return;
     if (!is_directory(path_)) {
@@ -101,10 +111,15 @@ void RunFolder::refuse_changes(const Case& setup, const std::string& earlier_tex
                   path_.string(), changes));
 }
 
+/// Its name is as long as that of any file that the ranks write together.
+std::filesystem::path RunFolder::trial_file() const {
+  const std::size_t longest = std::strlen(has_snapshots_ ? "snapshots/fields_00001" : "checkpoint");
+  return path_ / fmt::format("{:_<{}}.h5", "trial", longest);
+}
+
 /// MPI's I/O refuses some paths that the system takes, and a run must not learn that at its end.
 void RunFolder::try_parallel_write() const {
-  const std::size_t longest = std::strlen(has_snapshots_ ? "snapshots/fields_00001" : "checkpoint");
-  const std::filesystem::path file = path_ / fmt::format("{:_<{}}.h5", "trial", longest);
+  const std::filesystem::path file = trial_file();
   try {
     Hdf5Writer writer(file, {"ghostcell trial", 1}, 0, ranks_);
     writer.list("ranks", std::vector<double>(ranks_.size()));

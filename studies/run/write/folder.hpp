@@ -31,6 +31,7 @@ class RunFolder {
 
  private:
   void refuse_other_run() const;
+  std::filesystem::path trial_file() const;
   void try_parallel_write() const;
   void refuse_changes(const Case& setup, const std::string& earlier_text) const;
 
