@@ -23,7 +23,7 @@ RunSummary fullest_summary(const Case& setup) {
     if (setup.scalar) probe.scalar = 0;
   }
   for (int side = 0; setup.scalar && side < 2 * setup.dimensions; ++side) {
-    summary.sides.emplace_back().name = side_name(side);
+    summary.sides.push_back({side_name(side), 0});
   }
   return summary;
 }

@@ -115,10 +115,13 @@ double Family::refine_of(int level) {
   return std::ldexp(odd == 1 ? 1.5 : 1, (level - odd) / 2);
 }
 
-int Family::coarsest_level() const {
+int Family::coarsest_level(double most_refine) const {
   const double least = least_refine(setup_);
   int level = -2;
-  while (refine_of(level - 1) >= 0.999 * least) --level;
+  const auto too_few = [&] {
+    return refine_of(level + int{least_grids} - 1) > 1.001 * most_refine;
+  };
+  while (refine_of(level - 1) >= 0.999 * least || too_few()) --level;
   return level;
 }
 

@@ -24,7 +24,8 @@ class Family {
   bool transient() const { return setup_.time.steady_tolerance == 0; }
   /// Grid k has 1, 1.5, 2, 3, 4, ... times the case's cells for k = 0, 1, 2, ..., and fewer below.
   static double refine_of(int level);
-  int coarsest_level() const;
+  /// The coarsest that resolves the case, or that leaves room for a band up to `most_refine`.
+  int coarsest_level(double most_refine) const;
   /// Smallest first. The grids are refined in the last.
   std::vector<double> boxes() const;
 

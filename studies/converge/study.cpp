@@ -30,7 +30,7 @@ class Ladder {
 
   ConvergenceStudy climb() {
     const FolderLock lock = open_folder();
-    for (int level = family_.coarsest_level(); add_grid(Family::refine_of(level)); ++level) {
+    for (int level = coarsest_; add_grid(Family::refine_of(level)); ++level) {
       if (study_.runs.grids.size() >= least_grids && !add_side_runs()) break;
       estimate();
       if (done(level)) break;
@@ -40,13 +40,17 @@ class Ladder {
   }
 
  private:
-  FolderLock open_folder() const {
+  /// Each grid starts from the one before, so a folder keeps the coarsest that it began with.
+  FolderLock open_folder() {
     const std::filesystem::path file = folder_ / "study.json";
     std::optional<Record> record = read_folder_record(file);
     if (record)
       require_same_case({"", study_.plan.base, study_.plan.settings}, (*record)["case"], file);
     make_folder(folder_);
-    if (!record) write_record(file, {{"case", study_.resolved_case}});
+    coarsest_ = record ? std::atoi((*record)["coarsest"].c_str())
+                       : family_.coarsest_level(study_.plan.most_refine);
+    if (!record)
+      write_record(file, {{"case", study_.resolved_case}, {"coarsest", std::to_string(coarsest_)}});
     return FolderLock(folder_);
   }
 
@@ -109,6 +113,7 @@ class Ladder {
       next = plan_rungs({{refine, family_.boxes().back(), false,
                           runs.grids.empty() ? nullptr : &runs.grids.back().run}});
     } catch (const BadInput& error) {
+      if (std::string_view(error.what()).starts_with("the case has changed")) throw;
       if (refine < 1) return true;  // too coarse to see a body or a gap
       if (runs.grids.empty()) throw;
       return stop(error.what());
@@ -183,6 +188,7 @@ class Ladder {
   std::filesystem::path folder_;
   ConvergenceStudy study_;
   std::vector<BatchRun> planned_;  ///< those that were finished before
+  int coarsest_ = 0;
   int unsound_ = 0;
   Stopwatch watch_;
 };

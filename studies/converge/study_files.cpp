@@ -228,10 +228,14 @@ void write_study(const ConvergenceStudy& study, const std::filesystem::path& fol
   if (Figure figure = values_figure(study); !figure.panels.empty()) report.add(std::move(figure));
   report.add(Heading{"Method and runs"});
   report.add(Paragraph{
-      "The grids are one smooth family. The grid's part follows Eça and Hoekstra (2014, J. Comput. "
-      "Phys. 262:104): a power of the spacing is fitted to the finest grids by least squares, its "
-      "error is multiplied by a factor of safety, and the scatter about the fit is added. That "
-      "scatter comes of how the walls cut the cells, which differs from grid to grid. The time "
+      "The grids are one smooth family. The grid's part follows the least-squares procedure of Eça "
+      "and "
+      "Hoekstra (2014, J. Comput. Phys. 262:104): a power of the spacing is fitted to the five "
+      "finest grids, "
+      "and the finest value's distance from its limit is multiplied by a factor of safety. To that "
+      "come three "
+      "standard deviations of the scatter about the fit, which arises from how the walls cut the "
+      "cells. The time "
       "step's part is from a run at half the step, the settling's from the finest run's history, "
       "and the box's from the same fit to boxes of four sizes. A band covers numerical error only, "
       "not that of the physical model."});

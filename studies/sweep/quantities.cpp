@@ -53,6 +53,7 @@ void add_flow_quantities(std::vector<Quantity>& all, const RunSummary& run) {
   };
   add("kinetic_energy", run.kinetic_energy, 0, {"kinetic_energy"}, drawn ? "kinetic energy" : "");
   for (const SideSummary& side : run.sides) {
+    if (!side.nusselt) continue;
     const std::string name = "nusselt_" + side.name;
     add(name, side.nusselt, 1, {name}, drawn ? "Nu at " + side.name : "");
   }

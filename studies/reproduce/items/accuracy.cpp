@@ -45,6 +45,7 @@ void add_bands(const Validation& validation, const Section& section, Table& tabl
   const ConvergenceStudy study = run_study({.base = job.base,
                                             .settings = job.settings,
                                             .unbounded = validation.unbounded,
+                                            .most_refine = 1,
                                             .batch = section.batch},
                                            section.folder / folder);
   if (study.interrupted) return;

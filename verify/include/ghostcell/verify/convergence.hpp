@@ -1,7 +1,6 @@
 // Values against resolution: their orders and error bands. No study computes its own rates.
 #pragma once
 
-#include <array>
 #include <cmath>
 #include <optional>
 #include <string>
@@ -19,24 +18,24 @@ struct GridValue {
   double value = 0;
 };
 
-/// Where the limit is not known: limit + the sum of factor (spacing / unit)^power.
+/// Where the limit is not known: the fit limit + factor (spacing / unit)^power.
 struct Extrapolation {
   std::optional<double> band{};   ///< about the finest value; empty if the data support none
   std::optional<double> order{};  ///< observed, if the values converge from one side
   double limit = NAN;
-  double scatter = 0;   ///< the standard deviation of the values about the fit
+  double scatter = 0;   ///< the standard deviation about the fit, on the finest grid
   std::string doubt{};  ///< why the grids are not in the asymptotic range, if they are not
   double unit = 1;
-  std::array<double, 2> powers{};
-  std::array<double, 2> factors{};
+  double power = 0;  ///< the order, held between 0.5 and 2
+  double factor = 0;
 
-  double at(double spacing) const;
+  double at(double spacing) const { return limit + factor * std::pow(spacing / unit, power); }
 };
 
 inline constexpr std::size_t most_fitted_grids = 5;
 
-/// The procedure of Eça and Hoekstra (2014, J. Comput. Phys. 262:104), on the finest grids. The
-/// ratios of the spacings need not be equal.
+/// The least-squares procedure of Eça and Hoekstra (2014, J. Comput. Phys. 262:104), adapted to a
+/// scatter that shrinks with the spacing: see docs/converge.md. The ratios need not be equal.
 Extrapolation extrapolate(std::vector<GridValue> grids);
 
 /// The norms of an error over weighted samples. A NaN among them makes every norm NaN.
