@@ -30,7 +30,6 @@ endfunction()
 # What run and cli both stand on: safe files, plots, spelling, TOML, the embedded files. No header
 # of it is installed.
 file(GLOB support_sources CONFIGURE_DEPENDS output/*.cpp text/*.cpp *.cpp)
-list(FILTER support_sources EXCLUDE REGEX "/verify_files\\.cpp$")
 ghostcell_studies_library(support ${support_sources} embedded_table.cpp)
 target_link_libraries(ghostcell_support
   PUBLIC ghostcell::verify ghostcell::geometry PRIVATE tomlplusplus::tomlplusplus)

@@ -5,7 +5,7 @@
 function(layer_of path result)
   if(path MATCHES "^studies/(case|run)/")
     set(${result} run PARENT_SCOPE)
-  elseif(path MATCHES "^studies/(output/|text/|embedded)" AND NOT path MATCHES "verify_files")
+  elseif(path MATCHES "^studies/(output/|text/|embedded)")
     set(${result} support PARENT_SCOPE)
   elseif(path MATCHES "^studies/")
     set(${result} cli PARENT_SCOPE)

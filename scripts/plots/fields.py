@@ -1,6 +1,6 @@
 """Reads planes of a run's fields.h5, and draws them."""
 
-import json
+import functools
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Optional
@@ -64,7 +64,8 @@ class Plane:
         return self.arrays[quantity] / unit
 
 
-def read_plane(folder: Path, normal: int = 2) -> Plane:
+@functools.lru_cache(maxsize=2)
+def read_plane(folder: Path, normal: int = 2) -> Optional[Plane]:
     """In 3D, the layer normal to an axis through the middle of the bodies or of the domain."""
     surface = style.read_table(folder / "surface.csv")
     with h5py.File(folder / "fields.h5", "r") as file:
@@ -78,14 +79,11 @@ def read_plane(folder: Path, normal: int = 2) -> Plane:
             index = int(np.argmin(abs(centres - (span.min() + span.max()) / 2)))
             layer = (slice(None),) * (2 - normal) + (index,)
             position = float(centres[index])
+        elif normal != 2:
+            return None
         arrays = {name: data[layer] for name, data in file.items() if data.ndim > 1}
         return Plane((across, up), (file[AXES[across]][:], file[AXES[up]][:]), arrays,
                      dict(file.attrs), position, surface)
-
-
-def read_summary(folder: Path) -> dict[str, Any]:
-    summary: dict[str, Any] = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
-    return summary
 
 
 def near_view(plane: Plane, behind: float = 8.0) -> View:

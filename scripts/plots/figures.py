@@ -1,6 +1,6 @@
-"""Draws the figures of a report: figures.py FOLDER/figures.json.
+"""Draws every picture of ghostcell: figures.py FIGURES.json FOLDER [--pdf].
 
-The file is written by studies/report/figure.cpp, and figure.hpp explains its fields.
+studies/output/figure.hpp explains the fields of the file.
 """
 
 import json
@@ -8,19 +8,18 @@ import math
 import sys
 import textwrap
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
 
 import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 import fields
 import style
 
 Spec = dict[str, Any]
 
-PAGE_WIDTH = 8.4
 MARKERS = "os^Dv<>PXh"
 
 
@@ -36,6 +35,9 @@ def draw_curve(axes: Any, layer: Spec, points: style.Array, turn: int) -> None:
     if mark == "rings":
         options["markerfacecolor"] = "none"
         options["markeredgewidth"] = 1.6 if layer["size"] > 10 else 0.8
+    if mark == "joined" and layer["marker"] == ".":
+        options["linewidth"] = 0.8
+    options["rasterized"] = len(points) > 5000 and mark == "points"
     plain = "-." if turn >= len(style.COLOURS) and not layer["colour"] else "-"  # colours repeat
     options["linestyle"] = {"line": plain, "joined": "-", "dashed": "--"}.get(mark, "none")
     axes.plot(*points.T, **options)
@@ -44,7 +46,8 @@ def draw_curve(axes: Any, layer: Spec, points: style.Array, turn: int) -> None:
 def draw_boxes(axes: Any, layer: Spec, points: style.Array) -> None:
     corners = [[low, (high[0], low[1]), high, (low[0], high[1])]
                for low, high in points.reshape(-1, 2, 2)]
-    axes.add_collection(PolyCollection(corners, facecolors=layer["colour"], linewidths=0))
+    axes.add_collection(
+        PolyCollection(corners, facecolors=layer["colour"], linewidths=0, antialiased=False))
     axes.fill([], [], color=layer["colour"], label=layer["label"])
 
 
@@ -72,12 +75,14 @@ def draw_layer(axes: Any, layer: Spec, turn: int) -> None:
 
 def set_axis(axes: Any, name: str, spec: Spec) -> None:
     axis = getattr(axes, f"{name}axis")
-    axis.set_label_text(spec["label"])
+    if spec["label"]:
+        axis.set_label_text(spec["label"])
     if spec["logarithmic"]:
         axes.set(**{f"{name}scale": "log"})
         low, high = axis.get_view_interval()
         if high < 1e4 * low:
-            axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 100 * low else (1,)))
+            subs = (1, 2, 3, 4, 6) if high < 6 * low else (1, 2, 5) if high < 100 * low else (1,)
+            axis.set_major_locator(LogLocator(subs=subs) if high > 2 * low else MaxNLocator(4))
             axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
         axis.set_minor_formatter(NullFormatter())
     if names := spec["names"]:
@@ -88,13 +93,16 @@ def set_axis(axes: Any, name: str, spec: Spec) -> None:
         axes.set(**{f"{name}lim": (-0.5, len(names) - 0.5)})
     if "range" in spec:
         axes.set(**{f"{name}lim": spec["range"]})
-        if spec["range"] == [0, 360]:
-            axis.set_ticks(range(0, 361, 60))
+        if spec["range"] in ([0, 180], [0, 360]) and "degrees" in spec["label"]:
+            axis.set_ticks(np.linspace(*spec["range"], 7))
 
 
 def draw_panel(axes: Any, panel: Spec, folder: Path, title_letters: int) -> None:
-    if "pressure" in panel:
-        draw_pressure(axes, panel, folder)
+    if "field" in panel:
+        draw_field(axes, panel, folder)
+    if "zero_line" in panel:
+        centres = [np.convolve(panel["zero_line"][name], [0.5, 0.5], "valid") for name in "xy"]
+        axes.contour(*centres, raster_values(panel["zero_line"]), [0], colors="k", linewidths=0.8)
     if "raster" in panel:
         draw_raster(axes, panel["raster"])
     for turn, layer in enumerate(panel["layers"]):
@@ -109,26 +117,53 @@ def draw_panel(axes: Any, panel: Spec, folder: Path, title_letters: int) -> None
         axes.set(xticks=[], yticks=[])
 
 
-def draw_raster(axes: Any, raster: Spec) -> None:
-    values = np.array(raster["values"], dtype=float).reshape(len(raster["y"]) - 1, -1)
-    low, high = raster["range"]
-    image = axes.pcolormesh(raster["x"], raster["y"], values, cmap=style.SEQUENTIAL, vmin=low,
-                            vmax=high, zorder=0.6)
-    axes.set_facecolor(style.SOLID)
-    bar = axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.035, 1)))
-    bar.set_label(raster["label"], labelpad=0)
+def raster_values(raster: Spec) -> style.Array:
+    return np.array(raster["values"], dtype=float).reshape(len(raster["y"]) - 1, -1)
 
 
-def draw_pressure(axes: Any, panel: Spec, folder: Path) -> None:
-    pressure = panel["pressure"]
-    (left, right), (bottom, top) = panel["x"]["range"], panel["y"]["range"]
-    view = (left, right, bottom, top)
-    levels = np.linspace(pressure["range"][0], pressure["range"][1], 31)
-    image = fields.draw_field(axes, fields.read_plane(folder / pressure["run"]), "pressure", view,
-                              levels)
+def add_colour_bar(axes: Any, image: Any, label: str, ticks: Any) -> None:
     beside = axes.inset_axes((1.03, 0, 0.035, 1))
-    bar = axes.figure.colorbar(image, cax=beside, ticks=levels[::5])
-    bar.set_label(fields.LABELS["pressure"], labelpad=0)
+    axes.figure.colorbar(image, cax=beside, ticks=ticks).set_label(label, labelpad=2)
+
+
+def draw_raster(axes: Any, raster: Spec) -> None:
+    low, high = raster["range"]
+    image = axes.pcolormesh(raster["x"], raster["y"], raster_values(raster), cmap=style.SEQUENTIAL,
+                            vmin=low, vmax=high, zorder=0.6, rasterized=True)
+    add_colour_bar(axes, image, raster["label"], MaxNLocator(5, integer=True, min_n_ticks=1))
+
+
+def plane_of(panel: Spec, folder: Path) -> Optional[fields.Plane]:
+    """None if the run has no such field."""
+    field = panel["field"]
+    plane = fields.read_plane(folder / field["run"], field["normal"])
+    return plane if plane is not None and plane.has(field["quantity"]) else None
+
+
+def view_of(panel: Spec, plane: fields.Plane) -> fields.View:
+    if "range" in panel["x"]:
+        (left, right), (bottom, top) = panel["x"]["range"], panel["y"]["range"]
+        return left, right, bottom, top
+    carried = panel["field"]["quantity"].endswith(("vorticity", "scalar"))
+    return fields.near_view(plane, behind=10 if carried else 5)
+
+
+def draw_field(axes: Any, panel: Spec, folder: Path) -> None:
+    plane = plane_of(panel, folder)
+    if plane is None:
+        return
+    field, view = panel["field"], view_of(panel, plane)
+    levels = np.linspace(field["range"][0], field["range"][1], 31) if "range" in field else None
+    image = fields.draw_field(axes, plane, field["quantity"], view, levels)
+    if field["quantity"] == "speed" and plane.position is None:
+        fields.draw_streamlines(axes, plane, view)
+    if plane.position is not None:
+        panel["title"] = f"${fields.AXES[field['normal']]}$ = {plane.position:.3g}, " + panel["title"]
+    if not 0.1 < (view[3] - view[2]) / (view[1] - view[0]) < 10:
+        axes.set_aspect("auto")
+    ticks = MaxNLocator(6).tick_values(image.levels[0], image.levels[-1])
+    add_colour_bar(axes, image, fields.LABELS[field["quantity"].removeprefix("mean_")],
+                   ticks[(ticks >= image.levels[0]) & (ticks <= image.levels[-1])])
 
 
 def add_legends(sheet: Figure, panels: list[Any], shared: bool) -> None:
@@ -152,12 +187,20 @@ def add_legends(sheet: Figure, panels: list[Any], shared: bool) -> None:
                  ncol=math.ceil(len(entries) / rows))
 
 
-def draw_figure(spec: Spec, folder: Path) -> None:
+def draw_figure(spec: Spec, folder: Path, pdf: bool) -> None:
     panels = spec["panels"]
     columns = min(spec["columns"], len(panels))
     rows = math.ceil(len(panels) / columns)
-    width = PAGE_WIDTH / spec["columns"] * (1.3 if len(panels) == 1 else 1)
+    width = spec["width"] / spec["columns"] * (1.3 if len(panels) == 1 < spec["columns"] else 1)
     height = width * spec["aspect"] * rows
+    if "field" in panels[0] and "range" not in panels[0]["x"]:
+        plane = plane_of(panels[0], folder)
+        if plane is None:
+            return
+        left, right, bottom, top = view_of(panels[0], plane)
+        shape = (top - bottom) / (right - left)
+        width = min(5.6, 4.6 / shape)
+        width, height = width + 1.6, max(width * shape, 1.0) + 0.85
     sheet, grid = style.figure(rows, columns, (width * columns, height), squeeze=False)
     engine: Any = sheet.get_layout_engine()
     engine.set(h_pad=0.07, w_pad=0.07)
@@ -169,16 +212,17 @@ def draw_figure(spec: Spec, folder: Path) -> None:
     for axes in grid.flat[len(panels):]:
         axes.remove()
     add_legends(sheet, list(grid.flat[:len(panels)]), spec["shared_legend"])
-    style.save(sheet, folder / spec["name"], pdf=True)
+    style.save(sheet, folder / spec["name"], pdf)
 
 
-def main(file: Path) -> None:
+def main(file: Path, folder: Path, pdf: bool) -> None:
     content = json.loads(file.read_text(encoding="utf-8"))
-    if content["format"] != 1:
-        sys.exit(f"{file} has a newer format than this script reads")
+    if content["format"] != 2:
+        sys.exit(f"{file} has another format than this script reads")
+    folder.mkdir(exist_ok=True)
     for spec in content["figures"]:
-        draw_figure(spec, file.parent)
+        draw_figure(spec, folder, pdf)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(Path(sys.argv[1]), Path(sys.argv[2]), "--pdf" in sys.argv[3:])

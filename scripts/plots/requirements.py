@@ -6,4 +6,4 @@ import h5py  # noqa: F401
 import matplotlib
 
 MATPLOTLIB = tuple(int(part) for part in matplotlib.__version__.split(".")[:2])
-sys.exit(0 if sys.version_info >= (3, 9) and MATPLOTLIB >= (3, 5) else 1)
+sys.exit(0 if sys.version_info >= (3, 9) and MATPLOTLIB >= (3, 6) else 1)

@@ -55,12 +55,6 @@ def save(sheet: Figure, stem: Path, pdf: bool = False) -> None:
         sheet.savefig(f"{stem}.pdf", metadata={"CreationDate": None})
 
 
-def plain(text: str) -> str:
-    """A user's text as a label: never mathematics, and never hidden from a legend."""
-    escaped = text.replace("$", r"\$")
-    return f" {escaped}" if escaped.startswith("_") else escaped
-
-
 def read_table(path: Path) -> dict[str, Array]:
     """The columns of a CSV file of numbers, by name. An empty field is NaN."""
     with path.open(newline="", encoding="utf-8") as file:

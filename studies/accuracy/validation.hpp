@@ -5,7 +5,7 @@
 #include <map>
 
 #include "ghostcell/verify/check.hpp"
-#include "studies/report/figure.hpp"
+#include "studies/output/figure.hpp"
 #include "studies/report/published.hpp"
 #include "studies/sweep/batch.hpp"
 

@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "ghostcell/run/case.hpp"
-#include "studies/output/plots.hpp"
+#include "studies/output/figure.hpp"
 
 namespace ghostcell {
 

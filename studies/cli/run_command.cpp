@@ -3,6 +3,7 @@
 #include <tbb/task_arena.h>
 
 #include "ghostcell/run/case.hpp"
+#include "ghostcell/run/plots.hpp"
 #include "ghostcell/run/run.hpp"
 #include "studies/cli/commands.hpp"
 #include "studies/cli/mpi_job.hpp"
@@ -10,7 +11,6 @@
 #include "studies/cli/signals.hpp"
 #include "studies/output/collective.hpp"
 #include "studies/output/files.hpp"
-#include "studies/output/plots.hpp"
 
 namespace ghostcell {
 namespace {
@@ -92,11 +92,7 @@ int plot_command(const std::vector<std::string>& arguments) {
   const std::optional<Arguments> given = parse_arguments(usage, arguments);
   if (!given) return exit_done;
   const std::filesystem::path folder = given->operands[0];
-  read_summary(folder / "summary.json");  // refuses a folder without a run, and a newer format
-  std::vector<std::string> words{absolute(folder)};
-  if (given->has("pdf")) words.emplace_back("--pdf");
-  const PlotOutcome outcome = run_plot_script("run", words);
-  if (!outcome.drawn) throw OutputError(outcome.message);
+  draw_run_plots(folder, given->has("pdf"));
   fmt::print("Plots are in {}\n", (folder / "plots").string());
   return exit_done;
 }

@@ -7,8 +7,8 @@
 #include "studies/cli/commands.hpp"
 #include "studies/cli/options.hpp"
 #include "studies/output/files.hpp"
-#include "studies/output/verify_files.hpp"
 #include "studies/report/report.hpp"
+#include "studies/report/verify_files.hpp"
 
 namespace ghostcell {
 namespace {

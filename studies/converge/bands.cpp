@@ -36,8 +36,7 @@ class Histories {
     if (transient || quantity.statistic != Quantity::Statistic::mean) return 0;
     const Approach approach = approach_of({series});
     // Noise may grow for a while in a flow that is steady.
-    return summary_.status == Status::steady && approach.growing() ? 20 * approach.latest
-                                                                   : approach.remaining();
+    return summary_.status == Status::steady ? approach.ahead() : approach.remaining();
   }
 
  private:

@@ -78,8 +78,9 @@ std::string ConvergenceStudy::sentence(const Check& check) const {
     return fmt::format("{} is {} on the finest grid, with no band: {}.", subject,
                        shown(value->value(), 5), value->no_band);
   }
-  return fmt::format("{} = {}. That is {:.3g} %, which {} the tolerance of {:g} %.", subject,
-                     shown_with_band(value->value(), value->band), 100 * check.measured, outcome,
+  return fmt::format("{} = {}. That is {:.{}g} %, which {} the tolerance of {:g} %.", subject,
+                     shown_with_band(value->value(), value->band), 100 * check.measured,
+                     std::abs(check.measured / check.limit - 1) < 0.06 ? 4 : 2, outcome,
                      100 * check.limit);
 }
 
@@ -128,7 +129,7 @@ std::string ConvergenceStudy::advice() const {
   if (most == time) return lead("The time step") + "halve time.courant or time.step.";
   const double target = plan.tolerance.value_or(0) * std::abs(value->value());
   if (!std::isfinite(grid) || grid <= target || target == 0) {
-    return lead("The grid") + "refine it next: ask for a smaller --tolerance.";
+    return lead("The grid") + "to narrow its band refine that next, by a smaller --tolerance.";
   }
   return lead("The grid") + fmt::format(
                                 "refine it next: at second order the tolerance takes "

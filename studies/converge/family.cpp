@@ -58,7 +58,7 @@ Family::Family(const StudyPlan& plan)
     throw BadInput(
         "time.steps would end each grid at another time: leave it out, and set time.end");
   }
-  if (unbounded_ && !has_open_sides()) {
+  if (unbounded_ && open_sides() == 0) {
     throw BadInput(
         "--unbounded needs a body, and an inflow, outflow or slip side to move away from it");
   }
@@ -89,11 +89,10 @@ bool Family::is_open(int side) const {
          std::ranges::none_of(setup_.bodies, touches);
 }
 
-bool Family::has_open_sides() const {
-  for (int side = 0; side < 2 * setup_.dimensions; ++side) {
-    if (is_open(side)) return true;
-  }
-  return false;
+int Family::open_sides() const {
+  int count = 0;
+  for (int side = 0; side < 2 * setup_.dimensions; ++side) count += is_open(side) ? 1 : 0;
+  return count;
 }
 
 /// Momentum or a scalar that nothing holds to a value would keep the error of the grid before.
@@ -104,7 +103,7 @@ bool Family::forgets_its_start() const {
   const auto holds_scalar = [](const auto& wall) {
     return wall.scalar.condition == Condition::dirichlet;
   };
-  return !transient() &&
+  return !transient() && !setting_of(setup_, "exact.velocity") &&
          (!setup_.bodies.empty() || std::ranges::any_of(setup_.sides, holds_velocity)) &&
          (!setup_.scalar || std::ranges::any_of(setup_.sides, holds_scalar) ||
           std::ranges::any_of(setup_.bodies, holds_scalar));
@@ -174,7 +173,8 @@ Job Family::job(const Variant& variant) const {
   if (before == "steady" || before == "periodic") {
     set("initial.from", CaseValue::of(absolute(variant.start->folder).string()).toml());
     // A flow that a coarse grid keeps steady may shed on this one, if it is disturbed.
-    set("flow.disturbance", before == "steady" ? setup_.disturbance : 0);
+    if (setup_.disturbance != 0)
+      set("flow.disturbance", before == "steady" ? setup_.disturbance : 0);
   }
   return job;
 }

@@ -19,7 +19,8 @@ class Family {
   explicit Family(const StudyPlan& plan);
 
   const Case& setup() const { return setup_; }
-  bool has_open_sides() const;
+  /// Those that --unbounded moves.
+  int open_sides() const;
   /// Whether the case asks for its values at its end time, and not for those of a settled flow.
   bool transient() const { return setup_.time.steady_tolerance == 0; }
   /// Grid k has 1, 1.5, 2, 3, 4, ... times the case's cells for k = 0, 1, 2, ..., and fewer below.

@@ -24,7 +24,7 @@ class Ladder {
     check_case(setup);
     study_.title = setup.title.empty() ? setup.name : setup.name + ": " + setup.title;
     study_.resolved_case = resolved_toml(setup);
-    study_.has_open_sides = family_.has_open_sides();
+    study_.has_open_sides = family_.open_sides() > 2;  // a channel has two
     study_.runs.transient = family_.transient();
   }
 

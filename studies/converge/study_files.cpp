@@ -81,6 +81,7 @@ Table values_table(const ConvergenceStudy& study) {
                "order", "reference", "remark"}};
   for (const BandedValue& value : study.values) {
     if (!value.quantity.matters()) continue;
+    const auto part = [](std::optional<double> size) { return size == 0.0 ? "0" : shown(size, 2); };
     Cell reference = no_value;
     if (value.reference) {
       reference = {value.reference->printed + ", " + value.reference->source,
@@ -89,28 +90,29 @@ Table values_table(const ConvergenceStudy& study) {
                                              : Tone::bad};
     }
     table.add_cells({value.quantity.key(), shown_with_band(value.value(), value.band),
-                     shown(100 * value.relative_band(), 2), shown(value.parts.grid, 2),
-                     shown(value.parts.time, 2), shown(value.parts.settling, 2),
-                     shown(value.parts.domain, 2), shown(value.fit.order, 2), reference,
+                     shown(100 * value.relative_band(), 2), part(value.parts.grid),
+                     part(value.parts.time), part(value.parts.settling), part(value.parts.domain),
+                     shown(value.fit.order, 2), reference,
                      value.band ? Cell(value.fit.doubt) : Cell(value.no_band, Tone::doubtful)});
   }
   return table;
 }
 
 /// The values with their band, and on logarithmic axes their distances from the fit's limit.
-std::array<Panel, 2> value_panels(const BandedValue& value) {
+std::array<Panel, 2> value_panels(BandedValue value) {
+  value.grids.erase(value.grids.begin(),
+                    value.grids.end() - std::min(value.grids.size(), verify::most_fitted_grids));
   const std::string label =
       value.quantity.label.empty() ? plain_label(value.quantity.key()) : value.quantity.label;
   Panel plain{label + " = " + shown_with_band(value.value(), value.band),
               {"spacing", Interval{0, 1.05 * value.grids[0].spacing}},
               {label}};
   Panel logarithmic{value.fit.order ? fmt::format("observed order {:.2f}", *value.fit.order)
-                                    : "no observed order",
+                                    : "scatter hides the order",
                     {"spacing", {}, true},
                     {"distance from the limit", {}, true}};
   const double fine = value.grids.back().spacing;
-  const double coarse =
-      value.grids.end()[-std::min(value.grids.size(), verify::most_fitted_grids)].spacing;
+  const double coarse = value.grids.front().spacing;
   Layer points{Mark::points, "runs", "C0", "o", 5.5};
   Layer distances = points;
   for (const verify::GridValue& grid : value.grids) {
@@ -128,7 +130,7 @@ std::array<Panel, 2> value_panels(const BandedValue& value) {
   logarithmic.layers = {distances, fit_distance};
   if (value.band) {
     const auto shade = [&](double left, double low, double high) {
-      const double right = 1.05 * value.grids[0].spacing;
+      const double right = 1.05 * coarse;
       return Layer{Mark::polygon, "band", "#D6E6F2"}
           .add(left, low)
           .add(right, low)
@@ -136,23 +138,28 @@ std::array<Panel, 2> value_panels(const BandedValue& value) {
           .add(left, high);
     };
     plain.layers.push_back(shade(0, value.value() - *value.band, value.value() + *value.band));
-    const double least = std::max(std::ranges::min(distances.y), 1e-3 * *value.band);
-    logarithmic.layers.push_back(shade(fine / 1.05, std::min(least, *value.band) / 2, *value.band));
+    const double least =
+        std::clamp(std::ranges::min(distances.y), 1e-3 * *value.band, *value.band) / 2;
+    logarithmic.layers.push_back(shade(fine / 1.05, least, *value.band));
+    if (least > 0)
+      logarithmic.y.range = {least, 2 * std::max(*value.band, std::ranges::max(distances.y))};
+    logarithmic.x.range = {fine / 1.05, 1.05 * coarse};
   }
   if (value.reference) {
     plain.layers.push_back(Layer{Mark::dashed, "reference", "k"}
                                .add(0, value.reference->value)
-                               .add(1.05 * value.grids[0].spacing, value.reference->value));
+                               .add(1.05 * coarse, value.reference->value));
   }
   return {plain, logarithmic};
 }
 
 Figure values_figure(const ConvergenceStudy& study) {
-  Figure figure{"convergence",
-                "Left: the value on each grid, with the band round the finest. Right: each value's "
-                "distance from the limit of the fit, on logarithmic axes; the shade reaches up to "
-                "the band.",
-                2, 0.62, true};
+  Figure figure{
+      "convergence",
+      "Left: the value on each fitted grid, with the band round the finest. Right: each value's "
+      "distance from the limit of the fit, on logarithmic axes; the shade reaches up to "
+      "the band.",
+      2, 0.62, true};
   std::vector<const BandedValue*> drawn;
   for (const BandedValue& value : study.values) {
     const bool main = value.chosen || value.reference || !value.quantity.label.empty();

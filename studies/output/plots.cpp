@@ -97,23 +97,22 @@ std::string last_line_of(const std::filesystem::path& log) {
 
 }  // namespace
 
-PlotOutcome run_plot_script(const std::string& script, const std::vector<std::string>& arguments) {
-  try {
-    const UnpackedScripts scripts;
-    static const std::optional<std::string> python = find_python(scripts.folder());
-    if (!python) {
-      return {false,
-              "found no Python with matplotlib and h5py. Install them (on Debian: apt-get install "
-              "python3-matplotlib python3-h5py), or name an interpreter in GHOSTCELL_PYTHON"};
-    }
-    std::vector<std::string> command{*python, scripts.folder() / (script + ".py")};
-    command.insert(command.end(), arguments.begin(), arguments.end());
-    const std::filesystem::path log = scripts.folder() / "log";
-    if (command_succeeds(command, log)) return {true, ""};
-    return {false, "the plot script '" + script + "' failed: " + last_line_of(log)};
-  } catch (const std::exception& error) {
-    return {false, error.what()};
+void run_plot_script(const std::string& figures, const std::filesystem::path& folder, bool pdf) {
+  const UnpackedScripts scripts;
+  static const std::optional<std::string> python = find_python(scripts.folder());
+  if (!python) {
+    throw OutputError(
+        "found no Python 3.9 or later with matplotlib 3.6 or later and h5py. Install them (on "
+        "Debian: apt-get install "
+        "python3-matplotlib python3-h5py), or name an interpreter in GHOSTCELL_PYTHON");
   }
+  const std::filesystem::path& own = scripts.folder();
+  write_file(own / "figures.json", figures);
+  std::vector<std::string> command{*python, own / "figures.py", own / "figures.json",
+                                   absolute(folder)};
+  if (pdf) command.emplace_back("--pdf");
+  if (!command_succeeds(command, own / "log"))
+    throw OutputError("the plot script failed: " + last_line_of(own / "log"));
 }
 
 }  // namespace ghostcell

@@ -1,19 +1,14 @@
-// Running the plot scripts, which the program carries inside itself.
+// Running the plot script, which the program carries inside itself.
 #pragma once
 
+#include <filesystem>
 #include <string>
-#include <vector>
 
 namespace ghostcell {
 
-struct PlotOutcome {
-  bool drawn = false;
-  std::string message;  ///< if not: why, and what to install
-};
-
-/// Runs scripts/plots/<script>.py with the arguments, beside the other scripts so that it can
-/// import them. It uses no shell, never throws, and may be called from several threads. The
-/// interpreter is $GHOSTCELL_PYTHON, or else the first that has numpy, matplotlib and h5py.
-PlotOutcome run_plot_script(const std::string& script, const std::vector<std::string>& arguments);
+/// Has scripts/plots/figures.py draw the figures that the JSON text describes. It uses no shell,
+/// and may be called from several threads. The interpreter is $GHOSTCELL_PYTHON, or else the first
+/// that has all that the script needs. Throws OutputError.
+void run_plot_script(const std::string& figures, const std::filesystem::path& folder, bool pdf);
 
 }  // namespace ghostcell

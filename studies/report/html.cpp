@@ -67,7 +67,7 @@ const char* tone_class(Tone tone) {
 
 std::string cell_html(const Cell& cell) {
   return fmt::format(R"(<td class="{}{}">{}</td>)", tone_class(cell.tone),
-                     cell.text.size() < 24 ? " short" : "",
+                     cell.text.size() < 28 ? " short" : "",
                      cell.link.empty() ? xml_escaped(cell.text) : link_html(cell.link, cell.text));
 }
 

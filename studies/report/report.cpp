@@ -82,8 +82,8 @@ void write_report(ReportPage report, const std::filesystem::path& folder) {
       write_file(figure_folder / (table->name + ".csv"), table->csv());
     }
   }
-  if (const std::string trouble = write_figures(figures, figure_folder); !trouble.empty()) {
-    const std::string warning = "The pictures are missing: " + trouble +
+  if (const PlotOutcome outcome = write_figures(figures, figure_folder); !outcome.drawn) {
+    const std::string warning = "The pictures are missing: " + outcome.message +
                                 "\nThe same command will then draw them, and repeat no run.";
     fmt::print(stderr, "{}\n", warning);
     report.blocks.insert(report.blocks.begin(), Paragraph{warning, Tone::doubtful});

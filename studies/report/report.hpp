@@ -9,7 +9,7 @@
 
 #include "ghostcell/verify/check.hpp"
 #include "ghostcell/verify/table.hpp"
-#include "studies/report/figure.hpp"
+#include "studies/output/figure.hpp"
 
 namespace ghostcell {
 

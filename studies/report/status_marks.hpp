@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "studies/report/figure.hpp"
+#include "studies/output/figure.hpp"
 
 namespace ghostcell {
 

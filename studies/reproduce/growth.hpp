@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "ghostcell/recon/basics.hpp"
-#include "studies/report/figure.hpp"
+#include "studies/output/figure.hpp"
 #include "studies/sweep/batch.hpp"
 
 namespace ghostcell {

@@ -97,7 +97,7 @@ Panel pressure_panel(const std::string& title, const BatchRun& run, ViewBox view
   Panel panel{title, {"$x$", view.x}, {"$y$", view.y}, true};
   if (!run.summary) return panel;
   panel.title += fmt::format(", $t$ = {:.3g}", run.summary->field_time);
-  panel.pressure = PressureMap{run.folder, range};
+  panel.field = FieldMap{run.folder, "pressure", 2, range};
   if (const std::optional<Trouble>& trouble = run.summary->trouble;
       trouble && trouble->at.size() >= 2) {
     panel.layers.push_back(Layer{Mark::rings, "", "k", "o", 16});

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <tbb/task_arena.h>
 
+#include "ghostcell/run/plots.hpp"
 #include "studies/case/given.hpp"
 #include "studies/output/collective.hpp"
-#include "studies/output/plots.hpp"
 #include "studies/run/summarise.hpp"
 
 namespace ghostcell {
@@ -276,10 +276,12 @@ RunSummary Runner<Dim>::write() {
 template <int Dim>
 void Runner<Dim>::draw_plots() {
   if (options_.ranks.rank() != 0) return;
-  const PlotOutcome outcome = run_plot_script("run", {absolute(folder_.path())});
-  if (outcome.drawn) return;
-  console_.say(fmt::format("note: no plots: {}. Then draw them with: ghostcell plot {}",
-                           outcome.message, folder_.path().string()));
+  try {
+    draw_run_plots(folder_.path());
+  } catch (const std::exception& error) {
+    console_.say(fmt::format("note: no plots: {}. Then draw them with: ghostcell plot {}",
+                             error.what(), folder_.path().string()));
+  }
 }
 
 template class Runner<2>;

@@ -9,6 +9,7 @@
 #include "ghostcell/recon/geometry.hpp"
 #include "studies/sweep/campaign.hpp"
 #include "studies/text/spelling.hpp"
+#include "studies/text/toml_depth.hpp"
 
 namespace ghostcell {
 namespace {
@@ -154,7 +155,9 @@ Campaign read_campaign(const std::string& source) {
   if (!std::filesystem::is_regular_file(source)) return {source, {}, {}};
   toml::table root;
   try {
-    root = toml::parse(read_text(source));
+    const std::string text = read_text(source);
+    refuse_deep_keys(text, source);
+    root = toml::parse(text);
   } catch (const toml::parse_error& error) {
     throw BadInput(
         fmt::format("{}, line {}: {}", source, error.source().begin.line, error.description()));

@@ -1,4 +1,4 @@
-// A figure as plain data. scripts/plots/figures.py draws it.
+// A figure as plain data. Every picture is one, and scripts/plots/figures.py draws them all.
 #pragma once
 
 #include <cstdint>
@@ -56,10 +56,13 @@ struct PlotAxis {
   std::vector<std::string> names{};  ///< of the ticks at 0, 1, 2, ...
 };
 
-/// The pressure coefficient of the field that a 2D run wrote, drawn under the layers.
-struct PressureMap {
+/// A field that a run wrote, with its walls, under the layers. A figure is left out if the run has
+/// no such field. A panel without ranges shows the bodies and their wake, and sizes its figure.
+struct FieldMap {
   std::filesystem::path run_folder;
-  Interval range;
+  std::string quantity = "pressure";  ///< one of LABELS in scripts/plots/fields.py, or its mean_
+  int normal = 2;                     ///< the axis across the plane
+  std::optional<Interval> range{};
 };
 
 /// A value in each cell of a grid, drawn under the layers. NaN leaves a cell out.
@@ -78,8 +81,9 @@ struct Panel {
   bool to_scale = false;  ///< one length scale for both axes
   bool framed = true;
   std::vector<Layer> layers{};
-  std::optional<PressureMap> pressure{};
+  std::optional<FieldMap> field{};
   std::optional<Raster> raster{};
+  std::optional<Raster> zero_line{};  ///< drawn where its values change sign
 };
 
 struct Figure {
@@ -90,13 +94,22 @@ struct Figure {
   bool shared_legend = false;  ///< one legend below, in place of one in each panel
   std::vector<Panel> panels{};
   std::string stamp{};  ///< a caution that stays with the picture
+  double width = 8.4;   ///< in inches, with all its columns
 };
 
 /// Text that a figure shows letter for letter.
 std::string plain_label(const std::string& text);
 
-/// Writes NAME.csv, NAME.pdf and NAME.png of each figure. Without Python the data are still
-/// written, and the result says why the pictures are not.
-std::string write_figures(const std::vector<Figure>& figures, const std::filesystem::path& folder);
+struct PlotOutcome {
+  bool drawn = false;
+  std::string message;  ///< if not: why, and what to install
+};
+
+/// Writes NAME.png of each figure, and NAME.pdf if asked. It never throws.
+PlotOutcome draw_figures(const std::vector<Figure>& figures, const std::filesystem::path& folder,
+                         bool pdf);
+
+/// The same with PDF, and their data: NAME.csv and figures.json, which need no Python.
+PlotOutcome write_figures(const std::vector<Figure>& figures, const std::filesystem::path& folder);
 
 }  // namespace ghostcell

@@ -1,4 +1,4 @@
-#include "studies/report/figure.hpp"
+#include "studies/output/figure.hpp"
 
 #include <fmt/core.h>
 
@@ -36,6 +36,14 @@ nlohmann::json plot_axis_json(const PlotAxis& axis) {
   return json;
 }
 
+nlohmann::json raster_json(const Raster& raster) {
+  return {{"label", raster.label},
+          {"x", raster.x},
+          {"y", raster.y},
+          {"values", raster.values},
+          {"range", {raster.range.low, raster.range.high}}};
+}
+
 nlohmann::json panel_json(const Panel& panel, const std::filesystem::path& folder) {
   nlohmann::json json;
   json["title"] = panel.title;
@@ -45,16 +53,13 @@ nlohmann::json panel_json(const Panel& panel, const std::filesystem::path& folde
   json["framed"] = panel.framed;
   json["layers"] = nlohmann::json::array();
   for (const Layer& layer : panel.layers) json["layers"].push_back(layer_json(layer));
-  if (const std::optional<Raster>& raster = panel.raster) {
-    json["raster"] = {{"label", raster->label},
-                      {"x", raster->x},
-                      {"y", raster->y},
-                      {"values", raster->values},
-                      {"range", {raster->range.low, raster->range.high}}};
-  }
-  if (panel.pressure) {
-    json["pressure"]["run"] = std::filesystem::relative(panel.pressure->run_folder, folder);
-    json["pressure"]["range"] = {panel.pressure->range.low, panel.pressure->range.high};
+  if (panel.raster) json["raster"] = raster_json(*panel.raster);
+  if (panel.zero_line) json["zero_line"] = raster_json(*panel.zero_line);
+  if (const std::optional<FieldMap>& field = panel.field) {
+    json["field"] = {{"run", relative(absolute(field->run_folder), absolute(folder))},
+                     {"quantity", field->quantity},
+                     {"normal", field->normal}};
+    if (field->range) json["field"]["range"] = {field->range->low, field->range->high};
   }
   return json;
 }
@@ -63,11 +68,18 @@ nlohmann::json figure_json(const Figure& figure, const std::filesystem::path& fo
   nlohmann::json json;
   json["name"] = figure.name;
   json["columns"] = figure.columns;
+  json["width"] = figure.width;
   json["stamp"] = figure.stamp;
   json["aspect"] = figure.aspect;
   json["shared_legend"] = figure.shared_legend;
   for (const Panel& panel : figure.panels) json["panels"].push_back(panel_json(panel, folder));
   return json;
+}
+
+std::string figures_json(const std::vector<Figure>& figures, const std::filesystem::path& folder) {
+  nlohmann::json all{{"format", 2}};
+  for (const Figure& figure : figures) all["figures"].push_back(figure_json(figure, folder));
+  return all.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
 std::string figure_csv(const Figure& figure) {
@@ -91,24 +103,28 @@ std::string figure_csv(const Figure& figure) {
 std::string plain_label(const std::string& text) {
   std::string label;
   for (const char letter : text) label += letter == '$' ? "\\$" : std::string(1, letter);
-  return label;
+  return label.starts_with('_') ? " " + label : label;  // which would hide it from a legend
 }
 
-std::string write_figures(const std::vector<Figure>& figures, const std::filesystem::path& folder) {
-  if (figures.empty()) return {};
-  nlohmann::json all;
-  all["format"] = 1;
+PlotOutcome draw_figures(const std::vector<Figure>& figures, const std::filesystem::path& folder,
+                         bool pdf) {
+  if (figures.empty()) return {true, ""};
+  try {
+    run_plot_script(figures_json(figures, folder), folder, pdf);
+    return {true, ""};
+  } catch (const std::exception& error) {
+    return {false, error.what()};
+  }
+}
+
+PlotOutcome write_figures(const std::vector<Figure>& figures, const std::filesystem::path& folder) {
   for (const Figure& figure : figures) {
     write_file(folder / (figure.name + ".csv"), figure_csv(figure));
-    all["figures"].push_back(figure_json(figure, folder));
-    for (const char* stale : {".png", ".pdf"}) {
+    for (const char* stale : {".png", ".pdf"})
       std::filesystem::remove(folder / (figure.name + stale));
-    }
   }
-  const std::filesystem::path file = std::filesystem::absolute(folder / "figures.json");
-  write_file(file, all.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
-  const PlotOutcome outcome = run_plot_script("figures", {file.string()});
-  return outcome.drawn ? "" : outcome.message;
+  if (!figures.empty()) write_file(folder / "figures.json", figures_json(figures, folder));
+  return draw_figures(figures, folder, true);
 }
 
 }  // namespace ghostcell

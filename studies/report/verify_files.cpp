@@ -1,13 +1,11 @@
-#include "studies/output/verify_files.hpp"
+#include "studies/report/verify_files.hpp"
 
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
 
 #include "ghostcell/recon/basics.hpp"
-#include "ghostcell/recon/scheme.hpp"
 #include "studies/output/files.hpp"
-#include "studies/output/plots.hpp"
 
 namespace ghostcell {
 namespace {
@@ -46,7 +44,7 @@ std::string verdicts_json(const std::vector<verify::Findings>& all) {
 }
 
 std::string curves_json(const std::vector<verify::Findings>& all) {
-  nlohmann::ordered_json file{{"format", verify_format}, {"schemes", scheme_names()}};
+  nlohmann::ordered_json file{{"format", verify_format}};
   for (const verify::Findings& findings : all) {
     for (const Table& series : findings.series) {
       for (const std::string& name : series.names()) {
@@ -104,16 +102,6 @@ void write_verify_files(const std::filesystem::path& folder,
   for (const char* name : verify_companions) std::filesystem::remove(folder / name);
   write_file(folder / "convergence.csv", convergence_csv(all));
   write_file(folder / "curves.json", curves_json(all));
-}
-
-void draw_verify_plots(const std::filesystem::path& folder,
-                       const std::vector<verify::Findings>& all) {
-  const auto has_data = [](const verify::Findings& findings) {
-    return !findings.series.empty() || findings.table.errors().rows() > 0;
-  };
-  if (std::none_of(all.begin(), all.end(), has_data)) return;
-  const PlotOutcome outcome = run_plot_script("verify", {std::filesystem::absolute(folder)});
-  if (!outcome.drawn) fmt::print(stderr, "warning: {}\n", outcome.message);
 }
 
 }  // namespace ghostcell
