@@ -41,10 +41,10 @@ std::vector<int> shedding_grids(bool quick) {
 
 // Both refine the stretched cells in step with the others, towards the built-in case's own grid.
 Job dfg_job(Scheme scheme, int cells_per_diameter) {
-  return card_job(
-      scheme, fmt::format("dfg-{}", cells_per_diameter), "dfg-2d1",
-      {fmt::format("grid.spacing={}", 0.1 / cells_per_diameter),
-       fmt::format("grid.stretch={:.5g}", 1 + 1.2 / cells_per_diameter), "flow.disturbance=0"});
+  return card_job(scheme, fmt::format("dfg-{}", cells_per_diameter), "dfg-2d1",
+                  {fmt::format("grid.spacing={}", 0.1 / cells_per_diameter),
+                   fmt::format("grid.stretch={:.5g}", 1 + 1.2 / cells_per_diameter),
+                   "flow.disturbance=0", "time.end=8"});
 }
 
 Job shedding_job(Scheme scheme, int cells_per_diameter) {
@@ -71,7 +71,7 @@ std::vector<Job> offset_jobs(bool quick, Scheme scheme, int reynolds) {
         {fmt::format("body.0.center=[{}, {}]", x, offset()),
          fmt::format("flow.reynolds={}", reynolds), fmt::format("grid.spacing={}", offset_spacing),
          "grid.stretch=1.1", reynolds == steady_reynolds ? "flow.disturbance=0" : "time.stop=end",
-         reynolds == steady_reynolds ? "time.end=40" : "time.end=15"});
+         reynolds == steady_reynolds ? "time.end=20" : "time.end=10"});
   }
   return jobs;
 }

@@ -57,3 +57,18 @@ TEST_CASE("quadratic walls hold a fluid at rest, and give its exact pressure on 
     CHECK(std::abs(excess(i) - excess(0)) < 1e-6);
   }
 }
+
+TEST_CASE("quadratic walls stay sound on cells of 10:1, where ghosts stand in long rows") {
+  for (const int axis : {0, 1}) {
+    Problem<2> problem = flows::past_a_ball<2>(0.08, 30);
+    problem.method.scheme = Scheme::hgc_quadratic;
+    problem.obstacles[0].body.shape = make_ball<2>({0.012, 0.023}, 1);
+    problem.grid.axes[axis] = stretched_axis({-3, 3, -0.7, 0.7, 0.008, 1.2});
+    Simulation<2> simulation(problem);
+    for (int step = 0; step < 80; ++step) simulation.advance(simulation.stable_step(1.7));
+    CHECK(simulation.clock().time > 0.3);
+    CHECK(flows::largest(simulation, [&](const Index<2>& cell) {
+            return std::hypot(simulation.velocity(0)(cell), simulation.velocity(1)(cell));
+          }) < 2);  // that of potential flow
+  }
+}

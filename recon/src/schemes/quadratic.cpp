@@ -36,7 +36,19 @@ struct AxisBasis {
   AxisBasis() = default;
 };
 
-int step_into_fluid(double normal) { return normal > 0 ? 1 : -1; }
+/// From one cell of the stencil to the next along each axis. That is one cell into the fluid, or
+/// more where the paper's stencil is extended; even spacing keeps the weights small. Above
+/// alpha = 1/3 the next cell's weight exceeds 1. If that is a ghost too, as in the rows of them on
+/// long cells, errors would grow from one to the next, so the step is doubled.
+template <int Dim>
+Index<Dim> stencil_steps(const Ghost<Dim>& ghost, const Surroundings<Dim>& around) {
+  Index<Dim> steps{};
+  for (int a = 0; a < Dim; ++a) {
+    const bool in_chain = ghost.alpha[a] > 1.0 / 3 + 1e-6 && !around.is_fluid(ghost.corner(1 << a));
+    steps[a] = (in_chain ? 2 : 1) * (ghost.far[a] - ghost.cell[a]);
+  }
+  return steps;
+}
 
 /// Along an axis that lies in the wall only the gradient has weights. It is central where it can
 /// be. `corner` is the stencil's farthest cell along the other axes.
@@ -87,30 +99,38 @@ GhostRow<Dim> solved_for_ghost(const std::vector<SurfaceTerm<Dim>>& terms, const
   return row;
 }
 
-/// The pressure has no wall condition. Each axis extrapolates a parabola from the next three
-/// cells, and counts by the square of its share of the normal, measured in cells.
+/// The pressure has no wall condition. Each axis that leads straight into the fluid extrapolates a
+/// parabola from the next three cells, and counts by the square of its share of the normal,
+/// measured in cells. Lines through other ghosts would magnify errors, so they serve only a ghost
+/// that touches no fluid.
 template <int Dim>
-std::optional<GhostRow<Dim>> extrapolated_pressure(const Ghost<Dim>& ghost,
+std::optional<GhostRow<Dim>> extrapolated_pressure(const Ghost<Dim>& ghost, const Index<Dim>& steps,
                                                    const Surroundings<Dim>& around) {
-  Vec<Dim> across = ghost.normal;
-  for (int a = 0; a < Dim; ++a) across[a] /= around.grid()[a].width(ghost.cell[a]);
+  const auto along = [&](int axis, int count) {
+    Index<Dim> cell = ghost.cell;
+    cell[axis] += count;
+    return cell;
+  };
+  Index<Dim> strides{};
+  for (int a = 0; a < Dim; ++a) {
+    const int step = std::clamp(steps[a], -1, 1);
+    if (step != 0 && around.is_fluid(along(a, step))) strides[a] = step;
+  }
+  if (strides == Index<Dim>{}) strides = steps;
+
   GhostRow<Dim> row;
   double total = 0;
   for (int a = 0; a < Dim; ++a) {
     const int own = ghost.cell[a];
-    const int step = step_into_fluid(across[a]);
-    Index<Dim> cell = ghost.cell;
-    cell[a] += 3 * step;
-    if (across[a] == 0 || !around.can_read(cell)) continue;
+    const int step = strides[a];
+    if (step == 0) continue;
+    if (!around.can_read(along(a, 3 * step))) return std::nullopt;
     const AxisBasis line(around.grid()[a], {own + step, own + 2 * step, own + 3 * step}, own, 0);
-    const double share = across[a] * across[a] / dot(across, across);
-    for (int k = 0; k < 3; ++k) {
-      cell[a] = line.cells[k];
-      row.terms.push_back({cell, share * line.value[k]});
-    }
+    const double share = std::pow(ghost.normal[a] / (step * around.grid()[a].width(own)), 2);
+    for (int k = 0; k < 3; ++k)
+      row.terms.push_back({along(a, (k + 1) * step), share * line.value[k]});
     total += share;
   }
-  if (total < 0.45) return std::nullopt;  // the lines that are left run along the wall
   for (auto& term : row.terms) term.weight /= total;
   return row;
 }
@@ -118,13 +138,14 @@ std::optional<GhostRow<Dim>> extrapolated_pressure(const Ghost<Dim>& ghost,
 template <int Dim>
 std::optional<SchemeRows<Dim>> quadratic_rows(const Ghost<Dim>& ghost,
                                               const Surroundings<Dim>& around) {
+  const Index<Dim> steps = stencil_steps(ghost, around);
   PerAxis<AxisBasis, Dim> bases;
   Index<Dim> corner = ghost.cell;
   for (int a = 0; a < Dim; ++a) {
     if (ghost.normal[a] == 0) continue;
-    corner[a] = ghost.far[a] + step_into_fluid(ghost.normal[a]);
+    corner[a] = ghost.cell[a] + 2 * steps[a];
     bases[a] = {around.grid()[a],
-                {ghost.cell[a], ghost.far[a], corner[a]},
+                {ghost.cell[a], ghost.cell[a] + steps[a], corner[a]},
                 ghost.cell[a],
                 ghost.to_wall()[a]};
   }
@@ -137,7 +158,7 @@ std::optional<SchemeRows<Dim>> quadratic_rows(const Ghost<Dim>& ghost,
   rows.dirichlet = solved_for_ghost(rows.surface, [](const auto& term) { return term.value; });
   rows.neumann = solved_for_ghost(
       rows.surface, [&](const auto& term) { return dot(term.gradient, ghost.normal); });
-  rows.pressure = extrapolated_pressure(ghost, around);
+  rows.pressure = extrapolated_pressure(ghost, steps, around);
   rows.mend_opposite_faces = !rows.pressure;
   return rows;
 }

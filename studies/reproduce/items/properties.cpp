@@ -36,7 +36,7 @@ FillCost measure_fill(const Walls<2>& walls) {
     field(cell) = std::sin(3 * at[0] + 1) * std::cos(2 * at[1]);
   });
   const std::vector<Relation<2>> relations = ghost_relations(walls, Condition::dirichlet);
-  const bool stored = walls.method.scheme == Scheme::image_point;
+  const bool stored = !walls.rows.empty();
   const auto at_rest = [](std::size_t) { return 0.0; };
   const auto pass = [&] {
     if (stored) {

@@ -155,7 +155,8 @@ Table wall_quality_table(const Section& section) {
   const auto scatter = &OverOffsets::deviation;
   return card_table(
       "scheme_walls",
-      "In thousandths, over the offsets at Re 40 and D/25. Roughness is the rms distance of the "
+      "In thousandths, over the offsets at Re 40, D/25 and t = 20. Roughness is the rms distance "
+      "of the "
       "wall values from the nearest Fourier series of 12 harmonics. Scatter is the standard "
       "deviation. The leak is the net flux through the wall, over U D.",
       {row("roughness of Cp", mean, [](const BatchRun& run) { return wall_roughness(run, "cp"); }),
@@ -201,7 +202,7 @@ Table robustness_table(const Section& section) {
   return card_table(
       "scheme_robustness",
       "A cylinder at D/25, moved to random places within a cell. A run is sound if it "
-      "neither diverges nor oscillates. The largest h √Re / D is that before the first "
+      "neither diverges nor oscillates by t = 10. The largest h √Re / D is that before the first "
       "failure from Re 40 upwards.",
       rows);
 }
