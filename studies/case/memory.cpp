@@ -83,6 +83,8 @@ double available_memory() {
   return bytes;
 }
 
+double memory_of_all_machines() { return available_memory() * machine_count(); }
+
 double memory_estimate(const Case& setup) {
   Vec<3> cells{1, 1, 1};
   for (int a = 0; a < setup.dimensions; ++a) cells[a] = setup.axes[a].cells();
@@ -91,7 +93,7 @@ double memory_estimate(const Case& setup) {
 
 void check_grid_size(const KeyReader& keys, const Case& setup, const Vec<3>& cells) {
   const double needed = bytes_for_grid(setup, cells);
-  const double there = available_memory() * machine_count();
+  const double there = memory_of_all_machines();
   if (needed > there) {
     keys.fail(
         "grid.spacing",

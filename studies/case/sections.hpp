@@ -22,6 +22,9 @@ CaseScalarCondition read_scalar_condition(KeyReader& keys, const Case& setup,
 /// Throws BadInput if a run of this many cells along each axis cannot fit in memory.
 void check_grid_size(const KeyReader& keys, const Case& setup, const Vec<3>& cells);
 
+/// Of those that the launcher has spread this run over.
+double memory_of_all_machines();
+
 /// The least memory limit of the control groups that `membership` lists, and of those above them.
 double control_group_limit(const std::filesystem::path& membership,
                            const std::filesystem::path& root);

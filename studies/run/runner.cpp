@@ -5,6 +5,7 @@
 
 #include "ghostcell/run/plots.hpp"
 #include "studies/case/given.hpp"
+#include "studies/case/sections.hpp"
 #include "studies/output/collective.hpp"
 #include "studies/run/summarise.hpp"
 
@@ -85,7 +86,21 @@ void Runner<Dim>::scan(bool finite, bool afresh) {
   judge_.update(afresh);
   if (judge_.failed()) return;
   check_fixed_step();
-  if (!judge_.wants_stability_test()) return;
+  if (judge_.wants_stability_test()) check_stability();
+}
+
+template <int Dim>
+void Runner<Dim>::check_stability() {
+  const double lacking =
+      memory_estimate(setup_) + stability_test_bytes(setup_) - memory_of_all_machines();
+  if (options_.ranks.max(lacking) > 0) {
+    warn_early(
+        "there is no memory to test the steady flow's stability: it may be steady only by its "
+        "symmetry");
+    return judge_.take_verdict(Stability::stable);
+  }
+  console_.say(
+      fmt::format("testing the stability of the flow at t = {:.4g}", simulation_.clock().time));
   measured_.audit();  // the test overwrites the step that it needs
   const FlowScales& scales = measured_.scales();
   judge_.take_verdict(

@@ -32,6 +32,7 @@ class Runner {
   double wanted_step() const { return setup_.time.step.value_or(stable_step_); }
   double step_to_end() const;
   void scan(bool finite, bool afresh);
+  void check_stability();
   void check_fixed_step();
   bool stop_is_requested() const;
   void attend_to_the_clock();

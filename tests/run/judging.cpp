@@ -132,30 +132,30 @@ TEST_CASE("a running mean ends exactly at the end of its stretch") {
 }
 
 TEST_CASE("ringing after the start is forgiven, and a lasting fault is not") {
-  Soundness health;
+  Soundness soundness;
   const auto examine = [&](long from, long to, double spike, double step) {
     for (long n = from; n < to; n += 10) {
-      health.examine({.time = 0.1 * static_cast<double>(n),
-                      .step = n,
-                      .spike = spike,
-                      .growth = spike,
-                      .stable_step = step});
+      soundness.examine({.time = 0.1 * static_cast<double>(n),
+                         .step = n,
+                         .spike = spike,
+                         .growth = spike,
+                         .stable_step = step});
     }
   };
   examine(10, 50, 2, 0.1);
-  CHECK(health.oscillating());
+  CHECK(soundness.oscillating());
   examine(50, 1000, 0.1, 0.1);
-  CHECK_FALSE(health.oscillating());
-  CHECK(health.warnings().empty());
+  CHECK_FALSE(soundness.oscillating());
+  CHECK(soundness.warnings().empty());
   examine(1000, 1100, 5, 0.005);
-  CHECK(health.trouble(2).value().step == 1000);
-  CHECK_FALSE(health.collapsed());
+  CHECK(soundness.trouble(2).value().step == 1000);
+  CHECK_FALSE(soundness.collapsed());
   examine(1100, 1300, 5, 0.005);
-  CHECK(health.collapsed());
-  CHECK_FALSE(health.diverged());
-  CHECK_FALSE(health.oscillation_lasts());
+  CHECK(soundness.collapsed());
+  CHECK_FALSE(soundness.diverged());
+  CHECK_FALSE(soundness.oscillation_lasts());
   examine(1300, 3100, 5, 0.05);
-  CHECK(health.oscillation_lasts());
+  CHECK(soundness.oscillation_lasts());
   examine(3100, 3110, 1e4, 1e-5);
-  CHECK(health.diverged());
+  CHECK(soundness.diverged());
 }

@@ -72,13 +72,13 @@ std::optional<Trouble> Soundness::trouble(int dimensions) const {
 std::vector<std::string> Soundness::warnings() const {
   std::vector<std::string> found;
   if (diverged_ || oscillating()) return found;
-  if (last_.spike > threshold::doubtful_share * threshold::spike) {
+  if (last_.spike > threshold::doubtful_spike) {
     found.push_back(
         fmt::format("the velocity near x = {:.3g}, y = {:.3g} jumps from cell to cell by over half "
                     "the flow's speed: the grid is too coarse there",
                     last_.spike_at[0], last_.spike_at[1]));
   }
-  if (last_.zigzag > threshold::doubtful_share * threshold::zigzag) {
+  if (last_.zigzag > threshold::doubtful_zigzag) {
     found.push_back(fmt::format(
         "the flow alternates by {:.2g} % from step to step: take a shorter step to see whether it "
         "matters",

@@ -97,6 +97,11 @@ void add_blobs(Simulation<Dim>& simulation, const std::vector<Blob<Dim>>& blobs,
 
 }  // namespace
 
+double stability_test_bytes(const Case& setup) {
+  const int arrays = 2 * setup.dimensions + (setup.scalar ? 2 : 1);
+  return static_cast<double>((sizeof(double) + sizeof(float)) * arrays * setup.cells());
+}
+
 Stability stability_from(std::span<const double> sizes, std::size_t budget) {
   if (!(sizes.back() < threshold::unstable_gain * sizes.front())) {
     return sizes.front() == 0 ? Stability::stable : Stability::unstable;
@@ -124,12 +129,16 @@ Stability stability_from(std::span<const double> sizes, std::size_t budget) {
 template <int Dim>
 Stability test_stability(const Case& setup, Simulation<Dim>& simulation,
                          const StabilityTest& test) {
+  if (test.cancelled()) return Stability::untested;
   const Clock clock = simulation.clock();
   const auto march = [&] {
     simulation.resume(clock);
     for (long step = 0; step < steps_per_stretch; ++step) simulation.advance(test.step);
   };
+  std::size_t count = 0;
+  for (const StateArray<Dim>& array : simulation.state()) count += array.held.count();
   std::vector<double> base;
+  base.reserve(count);
   for_each_state_value(simulation, [&](double value, std::size_t, bool) { base.push_back(value); });
   march();
   std::vector<float> drift(base.size());

@@ -15,6 +15,9 @@ enum class Stability : std::uint8_t { untested, stable, unstable };
 /// to tell. Four times `budget` stretches always decide.
 Stability stability_from(std::span<const double> sizes, std::size_t budget);
 
+/// The memory that the test needs beside the run's, over all ranks.
+double stability_test_bytes(const Case& setup);
+
 struct StabilityTest {
   double step = 0;
   double speed = 0;                 ///< the flow's

@@ -12,8 +12,9 @@ namespace ghostcell::threshold {
 inline constexpr double spike = 1.5;
 /// A smooth history of ten steps to a period shows a tenth of this.
 inline constexpr double zigzag = 1e-3;
-/// This share of either limit earns a warning: coarse but usable grids stay below it.
-inline constexpr double doubtful_share = 1.0 / 3;
+/// These earn a warning: coarse but usable grids stay below them.
+inline constexpr double doubtful_spike = 0.5;
+inline constexpr double doubtful_zigzag = 2e-4;
 /// A spike of this many times the last sound speed never recovers.
 inline constexpr double runaway = 1e3;
 /// An unsound flow whose step has shrunk to this share would take ten times as long to finish.

@@ -108,7 +108,8 @@ void FieldAverages<Dim>::serialise(Archive<Dim>& archive) {
   const CellBox<Dim> owned = simulation_.owned();
   for (Mean& mean : means_) {
     archive.array({"mean_" + mean.name, simulation_.walls().grid.box().end, owned, owned,
-                   lines_.view(mean.values.data())});
+                   lines_.view(mean.values.data())},
+                  Stored::real);
   }
 }
 

@@ -122,7 +122,8 @@ void FieldScan<Dim>::serialise(Archive<Dim>& archive) {
     widened.assign(copy.values.begin(), copy.values.end());
     const CellBox<Dim> owned = simulation_.owned();
     archive.array({"kept_" + name, simulation_.walls().grid.box().end, owned, owned,
-                   lines_.view(widened.data())});
+                   lines_.view(widened.data())},
+                  Stored::single);
     std::copy(widened.begin(), widened.end(), copy.values.begin());
   };
   for (int a = 0; a < Dim; ++a) pass({"uvw"[a]}, velocity_[a]);

@@ -1,7 +1,5 @@
 #include "studies/run/write/checkpoint.hpp"
 
-#include "studies/run/write/hdf5_file.hpp"
-
 namespace ghostcell {
 namespace {
 
@@ -11,18 +9,18 @@ template <int Dim>
 void serialise_run(Archive<Dim> archive, Simulation<Dim>& simulation, Clock& clock,
                    const ArchiveVisitor<Dim>& others) {
   archive.numbers("clock", clock.time, clock.steps, clock.last_step);
-  for (const StateArray<Dim>& array : simulation.state()) archive.array(array);
+  for (const StateArray<Dim>& array : simulation.state()) archive.array(array, Stored::real);
   others(archive);
 }
 
 template <int Dim>
-void save_state_array(Hdf5Writer& writer, const StateArray<Dim>& array) {
+void save_state_array(Hdf5Writer& writer, const StateArray<Dim>& array, Stored stored) {
   const auto fill = [&](const ArrayPart& slab, std::span<double> values) {
     auto value = values.begin();
     for_each_cell(cells_of<Dim>(slab),
                   [&](const Index<Dim>& cell) { *value++ = array.view(cell); });
   };
-  writer.array(array.name, cell_part<Dim>(array.shape, array.owned), fill);
+  writer.array(array.name, cell_part<Dim>(array.shape, array.owned), fill, stored);
 }
 
 template <int Dim>
@@ -45,7 +43,7 @@ void write_checkpoint(const std::filesystem::path& file, const std::string& case
   double count = 0;
   serialise_run<Dim>(
       {[&](const std::string&, std::vector<double>& values) { count += values.size(); },
-       [&](const StateArray<Dim>& array) {
+       [&](const StateArray<Dim>& array, Stored) {
          count += CellBox<Dim>{{}, array.shape}.count();
        }},
       simulation, clock, others);
@@ -55,7 +53,9 @@ void write_checkpoint(const std::filesystem::path& file, const std::string& case
   writer.text("case", case_text);
   serialise_run<Dim>(
       {[&](const std::string& name, std::vector<double>& values) { writer.list(name, values); },
-       [&](const StateArray<Dim>& array) { save_state_array(writer, array); }},
+       [&](const StateArray<Dim>& array, Stored stored) {
+         save_state_array(writer, array, stored);
+       }},
       simulation, clock, others);
   writer.commit();
 }
@@ -67,7 +67,7 @@ void read_checkpoint(const std::filesystem::path& file, Simulation<Dim>& simulat
   Clock clock;
   serialise_run<Dim>(
       {[&](const std::string& name, std::vector<double>& values) { values = reader.list(name); },
-       [&](const StateArray<Dim>& array) { restore_state_array(reader, array); },
+       [&](const StateArray<Dim>& array, Stored) { restore_state_array(reader, array); },
        [&](const std::string& name) { return reader.has(name); }},
       simulation, clock, others);
   simulation.resume(clock);

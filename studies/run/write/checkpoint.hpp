@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "ghostcell/solver/simulation.hpp"
+#include "studies/run/write/hdf5_file.hpp"
 
 namespace ghostcell {
 
@@ -16,7 +17,7 @@ template <int Dim>
 struct Archive {
   /// Values that all ranks hold alike.
   std::function<void(const std::string& name, std::vector<double>& values)> list;
-  std::function<void(const StateArray<Dim>& array)> array;
+  std::function<void(const StateArray<Dim>& array, Stored stored)> array;
   /// False for what a checkpoint of an earlier version lacks.
   std::function<bool(const std::string& name)> has = [](const std::string&) { return true; };
 

@@ -137,6 +137,7 @@ hid_t text_type(std::size_t length) {
 
 hid_t stored_type(Stored stored) {
   if (stored == Stored::real) return H5T_IEEE_F64LE;
+  if (stored == Stored::single) return H5T_IEEE_F32LE;
   return stored == Stored::int8 ? H5T_STD_I8LE : H5T_STD_I32LE;
 }
 

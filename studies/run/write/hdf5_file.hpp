@@ -51,7 +51,7 @@ CellBox<Dim> cells_of(const ArrayPart& part) {
 /// Arrays pass through a small buffer, one slab of a part at a time.
 using SlabVisitor = std::function<void(const ArrayPart& slab, std::span<double> values)>;
 
-enum class Stored : std::uint8_t { real, int8, int32 };
+enum class Stored : std::uint8_t { real, single, int8, int32 };
 
 /// What a file holds, and the version of its layout.
 struct FileKind {
