@@ -75,11 +75,12 @@ void warn_of_outlets(const Case& setup, const Measurements<Dim>& measured, const
       const double room =
           side % 2 == 0 ? bounds.low[side / 2] - axis.low() : axis.high() - bounds.high[side / 2];
       const double wake = run.bodies[b].wake_length.value_or(0) * setup.reference.length;
-      if (wake <= std::max(0.0, 0.8 * (room - setup.sides[side].sponge))) continue;
-      warnings.push_back(fmt::format(
-          "the reversed flow in the wake of '{}' nearly reaches the outlet {} or its sponge, which "
-          "cuts it short: lengthen domain.{}",
-          run.bodies[b].name, name, "xyz"[side / 2]));
+      if (wake <= std::max(0.0, 0.5 * (room - setup.sides[side].sponge))) continue;
+      warnings.push_back(
+          fmt::format("the reversed flow in the wake of '{}' reaches over half way to the outlet "
+                      "{} or its sponge, which "
+                      "cuts it short: lengthen domain.{}",
+                      run.bodies[b].name, name, "xyz"[side / 2]));
       break;
     }
   }
