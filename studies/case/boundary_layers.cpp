@@ -121,6 +121,7 @@ template <int Dim>
 std::vector<BoundaryLayer> boundary_layers(const Case& setup, const Walls<Dim>& walls) {
   constexpr std::size_t most_points = 64;
   std::vector<BoundaryLayer> layers;
+  if (setup.exact) return layers;  // its walls move with the flow
   for (int number = 0; number < setup.bodies.size(); ++number) {
     const CaseBody& body = setup.bodies[number];
     LayerWall wall{body.name, number, body.bounds, body.velocity, body.scalar};

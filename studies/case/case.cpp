@@ -4,6 +4,7 @@
 
 #include "ghostcell/recon/geometry.hpp"
 #include "ghostcell/recon/scheme.hpp"
+#include "studies/case/exact/exact.hpp"
 #include "studies/case/keys.hpp"
 #include "studies/case/sections.hpp"
 #include "studies/text/spelling.hpp"
@@ -159,6 +160,7 @@ Case read_case(KeyReader keys, const std::string& name) {
     keys.fail("format", "is newer than this ghostcell");
   setup.title = keys.text("title");
   setup.dimensions = keys.has("domain.z") ? 3 : 2;
+  read_exact(keys, setup);
   read_flow(keys, setup);
   if (keys.has("scalar")) setup.scalar = read_scalar(keys, setup);
   setup.subgrid = read_subgrid(keys);
@@ -172,10 +174,12 @@ Case read_case(KeyReader keys, const std::string& name) {
   read_grid(keys, setup);
   read_side_values(keys, setup);
   read_solver_options(keys, setup);
+  check_exact(keys, setup);
   check_placement(keys, setup);
   read_scales_and_disturbance(keys, setup);
   read_expected_values(keys);
   setup.settings = keys.settings();
+  drop_derived_settings(setup);
   setup.notes = keys.notes();
   for (const Setting& setting : setup.settings) {
     if (keys.is_default(setting.key)) setup.defaulted.push_back(setting.key);

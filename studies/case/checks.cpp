@@ -28,6 +28,16 @@ bool line_meets_body(const CaseBody& body, Vec<3> x, int along, const Axis& axis
   return false;
 }
 
+/// Moved by whole periods to the image that lies nearest to the body.
+Vec<3> nearest_image(const Case& setup, const CaseBody& body, Vec<3> x) {
+  for (int a = 0; a < std::min(setup.dimensions, finite_axes(body)); ++a) {
+    const double middle = (body.bounds.low[a] + body.bounds.high[a]) / 2;
+    if (setup.axes[a].periodic())
+      x[a] = middle + std::remainder(x[a] - middle, setup.axes[a].length());
+  }
+  return x;
+}
+
 /// The area of the cross-section that this body is the first to shadow.
 double shadow_area(const Case& setup, int number, int along) {
   const CaseBody& body = setup.bodies[number];
@@ -38,8 +48,11 @@ double shadow_area(const Case& setup, int number, int along) {
   for (int a = 0; a < setup.dimensions; ++a) {
     if (a == along) continue;
     samples.end[a] = setup.dimensions == 2 ? 64 : 32;
-    low[a] = std::max(body.bounds.low[a], setup.axes[a].low());
-    step[a] = (std::min(body.bounds.high[a], setup.axes[a].high()) - low[a]) / samples.end[a];
+    const Axis& axis = setup.axes[a];
+    const bool wraps = axis.periodic() && body.bounds.high[a] - body.bounds.low[a] < axis.length();
+    low[a] = wraps ? body.bounds.low[a] : std::max(body.bounds.low[a], axis.low());
+    const double high = wraps ? body.bounds.high[a] : std::min(body.bounds.high[a], axis.high());
+    step[a] = (high - low[a]) / samples.end[a];
     sample_area *= step[a];
   }
   double area = 0;
@@ -47,7 +60,8 @@ double shadow_area(const Case& setup, int number, int along) {
     Vec<3> x;
     for (int a = 0; a < 3; ++a) x[a] = low[a] + (sample[a] + 0.5) * step[a];
     const auto shadows = [&](const CaseBody& other) {
-      return !other.fluid_inside && line_meets_body(other, x, along, setup.axes[along]);
+      return !other.fluid_inside &&
+             line_meets_body(other, nearest_image(setup, other, x), along, setup.axes[along]);
     };
     if (shadows(body) &&
         std::none_of(setup.bodies.begin(), setup.bodies.begin() + number, shadows)) {
@@ -213,13 +227,13 @@ double blockage(const Case& setup) {
 template <int Dim>
 std::vector<std::string> wall_warnings(const Case& setup, const Walls<Dim>& walls) {
   std::vector<std::string> warnings;
-  if (const double share = blockage(setup); share > large_blockage) {
+  if (const double share = blockage(setup); share > large_blockage && !setup.exact) {
     warnings.push_back(
         fmt::format("the blockage is {:.1f} %, so the forces are those of a {}", 100 * share,
                     is_ducted(setup) ? "duct, not of an open stream"
                                      : "confined flow: widen the domain for an open stream"));
   }
-  warn_of_sides(setup, warnings);
+  if (!setup.exact) warn_of_sides(setup, warnings);
   warn_of_layers(boundary_layers(setup, walls), warnings);
   warn_of_alpha(setup, walls, warnings);
   warn_of_coarse_walls(setup, walls, warnings);

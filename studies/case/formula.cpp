@@ -13,6 +13,8 @@
 namespace ghostcell {
 namespace {
 
+std::mutex shared_locale;  // muparser's constructor and scanner use one
+
 /// White noise in [-1, 1] that depends on the point alone, and so not on threads or ranks.
 double formula_noise(double x, double y, double z) {
   std::uint64_t state = 0;
@@ -57,6 +59,14 @@ void check_formula_text(const std::string& text) {
   }
 }
 
+/// Empty for a plus sign, which does nothing.
+std::string function_word(const mu::Parser& parser, const mu::SToken& token) {
+  for (const auto& [name, function] : parser.GetFunDef()) {
+    if (function.GetAddr() == reinterpret_cast<void*>(token.Fun.cb._pRawFun)) return name;
+  }
+  return token.Fun.cb.call_fun<1>(1.0) < 0 ? "negate" : "";
+}
+
 }  // namespace
 
 struct Formula::Compiled {
@@ -67,7 +77,6 @@ struct Formula::Compiled {
 
 Formula::Formula(const std::string& text, int dimensions) {
   check_formula_text(text);
-  static std::mutex shared_locale;  // muparser's constructor and scanner use one
   const std::lock_guard lock(shared_locale);
   compiled_ = std::make_shared<Compiled>();
   mu::Parser& parser = compiled_->parser;
@@ -97,6 +106,31 @@ double Formula::operator()(const Vec<3>& x, double time) const {
   compiled_->x = x;
   compiled_->time = time;
   return compiled_->parser.Eval();
+}
+
+std::vector<FormulaStep> Formula::postfix() const {
+  const std::lock_guard lock(shared_locale);
+  mu::Parser parser = compiled_->parser;
+  parser.EnableOptimizer(false);  // its shortcuts have codes of their own
+  parser.Eval();
+  std::vector<FormulaStep> steps;
+  for (const mu::SToken* token = parser.GetByteCode().GetBase(); token->Cmd != mu::cmEND; ++token) {
+    if (token->Cmd == mu::cmVAL) {
+      steps.push_back({"", 0, token->Val.data2});
+    } else if (token->Cmd == mu::cmVAR) {
+      for (const auto& [name, address] : parser.GetVar()) {
+        if (address == token->Val.ptr) steps.push_back({name});
+      }
+    } else if (token->Cmd == mu::cmFUNC) {
+      std::string word = function_word(parser, *token);
+      if (!word.empty()) steps.push_back({std::move(word), std::abs(token->Fun.argc)});
+    } else if (token->Cmd == mu::cmENDIF) {
+      steps.push_back({"?", 3});
+    } else if (token->Cmd <= mu::cmLOR) {
+      steps.push_back({parser.GetOprtDef()[token->Cmd], 2});
+    }
+  }
+  return steps;
 }
 
 }  // namespace ghostcell

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "studies/case/exact/exact.hpp"
 #include "studies/case/formula.hpp"
 #include "studies/case/given.hpp"
 
@@ -131,6 +132,7 @@ Problem<Dim> make_problem(const Case& setup) {
   problem.ghost_fill = setup.ghost_fill;
   problem.pressure = setup.pressure;
   std::copy_n(setup.ranks.begin(), Dim, problem.ranks.begin());
+  if (setup.exact) force_exact_solution(setup, problem);
   return problem;
 }
 

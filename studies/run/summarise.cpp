@@ -2,6 +2,7 @@
 
 #include "studies/run/judge/thresholds.hpp"
 #include "studies/run/judge/warnings.hpp"
+#include "studies/run/measure/errors.hpp"
 #include "studies/run/measure/landmarks.hpp"
 
 namespace ghostcell {
@@ -77,7 +78,7 @@ double force_gap(const Case& setup, const Readings<Dim>& read, std::size_t index
                                        body.surface.cs.value_or(0)};
   double largest = std::abs(body.cm.value_or(0) - body.surface.cm.value_or(0));
   for (const std::string name : {"cm_x", "cm_y"}) {
-    if (Dim == 2) break;
+    if (setup.bodies[index].section) break;  // these would depend on where z = 0 lies
     const double moment = read(read.integrals.body(name, index));
     scale = std::max(scale, std::abs(moment));
     largest =
@@ -233,6 +234,7 @@ RunSummary summarise_run(const Case& setup, Simulation<Dim>& simulation,
   if (run.status != Status::diverged) {
     const Imbalances& audit = measured.audit();
     run.budget = {audit.mass, audit.momentum, audit.scalar};
+    if (setup.exact) run.errors = measure_errors(setup, simulation);
   }
   run.trouble = judge.soundness().trouble(Dim);
   if (run.trouble) {

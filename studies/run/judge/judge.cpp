@@ -19,6 +19,19 @@ bool Judge<Dim>::has_enough_steps() const {
   return measured_.histories().forces().rows() >= threshold::least_steps;
 }
 
+/// The energy swings twice in a period, so it leads only where the mean velocity is still.
+template <int Dim>
+std::vector<Signal> Judge<Dim>::fluid_means() const {
+  constexpr double last_choice = 1e-2;
+  const Integrals<Dim>& integrals = measured_.integrals();
+  const double speed = measured_.scales().peak_speed;
+  const TimeSeries energy = integrals["kinetic_energy"];
+  std::vector<Signal> found{{energy, std::max(speed * speed, energy.last()), last_choice}};
+  for (int a = 0; a < Dim; ++a)
+    found.push_back({integrals[std::string("mean_") + velocity_names[a]], speed});
+  return found;
+}
+
 /// The reported numbers that Histories::signals() leaves out.
 template <int Dim>
 std::vector<Signal> Judge<Dim>::other_results() const {
@@ -30,9 +43,7 @@ std::vector<Signal> Judge<Dim>::other_results() const {
   const auto at_least = [](const TimeSeries& series, double scale) {
     return Signal{series, std::max(scale, std::abs(series.last()))};
   };
-  std::vector found{at_least(integrals["kinetic_energy"], scales.peak_speed * scales.peak_speed)};
-  for (int a = 0; a < Dim; ++a)
-    found.push_back({integrals[std::string("mean_") + velocity_names[a]], scales.peak_speed});
+  std::vector<Signal> found = fluid_means();
   found.push_back(at_least(integrals["reference_pressure"], pressure));
   for (std::size_t p = 0; p < setup_.output.probes.size(); ++p) {
     found.push_back(at_least(histories.probe("p", p), pressure));
@@ -48,6 +59,11 @@ std::vector<Signal> Judge<Dim>::other_results() const {
   }
   for (const char* name : {"scalar_mean", "scalar_min", "scalar_max"}) {
     if (setup_.scalar) found.push_back({integrals[name], scales.scalar});
+  }
+  if (setup_.exact) {
+    constexpr double least_error = 1e-6;  // below it lies the pressure solver's own
+    found.push_back(at_least(integrals["velocity_error"], least_error * speed));
+    found.push_back(at_least(integrals["scalar_error"], least_error * scales.scalar));
   }
   return found;
 }
@@ -118,6 +134,10 @@ void Judge<Dim>::update(bool afresh) {
     std::vector<Signal> signals = measured_.histories().signals(scales.peak_speed);
     for (const Signal& signal : measured_.histories().scalar_signals(scales.scalar))
       signals.push_back(signal);
+    // Without a body or a probe, only the means over the fluid can show a period.
+    if (setup_.bodies.empty() && setup_.output.probes.empty()) {
+      for (const Signal& signal : fluid_means()) signals.push_back(signal);
+    }
     if (has_enough_steps()) periods_ = find_periods(signals);
   }
   // A forcing can carry a stable flow to another, which the verdict does not cover.

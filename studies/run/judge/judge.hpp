@@ -39,6 +39,7 @@ class Judge {
   bool has_enough_steps() const;
   bool steady_within(double tolerance) const;
   bool periods_have_settled() const;
+  std::vector<Signal> fluid_means() const;
   std::vector<Signal> other_results() const;
   double distance_moved() const;
 

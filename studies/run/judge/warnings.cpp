@@ -29,15 +29,22 @@ bool has_through_flow(const Case& setup, const Simulation<Dim>& simulation, int 
 template <int Dim>
 void warn_of_bodies(const Case& setup, const Simulation<Dim>& simulation, const RunSummary& run,
                     std::vector<std::string>& warnings) {
+  // In a duct the reference flux may be far more than ever flows.
+  const double reference = setup.reference.velocity * setup.reference.area;
+  double inflow = 0;
+  for (const SideSummary& side : run.sides) inflow += std::max(0.0, side.flux.value_or(0));
+  const bool by_inflow =
+      setup.stream.inflow && run.status == Status::steady && inflow > 0 && inflow < reference;
   for (int b = 0; b < run.bodies.size(); ++b) {
     const BodySummary& body = run.bodies[b];
-    if (const double leak = std::abs(body.leak.value_or(0)); leak > threshold::imbalance) {
-      warnings.push_back(fmt::format(
-          "{:.2g} % of the reference flux leaks through the wall of '{}': use a finer grid",
-          100 * leak, body.name));
+    const double leak = std::abs(body.leak.value_or(0)) * (by_inflow ? reference / inflow : 1);
+    if (leak > threshold::imbalance) {
+      warnings.push_back(
+          fmt::format("{:.2g} % of the {} leaks through the wall of '{}': use a finer grid",
+                      100 * leak, by_inflow ? "inflow" : "reference flux", body.name));
     }
     const double gap = body.force_gap.value_or(0);
-    if (gap > threshold::force_gap && !has_through_flow(setup, simulation, b)) {
+    if (gap > threshold::force_gap && !setup.exact && !has_through_flow(setup, simulation, b)) {
       warnings.push_back(fmt::format(
           "the two forces on '{}' differ by {:.0f} %, so its boundary layer is poorly resolved: "
           "compare with a finer grid",

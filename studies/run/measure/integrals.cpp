@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "studies/run/measure/errors.hpp"
 #include "studies/run/measure/landmarks.hpp"
 #include "studies/run/measure/sides.hpp"
 
@@ -77,6 +78,13 @@ void Integrals<Dim>::sample(const WallFlow<Dim>& walls, bool landmarks) {
     put("scalar_max", means.scalar_max);
     if (table_.rows() == 0) scalar_bounds_ = {means.scalar_min, means.scalar_max};
     widen_scalar_bounds();
+  }
+  if (setup_.exact) {
+    const ErrorSummary errors = landmarks ? measure_errors(setup_, simulation_) : ErrorSummary{};
+    for (const auto& [name, norms] : {std::pair{"velocity_error", errors.velocity},
+                                      {"scalar_error", errors.scalar.value_or(ErrorNorms{})}}) {
+      put(name, landmarks ? norms.l2 : table_.last(row_.size()));
+    }
   }
   put_bodies(walls, landmarks, put);
   if (table_.rows() > 0 && table_.last(0) == time)

@@ -97,13 +97,22 @@ std::vector<double> TimeSeries::rises(const Extremes& band, double from) const {
 }
 
 double TimeSeries::zigzag(std::size_t rows) const {
-  // The eighth difference passes an alternation whole, and 0.01 % of a wave of ten rows.
-  constexpr std::array weights{1, -8, 28, -56, 70, -56, 28, -8, 1};
+  // The eighth difference passes an alternation whole, and 0.01 % of a wave of ten rows. It is a
+  // divided one, or uneven steps would make any trend alternate.
+  constexpr std::size_t span = 9;
   std::vector<double> amplitudes;
-  for (std::size_t row = size() - std::min(rows, size()); row + weights.size() <= size(); ++row) {
+  for (std::size_t row = size() - std::min(rows, size()); row + span <= size(); ++row) {
+    const double per_length = 1 / (time(row + span - 1) - time(row));
     double difference = 0;
-    for (std::size_t i = 0; i < weights.size(); ++i) difference += weights[i] * value(row + i);
-    amplitudes.push_back(std::abs(difference) / 256);
+    double weights = 0;
+    for (std::size_t i = row; i < row + span; ++i) {
+      double product = 1;
+      for (std::size_t j = row; j < row + span; ++j)
+        product *= i == j ? 1 : (time(i) - time(j)) * per_length;
+      difference += value(i) / product;
+      weights += 1 / std::abs(product);
+    }
+    amplitudes.push_back(std::abs(difference) / weights);
   }
   if (amplitudes.empty()) return 0;
   const auto median = amplitudes.begin() + static_cast<long>(amplitudes.size() / 2);

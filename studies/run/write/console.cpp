@@ -64,6 +64,16 @@ std::string body_text(const BodySummary& body) {
                            {"leak", as_percent(without_dust(body.leak)), 2, " %"}});
 }
 
+std::string error_line(const std::string& field, const ErrorNorms& norms) {
+  return value_line(field + " error: ",
+                    {{"L1", norms.l1, 4}, {"L2", norms.l2, 4}, {"max", norms.max, 4}});
+}
+
+std::string errors_text(const ErrorSummary& errors) {
+  return error_line("velocity", errors.velocity) + error_line("pressure", errors.pressure) +
+         (errors.scalar ? error_line("scalar", *errors.scalar) : "");
+}
+
 std::string status_text(const RunSummary& run) {
   std::string text = fmt::format(
       "{} at t = {:.6g}, after {} steps in {} ({:.0f} ns per cell and step)\n",
@@ -145,6 +155,7 @@ std::string summary_text(const RunSummary& run) {
   text += value_line("imbalances: ", {{"mass", run.budget.mass, 1},
                                       {"momentum", run.budget.momentum, 1},
                                       {"scalar", run.budget.scalar, 1}});
+  if (run.errors) text += errors_text(*run.errors);
   if (std::max(run.bodies.size(), run.probes.size()) > most_listed)
     text += "summary.json has the rest.\n";
   return text;

@@ -103,6 +103,18 @@ void members(Trouble& trouble, auto&& member) {
   member("advice", trouble.advice);
 }
 
+void members(ErrorNorms& norms, auto&& member) {
+  member("l1", norms.l1);
+  member("l2", norms.l2);
+  member("max", norms.max);
+}
+
+void members(ErrorSummary& errors, auto&& member) {
+  member("velocity", errors.velocity);
+  member("pressure", errors.pressure);
+  member("scalar", errors.scalar);
+}
+
 void members(Timing& timing, auto&& member) {
   member("setup_seconds", timing.setup_seconds);
   member("step_seconds", timing.step_seconds);
@@ -129,6 +141,7 @@ void members(RunSummary& run, auto&& member) {
   member("budget", run.budget);
   member("blockage", run.blockage);
   member("reference_pressure", run.reference_pressure);
+  member("errors", run.errors);
   member("window", run.window);
   member("trouble", run.trouble);
   member("field_time", run.field_time);

@@ -66,6 +66,13 @@ struct CaseInitial {
   std::string from;  ///< the absolute path of another run's folder or field file, or empty
 };
 
+/// A manufactured solution, as formulas.
+struct CaseExact {
+  Formulas velocity;
+  std::string pressure;
+  std::string scalar;  ///< empty without a scalar
+};
+
 struct CaseTime {
   double end = 0;
   double courant = 1.7;        ///< used when there is no fixed step
@@ -130,6 +137,7 @@ struct Case {
   Index<3> ranks{};
   CaseTime time;
   CaseOutput output;
+  std::optional<CaseExact> exact;
 
   /// Every key as resolved. Two cases with equal settings are the same run: a geometry file is
   /// there with its absolute path and a checksum.

@@ -90,6 +90,18 @@ struct Trouble {
   std::string advice{};         ///< the likeliest cure
 };
 
+/// Of the error's magnitude in the fluid cells; l1 and l2 are means by volume.
+struct ErrorNorms {
+  double l1 = 0;
+  double l2 = 0;
+  double max = 0;
+};
+
+struct ErrorSummary {
+  ErrorNorms velocity, pressure;
+  std::optional<ErrorNorms> scalar;
+};
+
 struct Timing {
   double setup_seconds = 0;
   double step_seconds = 0;
@@ -122,6 +134,7 @@ struct RunSummary {
   Timing timing;
   std::optional<ScalarSummary> scalar;
   Budget budget;
+  std::optional<ErrorSummary> errors;  ///< against the case's exact solution
 };
 
 /// A few lines on what a run found, as the program prints them.
