@@ -67,6 +67,18 @@ std::optional<LineStencil<Dim>> line_towards(NearCells<Dim>& near, const Index<D
   return line;
 }
 
+/// The way along an axis to the middle of the ghost's body, or failing that of the grid. It leads
+/// away from corners, and mirror images and periodic shifts choose alike.
+template <int Dim>
+int towards_middle(const NearCells<Dim>& near, const Ghost<Dim>& ghost, const Bounds<Dim>& body,
+                   int axis) {
+  const Vec<Dim> point = near.grid().centre(ghost.cell) + ghost.to_wall();
+  const double ahead = (body.low[axis] + body.high[axis]) / 2 +
+                       near.solid().shift_at(point, ghost.body)[axis] - point[axis];
+  if (std::abs(ahead) > near.solid().tolerance()) return ahead > 0 ? 1 : -1;
+  return 2 * ghost.cell[axis] < near.grid()[axis].cells() ? 1 : -1;
+}
+
 }  // namespace
 
 template <int Dim>
@@ -121,11 +133,10 @@ std::optional<LineStencil<Dim>> line_stencil(NearCells<Dim>& near, const NearCel
 }
 
 template <int Dim>
-void add_tangential_corners(NearCells<Dim>& near, Ghost<Dim>& ghost) {
+void add_tangential_corners(NearCells<Dim>& near, Ghost<Dim>& ghost, const Shape<Dim>& shape) {
   for (int a = 0; a < Dim; ++a) {
     if (ghost.far[a] != ghost.cell[a]) continue;
-    // Towards the middle of the grid first, so that mirror images choose alike.
-    const int inwards = 2 * ghost.cell[a] < near.grid()[a].cells() ? 1 : -1;
+    const int inwards = towards_middle(near, ghost, shape.bounds(), a);
     for (const int direction : {inwards, -inwards}) {
       Ghost<Dim> wider = ghost;
       set_far(near.grid(), wider, a, ghost.cell[a] + direction);
@@ -146,7 +157,7 @@ template std::optional<Ghost<2>> paper_stencil(NearCells<2>&, const NearCell<2>&
 template std::optional<Ghost<3>> paper_stencil(NearCells<3>&, const NearCell<3>&, double);
 template std::optional<LineStencil<2>> line_stencil(NearCells<2>&, const NearCell<2>&, double);
 template std::optional<LineStencil<3>> line_stencil(NearCells<3>&, const NearCell<3>&, double);
-template void add_tangential_corners(NearCells<2>&, Ghost<2>&);
-template void add_tangential_corners(NearCells<3>&, Ghost<3>&);
+template void add_tangential_corners(NearCells<2>&, Ghost<2>&, const Shape<2>&);
+template void add_tangential_corners(NearCells<3>&, Ghost<3>&, const Shape<3>&);
 
 }  // namespace ghostcell::detail

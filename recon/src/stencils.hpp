@@ -43,6 +43,6 @@ std::optional<LineStencil<Dim>> line_stencil(NearCells<Dim>& near, const NearCel
 /// Widens a stencil along the axes that have no weights, for the derivatives along the wall.
 /// The tags must be final.
 template <int Dim>
-void add_tangential_corners(NearCells<Dim>& near, Ghost<Dim>& ghost);
+void add_tangential_corners(NearCells<Dim>& near, Ghost<Dim>& ghost, const Shape<Dim>& shape);
 
 }  // namespace ghostcell::detail

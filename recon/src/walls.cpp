@@ -61,7 +61,9 @@ Walls<Dim> build_walls(Grid<Dim> grid, std::vector<Body<Dim>> bodies, const Meth
     } while (!detail::try_ghosts(near, scheme, layers, walls, stencil_fallbacks));
   }
   walls.swept = scheme.swept && !walls.rows.empty();
-  for (Ghost<Dim>& ghost : walls.ghosts) detail::add_tangential_corners(near, ghost);
+  for (Ghost<Dim>& ghost : walls.ghosts) {
+    detail::add_tangential_corners(near, ghost, *walls.bodies[ghost.body].shape);
+  }
   detail::map_tags(near, walls.tags, walls.regions);
 
   walls.fallbacks.insert(walls.fallbacks.end(), stencil_fallbacks.begin(), stencil_fallbacks.end());
