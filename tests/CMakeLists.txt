@@ -43,6 +43,9 @@ ghostcell_test(case ghostcell_studies)
 target_compile_definitions(test_case PRIVATE
   GHOSTCELL_CASES_PAGE="${PROJECT_SOURCE_DIR}/docs/cases.md")
 
+ghostcell_test(flows ghostcell_studies)
+ghostcell_test(invariants ghostcell_studies)
+
 ghostcell_test(verify ghostcell::verify)
 add_test(NAME verify_command COMMAND ghostcell verify --out verify_command)
 add_subdirectory(benchmarks)

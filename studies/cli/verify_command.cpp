@@ -1,11 +1,14 @@
 #include <fmt/core.h>
 #include <tbb/task_arena.h>
 
+#include <algorithm>
+
 #include <chrono>
 
 #include "ghostcell/verify/catalogue.hpp"
 #include "studies/cli/commands.hpp"
 #include "studies/cli/options.hpp"
+#include "studies/invariants/invariants.hpp"
 #include "studies/output/files.hpp"
 #include "studies/report/report.hpp"
 #include "studies/report/verify_files.hpp"
@@ -18,9 +21,11 @@ Usage verify_usage() {
           "[CHECK]...",
           "Checks the method against exact results and second algorithms, and writes verify.json,\n"
           "convergence.csv and plots. A CHECK is a family (weights, surface, ordering,\n"
-          "convergence, stability) or any longer dotted name under one.",
+          "convergence, stability, invariants) or any longer dotted name under one.",
           {{"out", "DIR", "the folder for the results (default: verify-results)"},
            {"list", "", "name the studies that there are, and run none"},
+           {"cases", "N", "random cases for each of the invariants (default: 6)"},
+           {"seed", "N", "the seed of the first of them (default: 1)"},
            {"no-plots", "", "draw no plots"},
            {"scheme", "NAME", "only the studies of this scheme, held to the orders that it claims"},
            junit_option(),
@@ -82,14 +87,31 @@ int print_verdict(const std::vector<verify::Findings>& all, double seconds) {
   return failed == 0 ? exit_done : exit_failed;
 }
 
+/// A scheme need not claim to be sound on the random cases, so with one they run only when named.
+void add_invariants(verify::Catalogue& catalogue, const Arguments& parsed,
+                    const std::filesystem::path& folder) {
+  const auto names_them = [](const std::string& name) { return name.starts_with("invariants"); };
+  if (parsed.has("scheme") && std::ranges::none_of(parsed.operands, names_them)) return;
+  invariants::Options options;
+  options.cases = parsed.count("cases", options.cases);
+  options.seed = parsed.count("seed", options.seed);
+  options.scheme = parsed.value("scheme");
+  options.on_failure = [folder](const auto& found) {
+    invariants::show_counterexample(found, folder);
+  };
+  invariants::add_studies(catalogue, options);
+}
+
 }  // namespace
 
 int verify_command(const std::vector<std::string>& arguments) {
   const std::optional<Arguments> parsed = parse_arguments(verify_usage(), arguments);
   if (!parsed) return exit_done;
+  const std::filesystem::path folder = parsed->value("out", "verify-results");
   verify::Catalogue catalogue = verify::all_studies();
   if (parsed->has("scheme"))
     catalogue = verify::studies_of_scheme(catalogue, parsed->value("scheme"));
+  add_invariants(catalogue, *parsed, folder);
   const verify::Catalogue chosen = verify::select_studies(catalogue, parsed->operands);
   if (parsed->has("list")) {
     list_studies(parsed->operands.empty() ? catalogue : chosen);
@@ -97,7 +119,6 @@ int verify_command(const std::vector<std::string>& arguments) {
   }
   const int cores = tbb::this_task_arena::max_concurrency();
   tbb::task_arena arena(std::min(parsed->count("threads", cores), cores));
-  const std::filesystem::path folder = parsed->value("out", "verify-results");
   check_verify_folder(folder);
   if (parsed->has("junit")) check_junit_file(parsed->value("junit"));
   make_folder(folder);
