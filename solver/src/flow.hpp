@@ -6,6 +6,7 @@
 
 #include "ghostcell/recon/stencil.hpp"
 #include "solver/kernels/field.hpp"
+#include "solver/src/wall_motion.hpp"
 
 namespace ghostcell {
 
@@ -87,8 +88,9 @@ struct Flow {
   std::vector<Transported<Dim>> transported;  ///< u, v, (w), and the scalar if there is one
   PerAxis<Field, Dim> face_velocity;          ///< normal to the face under each cell
   Field pressure;
-  Field increment;   ///< phi
-  Stage last_stage;  ///< of no length until a step has been taken
+  Field increment;                            ///< phi
+  Stage last_stage;                           ///< of no length until a step has been taken
+  std::vector<WallMotion<Dim>> wall_motions;  ///< for each body; empty if none moves
 
   bool has_scalar() const { return transported.size() > Dim; }
   Transported<Dim>& scalar() { return transported[Dim]; }

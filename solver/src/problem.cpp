@@ -3,6 +3,7 @@
 #include "ghostcell/recon/surface.hpp"
 #include "solver/src/box/side_quadrature.hpp"
 #include "solver/src/point_text.hpp"
+#include "solver/src/wall_motion.hpp"
 
 namespace ghostcell {
 namespace {
@@ -28,9 +29,28 @@ void check_numbers_and_sides(const Problem<Dim>& problem) {
   }
 }
 
+template <int Dim>
+void check_motion(const Obstacle<Dim>& obstacle, std::size_t body) {
+  const Motion<Dim>& motion = obstacle.motion.value();
+  const auto require = [&](bool holds, const std::string& cure) {
+    if (!holds) throw BadInput("body " + std::to_string(body) + " " + cure);
+  };
+  std::vector<double> numbers{motion.mass, motion.density.value_or(0), motion.inertia.value_or(0)};
+  numbers.insert(numbers.end(), motion.stiffness.begin(), motion.stiffness.end());
+  numbers.insert(numbers.end(), motion.damping.begin(), motion.damping.end());
+  require(std::ranges::all_of(numbers, [](double one) { return one >= 0 && std::isfinite(one); }),
+          "needs a mass, density, inertia, stiffness and damping that are finite and not negative");
+  require(!obstacle.body.fluid_inside || (!motion.density && norm(motion.gravity) == 0),
+          "holds the fluid inside, so it has no volume of its own; give a mass and no gravity");
+  if (motion.rotation || motion.free[Dim]) {  // throws if the shape cannot turn about that axis
+    moved_shape(obstacle.body.shape, {obstacle.pivot, {}, 1, motion.axis});
+  }
+}
+
 /// The volume flux that the sides and walls push into one region.
 struct FluxBalance {
   double net = 0;
+  double net_by_patches = 0;  ///< with the patches' own normals, which suits corners better
   double gross = 0;
   double sliding = 0;  ///< speed times area
   double faces = 0;    ///< of those that carry some
@@ -39,13 +59,15 @@ struct FluxBalance {
   void add(const Vec<Dim>& velocity, const Vec<Dim>& inward_area) {
     const double flux = dot(velocity, inward_area);
     net += flux;
+    net_by_patches += flux;
     gross += std::abs(flux);
     sliding += norm(velocity) * norm(inward_area);
     faces += flux != 0 ? 1 : 0;
   }
   /// Within the error of the midpoint rule, which the solver makes up at the walls.
   bool holds() const {
-    return std::abs(net) <= std::min(0.005 + 2 / faces, 0.2) * gross + 1e-3 * sliding;
+    return std::min(std::abs(net), std::abs(net_by_patches)) <=
+           std::min(0.005 + 2 / faces, 0.2) * gross + 1e-3 * sliding;
   }
 };
 
@@ -76,9 +98,17 @@ std::vector<FluxBalance> flux_balances(const Problem<Dim>& problem, const Walls<
     for (const Vec<Dim>& corner : patch.corners) middle += corner / patch.corners.size();
     const WallPoint<Dim> wall =
         walls.bodies[face.body].shape->nearest(walls.on_body(middle, face.body));
-    balances[walls.tags.region(face.cell)].add(
-        problem.obstacles[face.body].velocity(wall.point, time),
-        dot(patch.area, wall.normal) * wall.normal);
+    const Obstacle<Dim>& obstacle = problem.obstacles[face.body];
+    const RigidMap<Dim> map(
+        pose_at(obstacle, obstacle.motion ? given_position(*obstacle.motion, 0) : Freedoms<Dim>{}));
+    const auto velocity = [&](const Vec<Dim>& x) {
+      return map.turned(obstacle.velocity(map.to_body(x), time));
+    };
+    const Vec<Dim> true_area = dot(patch.area, wall.normal) * wall.normal;
+    FluxBalance& balance = balances[walls.tags.region(face.cell)];
+    balance.add(velocity(wall.point), true_area);
+    balance.net_by_patches += dot(velocity(walls.on_body(middle, face.body)), patch.area) -
+                              dot(velocity(wall.point), true_area);
   }
   return balances;
 }
@@ -117,7 +147,12 @@ template <int Dim>
 Walls<Dim> checked_walls(const Problem<Dim>& problem) {
   check_numbers_and_sides(problem);
   std::vector<Body<Dim>> bodies;
-  for (const Obstacle<Dim>& obstacle : problem.obstacles) bodies.push_back(obstacle.body);
+  for (const Obstacle<Dim>& obstacle : problem.obstacles) {
+    Body<Dim>& body = bodies.emplace_back(obstacle.body);
+    if (!obstacle.motion || !body.shape) continue;
+    check_motion(obstacle, bodies.size() - 1);
+    body.shape = moved_shape(body.shape, pose_at(obstacle, given_position(*obstacle.motion, 0)));
+  }
   Walls<Dim> walls = build_walls(problem.grid, std::move(bodies), problem.method);
   check_closed_regions(problem, walls);
   return walls;

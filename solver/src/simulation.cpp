@@ -1,5 +1,7 @@
 #include "ghostcell/solver/simulation.hpp"
 
+#include "solver/src/motion/gaps.hpp"
+#include "solver/src/motion/moving_bodies.hpp"
 #include "solver/src/step/audit.hpp"
 #include "solver/src/step/forcing_step.hpp"
 #include "solver/src/step/start.hpp"
@@ -12,7 +14,13 @@ template <int Dim>
 Layout<Dim> layout_for(const Problem<Dim>& problem, const Walls<Dim>& walls,
                        const Communicator& ranks) {
   const Decomposition<Dim> split = decompose<Dim>(walls.grid, ranks.size(), problem.ranks);
-  return {split, ranks, stencil_halo(walls, split, ranks.rank())};
+  Index<Dim> halo = stencil_halo(walls, split, ranks.rank());
+  constexpr int room_for_moving_stencils = 6;
+  for (int a = 0; a < Dim; ++a) {
+    if (split.ranks[a] > 1 && walls_move(problem, walls))
+      halo[a] = std::max(halo[a], room_for_moving_stencils);
+  }
+  return {split, ranks, halo};
 }
 
 }  // namespace
@@ -23,10 +31,15 @@ struct Simulation<Dim>::Parts {
   Stepper<Dim> stepper;
   Flow<Dim> flow = stepper.make_flow();
   ForcingStep forcing{problem, stepper.walls->walls};
+  std::optional<MovingBodies<Dim>> bodies;  ///< none if all stand still
   Clock clock;
 
   Parts(Problem<Dim> given, Walls<Dim> walls, const Layout<Dim>& layout)
       : problem(std::move(given)), stepper(problem, std::move(walls), layout) {
+    if (std::ranges::any_of(problem.obstacles,
+                            [](const auto& one) { return one.motion.has_value(); })) {
+      bodies.emplace(stepper).start(flow);
+    }
     start_from_problem(flow, stepper);
   }
 
@@ -56,7 +69,10 @@ template <int Dim>
 double Simulation<Dim>::stable_step(double courant) {
   Stopwatch watch;
   const double last_step = parts_->clock.last_step;
-  const double rate = parts_->stepper.limiting_rate(parts_->flow, last_step == 0);
+  double rate = parts_->stepper.limiting_rate(parts_->flow, last_step == 0);
+  if (parts_->bodies) {
+    rate = std::max(rate, parts_->bodies->limiting_rate(parts_->flow, clock().time, last_step));
+  }
   if (!std::isfinite(rate)) return std::numeric_limits<double>::quiet_NaN();
   double step = last_step == 0 ? courant / rate : std::min(courant / rate, 1.1 * last_step);
   if (parts_->forcing.varies_after(clock().time)) {
@@ -64,8 +80,8 @@ double Simulation<Dim>::stable_step(double courant) {
     constexpr double shortening_at_jump = 64;
     const double scale = courant / usual_courant;
     const double wanted = step / scale;
-    const double followed =
-        parts_->forcing.sharp(clock().time, wanted, usual_courant / rate / shortening_at_jump);
+    const double followed = parts_->forcing.sharp(
+        clock().time, wanted, usual_courant / rate / shortening_at_jump, last_step / scale);
     if (followed < wanted) step = scale * followed;
   }
   parts_->stepper.seconds.explicit_terms += watch.seconds();
@@ -96,7 +112,11 @@ template <int Dim>
 void Simulation<Dim>::advance(double dt) {
   Clock& clock = parts_->clock;
   try {
-    parts_->stepper.advance(parts_->flow, clock.time, dt);
+    if (parts_->bodies) {
+      parts_->bodies->advance(parts_->flow, clock.time, dt);
+    } else {
+      parts_->stepper.advance(parts_->flow, clock.time, dt);
+    }
   } catch (const SolveFailed& failure) {
     throw SolveFailed("in step " + std::to_string(clock.steps + 1) + ", " + failure.what());
   }
@@ -104,7 +124,27 @@ void Simulation<Dim>::advance(double dt) {
 }
 
 template <int Dim>
+BodyState<Dim> Simulation<Dim>::body_state(int body) const {
+  const Pose<Dim> at_rest{problem().obstacles.at(body).pivot};
+  return parts_->bodies ? parts_->bodies->state_of(body)
+                        : BodyState<Dim>{at_rest, {}, 0, 0, at_rest};
+}
+
+template <int Dim>
+std::optional<WallGap<Dim>> Simulation<Dim>::narrowest_gap() const {
+  if (!parts_->bodies || !parts_->bodies->displace_fluid()) return {};
+  std::vector<Pose<Dim>> laid;
+  std::vector<Pose<Dim>> poses;
+  for (int body = 0; body < problem().obstacles.size(); ++body) {
+    laid.push_back(body_state(body).pose_of_walls);
+    poses.push_back(body_state(body).pose);
+  }
+  return ghostcell::narrowest_gap(problem(), walls(), laid, poses);
+}
+
+template <int Dim>
 const std::vector<BodyLoad<Dim>>& Simulation<Dim>::loads() {
+  if (parts_->bodies && !parts_->bodies->mean_loads().empty()) return parts_->bodies->mean_loads();
   Stopwatch watch;
   const std::vector<BodyLoad<Dim>>& loads = parts_->stepper.walls->meter.loads(
       parts_->flow, parts_->stepper.box.sources, parts_->clock.time);
@@ -139,8 +179,9 @@ FluidMeans<Dim> Simulation<Dim>::fluid_means() {
 
 template <int Dim>
 Imbalances Simulation<Dim>::audit() {
-  return ghostcell::audit(parts_->flow, parts_->stepper, loads(),
-                          parts_->stepper.walls->meter.mean_gradient_push());
+  LoadMeter<Dim>& meter = parts_->stepper.walls->meter;
+  const auto& of_last_stage = meter.loads(parts_->flow, parts_->stepper.box.sources, clock().time);
+  return ghostcell::audit(parts_->flow, parts_->stepper, of_last_stage, meter.unfelt_force());
 }
 
 template <int Dim>
@@ -160,8 +201,12 @@ PointValues<Dim> Simulation<Dim>::sample(const Probe<Dim>& probe) {
   std::copy_n(sums.begin(), Dim, values.velocity.begin());
   if (probe.wall_of < 0) return values;
   const Obstacle<Dim>& obstacle = problem().obstacles[probe.wall_of];
-  const Vec<Dim> point = walls().on_body(probe.at, probe.wall_of);
-  values.velocity = obstacle.velocity(point, clock().time);
+  const Vec<Dim> on_wall = walls().on_body(probe.at, probe.wall_of);
+  const WallMotion<Dim> motion =
+      flow.wall_motions.empty() ? WallMotion<Dim>{} : flow.wall_motions[probe.wall_of];
+  const Vec<Dim> point = motion.now.to_body(on_wall);
+  values.velocity =
+      motion.velocity_at(on_wall) + motion.now.turned(obstacle.velocity(point, clock().time));
   if (flow.has_scalar() && obstacle.scalar.condition == Condition::dirichlet) {
     values.scalar = obstacle.scalar.given(point, clock().time);
   }
@@ -185,18 +230,27 @@ std::vector<StateArray<Dim>> Simulation<Dim>::state() {
     StateArray<Dim>& faces = add(std::string("face_") + "uvw"[a], flow.face_velocity[a]);
     if (++faces.held.end[a] == ++faces.shape[a]) faces.owned = faces.held;
   }
+  if (!parts_->bodies) return arrays;
+  const std::span<double> numbers = parts_->bodies->saved();
+  CellBox<Dim> all;
+  all.end.fill(1);
+  all.end[0] = static_cast<int>(numbers.size());
+  arrays.push_back({"bodies", all.end, communicator().rank() == 0 ? all : CellBox<Dim>{}, all,
+                    packed_view(numbers.data(), all)});
   return arrays;
 }
 
 template <int Dim>
 void Simulation<Dim>::resume(const Clock& clock) {
   parts_->clock = clock;
+  if (parts_->bodies) return parts_->bodies->resume(parts_->flow, clock.time);
   restore_boundaries(parts_->flow, parts_->stepper, clock.time);
 }
 
 template <int Dim>
 void Simulation<Dim>::start_from_cells() {
   parts_->clock = {};
+  if (parts_->bodies) parts_->bodies->start(parts_->flow);
   start_from_fluid_cells(parts_->flow, parts_->stepper);
 }
 

@@ -46,6 +46,26 @@ Index<Dim> blocks() {
 
 }  // namespace
 
+TEST_CASE("bodies that move across the ranks' borders") {
+  Problem<2> problem = past_a_ball<2>(0.08, 30);
+  problem.pressure.tolerance = 1e-12;
+  problem.scalar = {.diffusivity = 0.05};
+  problem.obstacles[0] = {{make_box<2>({0.2, 0}, {0.8, 0.5}, 20)},
+                          {},
+                          {Condition::dirichlet, GivenNumber<2>::constant(1)}};
+  Motion<2>& motion = problem.obstacles[0].motion.emplace();
+  motion.displacement = [](double time) { return Vec<2>{1.5 * time, 0.5 * time}; };
+  motion.rotation = [](double time) { return 90 * time; };
+  SUBCASE("on a path") {}
+  SUBCASE("with quadratic walls") { problem.method.scheme = Scheme::hgc_quadratic; }
+  SUBCASE("free, and light") {
+    motion.free = {false, true, true};
+    motion.density = 0.5;
+  }
+  check_against_one_rank(problem);
+  check_against_one_rank(problem, blocks<2>());
+}
+
 TEST_CASE("a cylinder, for each way of filling ghosts") {
   Problem<2> problem = past_a_ball<2>(0.08, 2);
   SUBCASE("hgc") {}

@@ -45,7 +45,7 @@ bool SideConditions<Dim>::set_time(Flow<Dim>& flow, int side, double time, bool 
   const Side<Dim>& given = problem_.sides[side];
   const SideCells<Dim>& cells = domain_.sides[side];
   for (Transported<Dim>& one : flow.transported) one.sides[side].addends.changing = false;
-  const double before = std::exchange(times_[side], time);
+  const double before = std::min(time, std::exchange(times_[side], time));
   const bool velocity =
       gives_velocity(given.type) && (afresh || varies_after(given.velocity, before));
   const bool scalar = flow.has_scalar() && (afresh || varies_after(given.scalar.given, before));

@@ -46,8 +46,9 @@ void SourceValues<Dim>::lay_sponge(int side) {
 
 template <int Dim>
 void SourceValues<Dim>::set_time(const CellFlags& flags, double time, bool afresh) {
+  if (time == time_ && !afresh) return;
   const auto sample = [&](const auto& given, const auto& set_uniform, const auto& set_cell) {
-    if (!given || !(afresh || time_ < given.varies_until)) return;
+    if (!given || !(afresh || std::min(time_, time) < given.varies_until)) return;
     if (given.uniform) return set_uniform(given(Vec<Dim>{}, time));
     for_each_section_cell(domain_.layout.owned, [&](const Index<Dim>& cell) {
       const Offset at = domain_.layout.offset(cell);
@@ -69,7 +70,8 @@ void SourceValues<Dim>::set_time(const CellFlags& flags, double time, bool afres
         problem_.scalar->source, [&](double source) { scalar_source_.uniform = source; },
         [&](Offset at, double source) { scalar_source_.cells[at] = source; });
   }
-  if (inflow_ >= 0 && (afresh || time_ < problem_.sides[inflow_].velocity.varies_until)) {
+  if (inflow_ >= 0 &&
+      (afresh || std::min(time_, time) < problem_.sides[inflow_].velocity.varies_until)) {
     for (std::size_t line = 0; line < sponge_.targets.size(); ++line) {
       sponge_.targets[line] = problem_.sides[inflow_].velocity(sponge_.inflow_points[line], time);
     }

@@ -6,7 +6,7 @@
 
 namespace ghostcell {
 
-/// `push` is the part of the loads that the mean pressure gradient gives. Collective.
+/// `push` is LoadMeter::unfelt_force. Collective.
 template <int Dim>
 Imbalances audit(const Flow<Dim>& flow, Stepper<Dim>& stepper,
                  const std::vector<BodyLoad<Dim>>& loads, const Vec<Dim>& push);

@@ -34,12 +34,18 @@ void fill_transported(Flow<Dim>& flow, Box<Dim>& box, WallPart<Dim>& walls, std:
 
 /// No difference reads the halo of a side other than an outflow, so those need `all_sides`.
 template <int Dim>
+void fill_pressure_halo(Flow<Dim>& flow, Box<Dim>& box, const CellFlags& flags, double time,
+                        bool all_sides) {
+  box.deep_halo(flow.pressure);
+  box.sides.fill_pressure(flow.pressure, flags, all_sides);
+  box.outflow_pressure.add_to_halo(flow, flags, time);
+}
+
+template <int Dim>
 void fill_pressure(Flow<Dim>& flow, Box<Dim>& box, WallPart<Dim>& walls, double time,
                    bool all_sides) {
   walls.conditions.fill_pressure(flow);
-  box.deep_halo(flow.pressure);
-  box.sides.fill_pressure(flow.pressure, walls.mesh.flags, all_sides);
-  box.outflow_pressure.add_to_halo(flow, walls.mesh.flags, time);
+  fill_pressure_halo(flow, box, walls.mesh.flags, time, all_sides);
 }
 
 template <int Dim>

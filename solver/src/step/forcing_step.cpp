@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "solver/src/box/domain.hpp"
+#include "solver/src/wall_motion.hpp"
 
 namespace ghostcell {
 namespace {
@@ -72,6 +73,7 @@ ForcingStep::ForcingStep(const Problem<Dim>& problem, const Walls<Dim>& walls)
   }
   for (int body = 0; body < problem.obstacles.size(); ++body) {
     const Obstacle<Dim>& obstacle = problem.obstacles[body];
+    if (obstacle.motion) watch_path(*obstacle.motion);
     if (!varies(obstacle.velocity) && !varies(obstacle.scalar.given)) continue;
     std::vector<Vec<Dim>> places;
     for (std::size_t f = 0; f < walls.faces.size();
@@ -80,6 +82,18 @@ ForcingStep::ForcingStep(const Problem<Dim>& problem, const Walls<Dim>& walls)
     }
     watch(problem, obstacle.velocity, places);
     if (problem.scalar) watch(problem, obstacle.scalar.given, places);
+  }
+}
+
+template <int Dim>
+void ForcingStep::watch_path(const Motion<Dim>& motion) {
+  for (int k = 0; k <= Dim; ++k) {
+    if (motion.free[k] ||
+        !(k < Dim ? static_cast<bool>(motion.displacement) : static_cast<bool>(motion.rotation)))
+      continue;
+    signals_.push_back(
+        {[&motion, k](int, double time) { return as_signal(given_position(motion, time)[k]); }, 1,
+         std::numeric_limits<double>::infinity()});
   }
 }
 
@@ -153,10 +167,13 @@ bool ForcingStep::follows(const Signal& signal, double time, double step, bool h
   return !(curvatures[excused] > allowed) && !(4 * largest_sag > allowed);
 }
 
-double ForcingStep::smooth(double time, double wanted) const { return sharp(time, wanted, wanted); }
+double ForcingStep::smooth(double time, double wanted) const {
+  return sharp(time, wanted, wanted, 0);
+}
 
-// The steps lie on a ladder, so that they stay the same through a period.
-double ForcingStep::sharp(double time, double wanted, double shortest_at_jump) const {
+// The steps lie on a ladder, and one grows only with room to spare, so that it stays the same
+// through a period.
+double ForcingStep::sharp(double time, double wanted, double shortest_at_jump, double last) const {
   constexpr double rungs_per_halving = 4;
   constexpr int most_rungs = 120;
   const auto followed = [&](double step) {
@@ -164,6 +181,8 @@ double ForcingStep::sharp(double time, double wanted, double shortest_at_jump) c
       return time >= signal.varies_until || follows(signal, time, step, step > shortest_at_jump);
     });
   };
+  constexpr double room_to_grow = 1.5;
+  if (last > 0 && wanted > last && !followed(room_to_grow * last)) wanted = last;
   const double top = std::ceil(rungs_per_halving * std::log2(wanted / passage_) - 0.137) + 0.137;
   for (int down = 0; down < most_rungs; ++down) {
     const double step = std::min(wanted, passage_ * std::exp2((top - down) / rungs_per_halving));

@@ -18,7 +18,8 @@ class ForcingStep {
   /// The longest step up to `wanted` that gives smooth changes about 32 steps to a period.
   double smooth(double time, double wanted) const;
   /// As well, it is short where a jump or pulse lies within it: down to `shortest_at_jump`.
-  double sharp(double time, double wanted, double shortest_at_jump) const;
+  /// `last` is the step before, or 0.
+  double sharp(double time, double wanted, double shortest_at_jump, double last) const;
 
  private:
   /// One given quantity, at the few points where it changes most.
@@ -31,6 +32,8 @@ class ForcingStep {
   template <int Dim, class T>
   void watch(const Problem<Dim>& problem, const Given<Dim, T>& given,
              const std::vector<Vec<Dim>>& places);
+  template <int Dim>
+  void watch_path(const Motion<Dim>& motion);
   bool follows(const Signal& signal, double time, double step, bool heed_jumps) const;
 
   double passage_;  ///< L / U

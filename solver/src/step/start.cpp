@@ -107,6 +107,20 @@ void restore_boundaries(Flow<Dim>& flow, Stepper<Dim>& stepper, double time) {
   flow.last_stage = {};
 }
 
+template <int Dim>
+void restore_halos(Flow<Dim>& flow, Stepper<Dim>& stepper, double time) {
+  Box<Dim>& box = stepper.box;
+  box.sources.set_time(stepper.mesh().flags, time, true);
+  set_boundary_time(flow, box, *stepper.walls, time, true);
+  for (Transported<Dim>& one : flow.transported) box.halo(one.value);
+  box.sides.fill(flow, flow.transported.size());
+  fill_pressure_halo(flow, box, stepper.mesh().flags, time, true);
+  stepper.prepare_step(flow);
+  flow.last_stage = {};
+}
+
+template void restore_halos(Flow<2>&, Stepper<2>&, double);
+template void restore_halos(Flow<3>&, Stepper<3>&, double);
 template void start_from_problem(Flow<2>&, Stepper<2>&);
 template void start_from_problem(Flow<3>&, Stepper<3>&);
 template void start_from_fluid_cells(Flow<2>&, Stepper<2>&);

@@ -17,4 +17,8 @@ void start_from_fluid_cells(Flow<Dim>& flow, Stepper<Dim>& stepper);
 template <int Dim>
 void restore_boundaries(Flow<Dim>& flow, Stepper<Dim>& stepper, double time);
 
+/// Likewise, but the ghosts keep their values too.
+template <int Dim>
+void restore_halos(Flow<Dim>& flow, Stepper<Dim>& stepper, double time);
+
 }  // namespace ghostcell

@@ -51,6 +51,13 @@ Flow<Dim> Stepper<Dim>::make_flow() const {
 template <int Dim>
 std::unique_ptr<WallPart<Dim>> Stepper<Dim>::replace_walls(Flow<Dim>& flow, Walls<Dim> laid,
                                                            double time) {
+  const Layout<Dim>& layout = box.domain.layout;
+  const Index<Dim> halo = stencil_halo(laid, layout.decomposition, layout.ranks.rank());
+  double beyond = 0;
+  for (int a = 0; a < Dim; ++a) beyond += halo[a] > layout.owned.begin[a] - layout.stored.begin[a];
+  if (layout.ranks.max(beyond) > 0) {
+    throw SolveFailed("a moving wall's stencils reach past the ranks' halos; use fewer ranks");
+  }
   auto replaced =
       std::exchange(walls, std::make_unique<WallPart<Dim>>(box, std::move(laid), walls.get()));
   if (subgrid) subgrid->use(mesh());
@@ -63,7 +70,7 @@ std::unique_ptr<WallPart<Dim>> Stepper<Dim>::replace_walls(Flow<Dim>& flow, Wall
 }
 
 template <int Dim>
-void Stepper<Dim>::advance(Flow<Dim>& flow, double time, double dt) {
+void Stepper<Dim>::advance(Flow<Dim>& flow, double time, double dt, StageObserver<Dim>* motion) {
   Stopwatch watch;
   for (const Stage& stage : rkw3_stages(time, dt, inverse_tau())) {
     advect_and_diffuse(flow, mesh(), stage);
@@ -71,6 +78,7 @@ void Stepper<Dim>::advance(Flow<Dim>& flow, double time, double dt) {
     if (subgrid) subgrid->add_fluxes(flow, stage);
     walls->flux_walls.correct_fluxes(flow, box.sources, stage);
     box.sources.set_time(mesh().flags, stage.end);
+    if (motion) motion->after_explicit_terms(flow, stage);
     seconds.explicit_terms += watch.lap();
 
     set_boundary_time(flow, box, *walls, stage.end);
@@ -83,6 +91,8 @@ void Stepper<Dim>::advance(Flow<Dim>& flow, double time, double dt) {
     seconds.ghost_fill += watch.lap();
 
     interpolate_to_faces(flow, mesh(), stage);
+    if (motion) motion->after_interpolation(flow, stage);
+    walls->mass_balance.plug_inlet_leaks(flow);
     project(flow, stage.length, watch);
     if (stage.last) walls->level.restore(flow.pressure);
 
@@ -90,6 +100,8 @@ void Stepper<Dim>::advance(Flow<Dim>& flow, double time, double dt) {
     fill_pressure(flow, box, *walls, stage.end, stage.last);
     flow.last_stage = stage;
     seconds.ghost_fill += watch.lap();
+    if (motion) motion->after_stage(flow, stage);
+    seconds.forces += watch.lap();
   }
   prepare_step(flow);
   seconds.explicit_terms += watch.lap();

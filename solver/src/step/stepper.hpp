@@ -14,6 +14,18 @@ struct FlowRates {
   double buoyancy = 0;   ///< the buoyancy frequency
 };
 
+/// What moving bodies do within each stage.
+template <int Dim>
+class StageObserver {
+ public:
+  virtual void after_explicit_terms(Flow<Dim>& flow, const Stage& stage) = 0;
+  virtual void after_interpolation(Flow<Dim>& flow, const Stage& stage) = 0;
+  virtual void after_stage(Flow<Dim>& flow, const Stage& stage) = 0;
+
+ protected:
+  ~StageObserver() = default;
+};
+
 template <int Dim>
 struct Stepper {
   const Problem<Dim>& problem;
@@ -32,7 +44,7 @@ struct Stepper {
   /// Returns the part that it replaced. The flow gets the new walls' values at `time`.
   std::unique_ptr<WallPart<Dim>> replace_walls(Flow<Dim>& flow, Walls<Dim> laid, double time);
 
-  void advance(Flow<Dim>& flow, double time, double dt);
+  void advance(Flow<Dim>& flow, double time, double dt, StageObserver<Dim>* motion = nullptr);
   /// Makes the face velocities free of divergence, and corrects u and p alike.
   void project(Flow<Dim>& flow, double length, Stopwatch& watch);
   /// What the next step takes from the flow as it stands: its rates and eddy viscosity.

@@ -25,6 +25,8 @@ class GhostFiller {
   GhostFiller(const Walls<Dim>& walls, const Layout<Dim>& layout, GhostFill kind);
 
   const std::vector<Ghost<Dim>>& ghosts() const { return ghosts_; }
+  /// Their places in Walls::ghosts.
+  const std::vector<int>& numbers() const { return numbers_; }
   const CellOffsets<Dim>& offsets() const { return offsets_; }
   /// Zero values, under each body's condition.
   GhostValues<Dim> zero_values(const std::vector<Condition>& conditions) const;

@@ -70,8 +70,8 @@ LoadMeter<Dim>::LoadMeter(const Problem<Dim>& problem, const Mesh<Dim>& mesh)
 }
 
 template <int Dim>
-Vec<Dim> LoadMeter<Dim>::mean_gradient_push() const {
-  Vec<Dim> push;
+Vec<Dim> LoadMeter<Dim>::unfelt_force() const {
+  Vec<Dim> push = swept_;
   for (const Face& face : faces_) {
     const WallLink<Dim>& link = mesh_.links[face.link];
     push += face.mean_pressure * link.outward_area() +
@@ -88,12 +88,20 @@ void LoadMeter<Dim>::add_exchange(const Flow<Dim>& flow, const Face& face, doubl
                                   double time) {
   const WallLink<Dim>& link = mesh_.links[face.link];
   const Vec<Dim> outward = link.outward_area();
+  // A mean over the step takes each stage at its middle, as the diffusion step does.
+  const bool mid_stage = !flow.wall_motions.empty() && flow.last_stage.length > 0;
   Vec<Dim> inner;
   Vec<Dim> beyond;
   Vec<Dim> acceleration = problem_.force(link.wall->point, time) + sliver_drives_[link.wall->body];
   for (int a = 0; a < Dim; ++a) {
-    inner[a] = flow.transported[a].value[link.inner];
-    beyond[a] = value_beyond(flow.transported[a], mesh_, face.link);
+    const Transported<Dim>& one = flow.transported[a];
+    inner[a] = one.value[link.inner];
+    beyond[a] = value_beyond(one, mesh_, face.link);
+    if (mid_stage) {
+      const WallValue before{Condition::dirichlet, one.at_links.before(face.link)};
+      inner[a] = (inner[a] + one.previous[link.inner]) / 2;
+      beyond[a] = (beyond[a] + value_beyond(link, one.previous, before)) / 2;
+    }
     acceleration[a] -= sliver_rate(flow, mesh_, a, face.link);
   }
   if (flow.has_scalar()) {
@@ -118,6 +126,15 @@ void LoadMeter<Dim>::add_exchange(const Flow<Dim>& flow, const Face& face, doubl
   load.torque += cross(face.arm, force) + problem_.viscosity * cross(outward, on_face);
   load.leak -= outflow(flow, link) + dot(wall_velocity(flow, face.link), link.wall_area);
   load.area += norm(link.wall_area);
+  if (flow.wall_motions.empty()) return;
+  // The laid wall stands still, so the fluid that follows the true one passes through it.
+  const Vec<Dim> on_wall = face.arm - link.to_face + problem_.obstacles[link.wall->body].pivot;
+  const Vec<Dim> rigid = flow.wall_motions[link.wall->body].velocity_at(on_wall);
+  const Vec<Dim> swept =
+      norm(link.wall_area) * dot(rigid, link.wall->normal) * wall_velocity(flow, face.link);
+  load.force += swept;
+  load.torque += cross(face.arm - link.to_face, swept);
+  swept_ += swept;
 }
 
 template <int Dim>
@@ -185,6 +202,7 @@ const std::vector<BodyLoad<Dim>>& LoadMeter<Dim>::loads(Flow<Dim>& flow,
   if (loads_.empty()) return loads_;
   const double reference = reference_pressure(problem_, mesh_, flow);
   std::ranges::fill(loads_, BodyLoad<Dim>{});
+  swept_ = {};
   exchange_stencil_cells(flow);
   for (const Face& face : faces_) {
     add_exchange(flow, face, reference, time);
@@ -201,6 +219,13 @@ const std::vector<BodyLoad<Dim>>& LoadMeter<Dim>::loads(Flow<Dim>& flow,
     load.surface_torque += cross(own.arm, pressure_force + friction_force);
   }
   sum_records(mesh_.layout.ranks, loads_);
+  for (std::size_t body = 0; body < flow.wall_motions.size(); ++body) {
+    if (!flow.wall_motions[body].moves) continue;
+    const Vec<Dim> shift = flow.wall_motions[body].laid.centre() - problem_.obstacles[body].pivot;
+    BodyLoad<Dim>& load = loads_[body];
+    load.torque -= cross(shift, load.force);
+    load.surface_torque -= cross(shift, load.pressure_force + load.friction_force);
+  }
   return loads_;
 }
 

@@ -16,8 +16,9 @@ class LoadMeter {
   const std::vector<BodyLoad<Dim>>& loads(Flow<Dim>& flow, const SourceValues<Dim>& sources,
                                           double time);
   const std::vector<SiteValues<Dim>>& site_values(Flow<Dim>& flow);
-  /// The part of all bodies' forces that is the mean pressure gradient's push.
-  Vec<Dim> mean_gradient_push() const;
+  /// The part of the last loads' forces that the fluid does not lose: the mean pressure gradient's
+  /// push, and the momentum that moving walls sweep along.
+  Vec<Dim> unfelt_force() const;
 
  private:
   /// A wall face of an owned cell.
@@ -43,6 +44,7 @@ class LoadMeter {
   CellOffsets<Dim> offsets_;
   Exchange stencil_cells_;
   std::vector<Vec<Dim>> sliver_drives_;  ///< for each body
+  Vec<Dim> swept_;
   std::vector<Face> faces_;
   std::vector<Site> sites_;  ///< those of this rank
   std::vector<BodyLoad<Dim>> loads_;

@@ -20,6 +20,19 @@ MassBalance<Dim>::MassBalance(const Problem<Dim>& problem, const Mesh<Dim>& mesh
     if (has_outflow(problem, walls.regions[r])) continue;
     (projected_areas_[r] > 0 ? any_projected_ : any_balanced_) = true;
   }
+  std::vector<bool> meets_inflow(walls.bodies.size());
+  for (int side = 0; side < 2 * Dim; ++side) {
+    if (problem.sides[side].type != SideType::inflow) continue;
+    const CellBox<Dim> layer = side_layer(walls.grid, side);
+    for (const WallFace<Dim>& face : walls.faces) {
+      if (!layer.contains(face.cell) || face.axis == side / 2) continue;
+      meets_inflow[face.body] = true;
+      leaks_.resize(2 * walls.bodies.size());
+    }
+  }
+  for (int k = 0; k < mesh.links.size(); ++k) {
+    if (meets_inflow[mesh.links[k].wall->body]) at_inlets_.push_back(k);
+  }
   const auto keep = [&](const Face& face) {
     if (has_outflow(problem, walls.regions[face.region])) return;
     (projected_areas_[face.region] > 0 ? bounding_ : balanced_).push_back(face);
@@ -88,6 +101,31 @@ void MassBalance<Dim>::impose_given_faces(Flow<Dim>& flow) const {
     const double velocity = given(flow, face);
     flow.face_velocity[face.axis][face.at] =
         velocity - face.direction * excess_[face.region] * std::abs(velocity);
+  }
+}
+
+template <int Dim>
+void MassBalance<Dim>::plug_inlet_leaks(Flow<Dim>& flow) {
+  if (leaks_.empty()) return;
+  const auto excess = [&](const WallLink<Dim>& link, int k) {
+    return flow.face_velocity[link.axis()][link.face()] - wall_velocity(flow, k)[link.axis()];
+  };
+  impose_given_faces(flow);
+  std::ranges::fill(leaks_, 0);
+  for (const int k : at_inlets_) {
+    const WallLink<Dim>& link = mesh_.links[k];
+    if (!link.owned) continue;
+    const double blown = blown_in(flow, mesh_, k);
+    leaks_[2 * link.wall->body] += outflow(flow, link) + blown;
+    leaks_[2 * link.wall->body + 1] += link.area * std::abs(excess(link, k));
+  }
+  mesh_.layout.ranks.sum(leaks_);
+  for (const int k : at_inlets_) {
+    const WallLink<Dim>& link = mesh_.links[k];
+    const double* leak = &leaks_[2 * link.wall->body];
+    if (leak[1] == 0) continue;
+    flow.face_velocity[link.axis()][link.face()] -=
+        link.direction() * std::clamp(leak[0] / leak[1], -1.0, 1.0) * std::abs(excess(link, k));
   }
 }
 

@@ -16,6 +16,10 @@ class MassBalance {
   /// a balance by their quadrature's error, which each face then takes in proportion to its flux.
   void weigh_given_fluxes(const Flow<Dim>& flow);
   void impose_given_faces(Flow<Dim>& flow) const;
+  /// Where a wall meets an inflow the velocity may jump, and the interpolated faces there would let
+  /// in fluid at first order. Such a wall's net flux is made its own, on the faces that differ
+  /// most.
+  void plug_inlet_leaks(Flow<Dim>& flow);
   /// The pressure solve leaves a sealed region's defect as a divergence in the cells at its walls.
   /// This passes it through their wall faces.
   void return_defect(Flow<Dim>& flow);
@@ -40,7 +44,9 @@ class MassBalance {
   std::vector<double> projected_areas_;  ///< for each region, along the walls' normal
   std::vector<double> excess_;           ///< for each region, net outflow over gross flux
   std::vector<double> sums_;
-  bool any_balanced_ = false;  ///< on any rank
+  std::vector<int> at_inlets_;  ///< the links of the bodies that meet an inflow
+  std::vector<double> leaks_;   ///< for each body, net and unsigned; empty if none meets one
+  bool any_balanced_ = false;   ///< on any rank
   bool any_projected_ = false;
 };
 

@@ -13,6 +13,7 @@ WallConditions<Dim>::WallConditions(const Problem<Dim>& problem, const Mesh<Dim>
       pressure_slopes_(filler_.pressure_values()),
       zero_slopes_(filler_.zero_values(Condition::neumann)),
       force_slopes_(filler_.ghosts().size()) {
+  if (walls_move(problem, mesh.walls)) slope_meter_.emplace(mesh, filler_.offsets());
   if (problem.scalar) {
     std::vector<Condition> conditions;
     for (const Obstacle<Dim>& one : problem.obstacles) conditions.push_back(one.scalar.condition);
@@ -32,7 +33,7 @@ WallConditions<Dim>::WallConditions(const Problem<Dim>& problem, const Mesh<Dim>
 template <int Dim>
 bool WallConditions<Dim>::set_time(Flow<Dim>& flow, double time, bool afresh) {
   afresh = std::exchange(stale_, false) || afresh;
-  const double before = std::exchange(time_, time);
+  const double before = std::min(time, std::exchange(time_, time));
   if (afresh || varies_after(problem_.force, before)) {
     for (std::size_t i = 0; i < force_slopes_.size(); ++i) {
       const Ghost<Dim>& ghost = filler_.ghosts()[i];
@@ -48,8 +49,11 @@ bool WallConditions<Dim>::set_time(Flow<Dim>& flow, double time, bool afresh) {
   }
   scalar = scalar && flow.has_scalar();
   for (Transported<Dim>& one : flow.transported) one.at_links.changing = false;
-  if (!velocity && !scalar) return false;
+  const bool moving = !flow.wall_motions.empty();
+  if (moving) set_moving_values(flow, time);
+  if (!velocity && !scalar) return moving;
   const auto evaluate = [&](int body, const Vec<Dim>& point, const auto& set) {
+    if (moving && flow.wall_motions[body].moves) return;
     const Obstacle<Dim>& obstacle = problem_.obstacles[body];
     if (velocity) {
       const Vec<Dim> value = obstacle.velocity(point, time);
@@ -68,7 +72,7 @@ bool WallConditions<Dim>::set_time(Flow<Dim>& flow, double time, bool afresh) {
     evaluate(mesh_.links[k].wall->body, link_points_[k],
              [&](int field, double value) { flow.transported[field].at_links.set(k, value); });
   }
-  return velocity;
+  return velocity || moving;
 }
 
 /// Where a body meets an inflow, some of the inflow lies in the slivers. What it has there beyond
@@ -102,14 +106,18 @@ void WallConditions<Dim>::fill(Flow<Dim>& flow, std::size_t count) {
   filler_.fill({fields.data(), count}, {values.data(), count});
 }
 
-// At a wall the pressure gradient balances the force on the fluid. Without one, this is the
-// paper's homogeneous Neumann condition; with one, it lets a fluid stay at rest.
+// At a wall the pressure gradient balances the force on the fluid and its acceleration. Without
+// them, this is the paper's homogeneous Neumann condition; with the first, it lets a fluid stay at
+// rest.
 template <int Dim>
 void WallConditions<Dim>::fill_pressure(Flow<Dim>& flow) {
   for (std::size_t i = 0; i < force_slopes_.size(); ++i) {
+    const Ghost<Dim>& ghost = filler_.ghosts()[i];
     double slope = force_slopes_[i];
+    if (!flow.wall_motions.empty()) {
+      slope -= dot(flow.wall_motions[ghost.body].acceleration_at(ghost_points_[i]), ghost.normal);
+    }
     if (flow.has_scalar()) {
-      const Ghost<Dim>& ghost = filler_.ghosts()[i];
       const WallValue& given = at_ghosts_[Dim].given[i];
       const double scalar = given.condition == Condition::dirichlet
                                 ? given.value

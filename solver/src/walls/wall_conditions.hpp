@@ -2,7 +2,7 @@
 #pragma once
 
 #include "solver/src/walls/at_wall.hpp"
-#include "solver/src/walls/ghost_filler.hpp"
+#include "solver/src/walls/wall_slopes.hpp"
 
 namespace ghostcell {
 
@@ -21,6 +21,11 @@ class WallConditions {
   /// Adds to an inflow's fresh values what it has in the slivers.
   void add_sliver_inflow(Flow<Dim>& flow, int side, double time) const;
 
+  /// Of moving walls: takes the normal derivatives that carry their values to the laid walls from
+  /// the filled fields, or finds those that agree with the fluid cells alone. Collective.
+  void measure_slopes(Flow<Dim>& flow);
+  void settle_slopes(Flow<Dim>& flow, double time);
+
   /// These are collective. The first fills that many of the transported fields.
   void fill(Flow<Dim>& flow, std::size_t count);
   void fill_pressure(Flow<Dim>& flow);
@@ -29,6 +34,12 @@ class WallConditions {
   const FillTraffic& traffic() const { return filler_.traffic(); }
 
  private:
+  using Slopes = typename WallSlopes<Dim>::Slopes;
+
+  Slopes moving_values(const Flow<Dim>& flow, int body, int ghost, const Vec<Dim>& point,
+                       const Vec<Dim>& normal, double time) const;
+  void set_moving_values(Flow<Dim>& flow, double time);
+
   const Problem<Dim>& problem_;
   const Mesh<Dim>& mesh_;
   GhostFiller<Dim> filler_;
@@ -37,7 +48,11 @@ class WallConditions {
   GhostValues<Dim> zero_slopes_;
   std::vector<Vec<Dim>> ghost_points_;  ///< where the bodies' values are asked for
   std::vector<Vec<Dim>> link_points_;
-  std::vector<double> force_slopes_;  ///< the body force along each ghost's normal
+  std::vector<double> force_slopes_;            ///< the body force along each ghost's normal
+  std::optional<WallSlopes<Dim>> slope_meter_;  ///< these are there only if walls move
+  std::vector<Slopes> slopes_;                  ///< for each of Walls::ghosts
+  std::vector<Slopes> responses_;               ///< to a unit change of the wall's value
+  std::vector<Slopes> used_slopes_;
   PerAxis<bool, 2 * Dim> meets_side_{};
   double time_ = 0;
   bool stale_ = false;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "ghostcell/recon/walls.hpp"
+#include "ghostcell/solver/motion.hpp"
 
 namespace ghostcell {
 
@@ -50,9 +51,11 @@ struct Side {
 template <int Dim>
 struct Obstacle {
   Body<Dim> body;
-  GivenVector<Dim> velocity{};  ///< of its wall; the shape itself stays in place
+  GivenVector<Dim> velocity{};  ///< of its wall, over and above the body's own motion
   ScalarCondition<Dim> scalar{};
-  Vec<Dim> pivot{};  ///< torques are taken about this point
+  Vec<Dim> pivot{};  ///< of torques and of rotation; it moves with the body
+  /// With one, `velocity` and `scalar` are in the body's own coordinates, and turn with it.
+  std::optional<Motion<Dim>> motion{};
 };
 
 /// The paper's density perturbation rho* / rho_0, or without gravity a passive temperature.
@@ -114,10 +117,15 @@ struct Problem {
   Vec<Dim> mean_pressure_gradient{};
 };
 
-/// The walls that a simulation of this problem will have. Throws BadInput for a problem that
+/// The walls that a simulation of this problem starts with. Throws BadInput for a problem that
 /// has no solution, such as a net flux into a region with no outflow. Allocates no field.
 template <int Dim>
 Walls<Dim> checked_walls(const Problem<Dim>& problem);
+
+/// Throws BadInput if, before `end`, a body on a given path comes within least_gap_cells of a side
+/// or of another body that is not free. `walls` are those of checked_walls.
+template <int Dim>
+void check_paths(const Problem<Dim>& problem, const Walls<Dim>& walls, double end);
 
 /// The memory that a simulation needs, over all ranks, apart from the pressure's wall matrix.
 double field_bytes(int dimensions, double cells, bool scalar, bool subgrid);

@@ -79,7 +79,7 @@ Probe<Dim> make_probe(const Walls<Dim>& walls, const Vec<Dim>& at);
 /// One of the arrays that, with the Clock, make up the whole state of a simulation.
 template <int Dim>
 struct StateArray {
-  std::string name;    ///< u, v, w, p, scalar; face_u, face_v, face_w
+  std::string name;    ///< u, v, w, p, scalar; face_u, face_v, face_w; bodies, if any move
   Index<Dim> shape{};  ///< over all ranks: the cells, and for faces one more along their axis
   CellBox<Dim> owned;  ///< this rank's part, to save
   CellBox<Dim> held;   ///< to restore: `owned` and the faces shared with the next rank
@@ -101,6 +101,7 @@ struct StepSeconds {
   double pressure = 0;
   double correction = 0;
   double forces = 0;
+  double moving_walls = 0;  ///< laying them anew
 };
 
 /// What this rank has sent so far to fill ghosts.
@@ -138,7 +139,12 @@ class Simulation {
   void rebuild_walls();
 
   const Clock& clock() const;
-  /// At the end of the last step, for each obstacle.
+  /// Where a body is, and how it moves. If any body moves, each step makes walls(), surface() and
+  /// the loads anew, and a Probe must be made anew too.
+  BodyState<Dim> body_state(int body) const;
+  /// None if no body moves through the grid. Below least_gap_cells, a run should stop.
+  std::optional<WallGap<Dim>> narrowest_gap() const;
+  /// For each obstacle: at the end of the last step, or if any body moves, the mean over it.
   const std::vector<BodyLoad<Dim>>& loads();
   /// For each of surface().sites.
   const std::vector<SiteValues<Dim>>& site_values();

@@ -1,5 +1,6 @@
 #include "solver/src/walls/pressure/pressure_solver.hpp"
 
+#include "solver/src/wall_motion.hpp"
 #include "solver/src/walls/pressure/hypre_solver.hpp"
 #include "solver/src/walls/pressure/slab_solver.hpp"
 
@@ -47,6 +48,16 @@ Decomposition<3> in_space(const Decomposition<Dim>& split) {
   return {with_z(split.cells, 1), with_z(split.ranks, 1)};
 }
 
+/// Moving walls would need a new inverse at every step, and room to move in.
+constexpr int spare_planes = 4;
+
+template <int Dim>
+PressureKind wanted_solver(const Problem<Dim>& problem, const Walls<Dim>& walls, bool slabs) {
+  const bool iterate =
+      problem.pressure.solver == PressureKind::automatic && slabs && walls_move(problem, walls);
+  return iterate ? PressureKind::krylov : problem.pressure.solver;
+}
+
 /// Hands a Field of either dimension to a back end.
 template <int Dim, class BackEnd>
 class PressureBackEnd final : public PressureSolver<Dim> {
@@ -75,7 +86,7 @@ PressurePlan plan_pressure(const Problem<Dim>& problem, const Walls<Dim>& walls,
   const auto cells = static_cast<double>(walls.grid.cells());
   const bool slabs = decompose(walls.grid, ranks, problem.ranks).slabs();
   const PressureKind kind =
-      choose_pressure_solver(problem.pressure.solver, equations, cells, slabs);
+      choose_pressure_solver(wanted_solver(problem, walls, slabs), equations, cells, slabs);
   if (kind == PressureKind::direct) return {kind, capacitance_inverse_bytes(equations)};
   if (kind == PressureKind::krylov) return {kind, capacitance_gmres_bytes(equations.unknowns())};
   constexpr double hypre_bytes_per_cell = Dim == 2 ? 600 : 900;
@@ -98,15 +109,16 @@ std::unique_ptr<PressureSolver<Dim>> make_pressure_solver(const Problem<Dim>& pr
   const PressureEquations equations = pressure_equations(problem, walls);
   PressureOptions options = problem.pressure;
   options.solver =
-      choose_pressure_solver(options.solver, equations, static_cast<double>(walls.grid.cells()),
-                             layout.decomposition.slabs());
+      choose_pressure_solver(wanted_solver(problem, walls, layout.decomposition.slabs()), equations,
+                             static_cast<double>(walls.grid.cells()), layout.decomposition.slabs());
   if (options.solver == PressureKind::hypre) {
     return std::make_unique<PressureBackEnd<Dim, HypreSolver>>(
         layout, options.solver, equations, region_map(walls), options,
         in_space(layout.decomposition), layout.ranks);
   }
-  return std::make_unique<PressureBackEnd<Dim, SlabSolver>>(layout, options.solver, equations,
-                                                            options, *box, 0);
+  return std::make_unique<PressureBackEnd<Dim, SlabSolver>>(
+      layout, options.solver, equations, options, *box,
+      walls_move(problem, walls) ? spare_planes : 0);
 }
 
 template PressurePlan plan_pressure(const Problem<2>&, const Walls<2>&, int);

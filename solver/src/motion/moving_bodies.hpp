@@ -1,0 +1,73 @@
+// The time step of a flow whose bodies move.
+#pragma once
+
+#include "solver/src/motion/body_dynamics.hpp"
+#include "solver/src/motion/coupling.hpp"
+#include "solver/src/motion/moving_walls.hpp"
+
+namespace ghostcell {
+
+/// Its functions that are not const are collective.
+template <int Dim>
+class MovingBodies final : StageObserver<Dim> {
+ public:
+  explicit MovingBodies(Stepper<Dim>& stepper);
+
+  /// Puts the bodies where they are at time 0.
+  void start(Flow<Dim>& flow);
+  void advance(Flow<Dim>& flow, double time, double dt);
+  /// The inverse of the step at Courant number 1 that the bodies' motion allows.
+  double limiting_rate(const Flow<Dim>& flow, double time, double last_step) const;
+
+  /// Means over the last step; empty before the first.
+  const std::vector<BodyLoad<Dim>>& mean_loads() const { return mean_loads_; }
+  BodyState<Dim> state_of(int body) const;
+  bool displace_fluid() const { return displace_fluid_; }
+
+  /// All that a restart needs of them. Write into it, and then resume().
+  std::span<double> saved();
+  void resume(Flow<Dim>& flow, double time);
+
+ private:
+  struct Track {
+    Kinematics<Dim> state;  ///< at the start of a step, and once it stands at its end
+    Freedoms<Dim> laid;
+    double power = 0;
+  };
+  struct Mover {
+    int body = 0;
+    BodyDynamics<Dim> dynamics;
+    Track track{};
+    Kinematics<Dim> end{};  ///< of the step on trial
+  };
+  struct FreeDegree {
+    int mover = 0;
+    int freedom = 0;
+  };
+
+  void after_explicit_terms(Flow<Dim>& flow, const Stage& stage) override;
+  void after_interpolation(Flow<Dim>& flow, const Stage& stage) override;
+  void after_stage(Flow<Dim>& flow, const Stage& stage) override;
+
+  void try_velocities(std::span<const double> changes);
+  void place(Flow<Dim>& flow, double elapsed);
+  std::vector<Body<Dim>> laid_bodies(const Flow<Dim>& flow) const;
+  void copy_fields(Flow<Dim>& flow, bool restore);
+  std::span<const double> unexplained_momenta();
+
+  Stepper<Dim>& stepper_;
+  MovingWalls<Dim> walls_{stepper_};
+  std::vector<Mover> movers_;
+  std::vector<FreeDegree> free_;
+  Coupling coupling_{0};
+  std::vector<double> per_freedom_;
+  bool displace_fluid_ = false;
+  std::vector<bool> displaces_;  ///< for each body
+  std::vector<Field> fields_before_;
+  std::vector<BodyLoad<Dim>> mean_loads_;
+  std::vector<double> saved_;
+  double time_ = 0;  ///< at the start of the step
+  double dt_ = 0;
+};
+
+}  // namespace ghostcell
