@@ -36,10 +36,11 @@ std::vector<int> dfg_grids(bool quick) {
 }
 
 std::vector<int> shedding_grids(bool quick) {
-  return quick ? std::vector{10} : std::vector{12, 18, 27};
+  return quick ? std::vector{10} : std::vector{12, 20, 32};
 }
 
 // Both refine the stretched cells in step with the others, towards the built-in case's own grid.
+// With an even count of cells to a diameter, the wall lies alike on every grid.
 Job dfg_job(Scheme scheme, int cells_per_diameter) {
   return card_job(scheme, fmt::format("dfg-{}", cells_per_diameter), "dfg-2d1",
                   {fmt::format("grid.spacing={}", 0.1 / cells_per_diameter),
