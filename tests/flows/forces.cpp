@@ -109,3 +109,27 @@ TEST_CASE("a sphere is disturbed across a stream along z as across one along x")
   CHECK(std::hypot(along_z.cd.value(), along_z.cl.value()) == within(0.01, side_force));
   CHECK(along_z.force_gap.value() == within(0.01, along_x.force_gap.value()));
 }
+
+TEST_CASE("a duct's drag counts the pressure on the ends of its slivers") {
+  for (const char* const spacing : {"grid.spacing=[0.1, 0.045]", "grid.spacing=[0.1, 0.0519]"}) {
+    const RunSummary run = run_flow(R"toml(
+      flow.viscosity = 0.1
+      domain = { x = [0, 4], y = [-0.2, 1.2] }
+      boundary.x_min.velocity = ["6*y*(1 - y)", 0]
+      body = [{ shape = "box", center = [2, 0.5], size = [6, 1], fluid = "inside" }]
+      time.end = 30)toml",
+                                    {spacing});
+    CHECK(run.bodies[0].cd.value() == within(0.006, 9.6));  // of second order: 2 (h / H)^2
+  }
+}
+
+TEST_CASE("a belt's moment is its drag times its arm") {
+  const RunSummary run = run_flow(R"(
+    flow.viscosity = 0.5
+    domain = { x = [0, 0.3], y = [-0.2, 1] }
+    grid = { spacing = 0.05, stretch = 1 }
+    boundary = { x_min = "periodic", x_max = "periodic", y_min = "wall", y_max = "wall" }
+    body = [{ shape = "box", center = [0.15, -0.5], size = [2, 1.03], velocity = [2, 0] }]
+    time.end = 20)");
+  CHECK(run.bodies[0].cm.value() == within(1e-4, -0.515 * run.bodies[0].cd.value()));
+}

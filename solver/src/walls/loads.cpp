@@ -29,6 +29,18 @@ Vec<Dim> drive_in_slivers(const Grid<Dim>& grid, const Body<Dim>& body, Vec<Dim>
   return -gradient;
 }
 
+/// Where a wall ends on a side, so does its sliver, and no wall face closes that.
+template <int Dim>
+Vec<Dim> sliver_end(const Grid<Dim>& grid, const WallLink<Dim>& link) {
+  Vec<Dim> area;
+  for (int a = 0; a < Dim; ++a) {
+    if (a == link.axis() || grid[a].periodic()) continue;
+    const int inwards = link.cell[a] == 0 ? 1 : link.cell[a] == grid[a].cells() - 1 ? -1 : 0;
+    area[a] = inwards * link.sliver() / grid[a].width(link.cell[a]);
+  }
+  return area;
+}
+
 }  // namespace
 
 template <int Dim>
@@ -53,8 +65,8 @@ LoadMeter<Dim>::LoadMeter(const Problem<Dim>& problem, const Mesh<Dim>& mesh)
     const int body = link.wall->body;
     link_of_face[link.wall - mesh.walls.faces.data()] = k;
     const Vec<Dim> centre = mesh.walls.on_body(link.wall->point, body) + link.to_face;
-    faces_.push_back(
-        {k, centre - problem.obstacles[body].pivot, dot(gradient, centre - origins[body])});
+    faces_.push_back({k, centre - problem.obstacles[body].pivot,
+                      dot(gradient, centre - origins[body]), sliver_end(mesh.grid(), link)});
   }
   for (int number = 0; number < mesh.surface.sites.size(); ++number) {
     const WallSite<Dim>& site = mesh.surface.sites[number];
@@ -71,7 +83,7 @@ LoadMeter<Dim>::LoadMeter(const Problem<Dim>& problem, const Mesh<Dim>& mesh)
 
 template <int Dim>
 Vec<Dim> LoadMeter<Dim>::unfelt_force() const {
-  Vec<Dim> push = swept_;
+  Vec<Dim> push = unfelt_;
   for (const Face& face : faces_) {
     const WallLink<Dim>& link = mesh_.links[face.link];
     push += face.mean_pressure * link.outward_area() +
@@ -115,15 +127,20 @@ void LoadMeter<Dim>::add_exchange(const Flow<Dim>& flow, const Face& face, doubl
     pressure += half_width / link.distance * (flow.pressure[link.beyond] - pressure);
   }
   const Vec<Dim> on_face = (inner + beyond) / 2;
-  const Vec<Dim> force = outflow(flow, link) * on_face +
+  const Vec<Dim> from_sides = (pressure - reference) * face.sliver_end;
+  unfelt_ += from_sides;
+  const Vec<Dim> force = from_sides + outflow(flow, link) * on_face +
                          (pressure - reference + face.mean_pressure) * outward +
                          problem_.viscosity * link.area / link.distance * (inner - beyond) +
                          link.sliver() * acceleration;
   BodyLoad<Dim>& load = loads_[link.wall->body];
   load.force += force;
   // The Laplacian's flux lacks the transposed velocity gradient, which has no net force round a
-  // body, but has a torque where the wall moves.
-  load.torque += cross(face.arm, force) + problem_.viscosity * cross(outward, on_face);
+  // body, but has a torque where the wall turns. A belt, which need not be closed, does not.
+  load.torque += cross(face.arm, force);
+  const GivenVector<Dim>& sliding = problem_.obstacles[link.wall->body].velocity;
+  const Vec<Dim> belt = sliding && sliding.uniform ? sliding({}, time) : Vec<Dim>{};
+  load.torque += problem_.viscosity * cross(outward, on_face - belt);
   load.leak -= outflow(flow, link) + dot(wall_velocity(flow, face.link), link.wall_area);
   load.area += norm(link.wall_area);
   if (flow.wall_motions.empty()) return;
@@ -134,7 +151,7 @@ void LoadMeter<Dim>::add_exchange(const Flow<Dim>& flow, const Face& face, doubl
       norm(link.wall_area) * dot(rigid, link.wall->normal) * wall_velocity(flow, face.link);
   load.force += swept;
   load.torque += cross(face.arm - link.to_face, swept);
-  swept_ += swept;
+  unfelt_ += swept;
 }
 
 template <int Dim>
@@ -202,7 +219,7 @@ const std::vector<BodyLoad<Dim>>& LoadMeter<Dim>::loads(Flow<Dim>& flow,
   if (loads_.empty()) return loads_;
   const double reference = reference_pressure(problem_, mesh_, flow);
   std::ranges::fill(loads_, BodyLoad<Dim>{});
-  swept_ = {};
+  unfelt_ = {};
   exchange_stencil_cells(flow);
   for (const Face& face : faces_) {
     add_exchange(flow, face, reference, time);

@@ -17,7 +17,7 @@ class LoadMeter {
                                           double time);
   const std::vector<SiteValues<Dim>>& site_values(Flow<Dim>& flow);
   /// The part of the last loads' forces that the fluid does not lose: the mean pressure gradient's
-  /// push, and the momentum that moving walls sweep along.
+  /// push, that of the sides on the slivers, and the momentum that moving walls sweep along.
   Vec<Dim> unfelt_force() const;
 
  private:
@@ -26,6 +26,7 @@ class LoadMeter {
     int link = 0;
     Vec<Dim> arm;              ///< from the pivot
     double mean_pressure = 0;  ///< that of the mean gradient
+    Vec<Dim> sliver_end;       ///< its area on the domain's sides, into the fluid
   };
   struct Site {
     int number = 0;
@@ -44,7 +45,7 @@ class LoadMeter {
   CellOffsets<Dim> offsets_;
   Exchange stencil_cells_;
   std::vector<Vec<Dim>> sliver_drives_;  ///< for each body
-  Vec<Dim> swept_;
+  Vec<Dim> unfelt_;
   std::vector<Face> faces_;
   std::vector<Site> sites_;  ///< those of this rank
   std::vector<BodyLoad<Dim>> loads_;
