@@ -59,7 +59,7 @@ bool exchanges_scalar(const Case& setup, const CaseScalarCondition& scalar, bool
   return !uniformly || Formula(scalar.formula, setup.dimensions).uniform();
 }
 
-/// The thinnest of those that the stream, a sliding wall and buoyancy would make; infinite if none.
+/// The thinnest of those that the stream, a moving wall and buoyancy would make; infinite if none.
 double layer_thickness(const Case& setup, const LayerWall& wall) {
   double thickness = INFINITY;
   const auto include = [&](double speed, double length) {
@@ -83,6 +83,10 @@ double layer_thickness(const Case& setup, const LayerWall& wall) {
   const double along = run_length(setup, wall.bounds, setup.stream.axis());
   if (along > 0) include(setup.stream.speed, wall.body ? longest : along);
   if (!endless) include(fastest_slide(setup, wall), longest);
+  if (const auto& motion = wall.body ? setup.bodies[*wall.body].motion : std::nullopt) {
+    const double fall = std::abs(motion->density.value_or(1) - 1) * norm(motion->gravity) * longest;
+    include(std::max(motion->peak_speed, std::sqrt(fall)), longest);
+  }
   return thickness;
 }
 

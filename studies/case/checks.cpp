@@ -13,7 +13,6 @@ namespace ghostcell {
 namespace {
 
 constexpr double large_blockage = 0.06;
-constexpr double large_coarsening = 1.5;
 
 /// Steps along an axis by the distance to the body, which cannot jump over its wall.
 bool line_meets_body(const CaseBody& body, Vec<3> x, int along, const Axis& axis) {
@@ -113,6 +112,19 @@ void warn_of_coarse_walls(const Case& setup, const Walls<Dim>& walls,
     place[face.body] = face.point;
   }
   for (int body = 0; body < setup.bodies.size(); ++body) {
+    const CaseBody& given = setup.bodies[body];
+    for (int a = 0; given.motion && a < std::min(Dim, finite_axes(given)); ++a) {
+      const Axis& axis = setup.axes[a];
+      const bool wraps =
+          axis.periodic() && (given.swept.low[a] < axis.low() || given.swept.high[a] > axis.high());
+      for (const double x :
+           {wraps ? axis.low() : given.swept.low[a], wraps ? axis.high() : given.swept.high[a]}) {
+        const double ratio = axis.width(axis.locate(x)) / setup.spacing[a];
+        if (ratio <= coarsening[body]) continue;
+        coarsening[body] = ratio;
+        place[body].emplace(leading<Dim>(given.pivot))[a] = x;
+      }
+    }
     const std::string& name = setup.bodies[body].name;
     if (!has_wall_faces(walls, body)) {
       warnings.push_back(name + " is hidden inside another body, and feels no force");
@@ -188,8 +200,19 @@ Walls<Dim> case_walls(const Case& setup, const Problem<Dim>& problem) {
         "Use a smaller grid.spacing, or move it",
         body.key));
   }
+  if (setup.has_motion()) check_paths(problem, walls, setup.time.end);
   try {
-    for (const Vec<3>& probe : setup.output.probes) make_probe(walls, leading<Dim>(probe));
+    for (const Vec<3>& probe : setup.output.probes) {
+      const Vec<Dim> at = leading<Dim>(probe);
+      bool covered_for_now = false;
+      for (int body = 0; body < setup.bodies.size(); ++body) {
+        const Body<Dim>& laid = walls.bodies[body];
+        covered_for_now =
+            covered_for_now || (setup.bodies[body].motion &&
+                                laid.shape->contains(walls.on_body(at, body)) != laid.fluid_inside);
+      }
+      if (!covered_for_now) make_probe(walls, at);
+    }
   } catch (const BadInput& error) {
     throw BadInput(fmt::format("output.probes: {}", error.what()));
   }

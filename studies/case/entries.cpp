@@ -62,6 +62,8 @@ std::vector<std::string> rival_keys(const std::string& key) {
   if (pattern == "grid.nodes.AXIS") {
     return {"grid.anchor." + last, "grid.uniform." + last, "grid.cluster." + last};
   }
+  if (pattern == "body.N.motion.mass") return {parent_key(key) + ".density"};
+  if (pattern == "body.N.motion.density") return {parent_key(key) + ".mass"};
   if (pattern == "body.N.path") return {parent_key(key) + ".checksum"};
   if (key.ends_with(".scalar.value")) return {parent_key(key) + ".flux"};
   if (key.ends_with(".scalar.flux")) return {parent_key(key) + ".value"};

@@ -87,11 +87,33 @@ ScalarCondition<Dim> given_scalar(const CaseScalarCondition& scalar) {
 }
 
 template <int Dim>
+Motion<Dim> make_motion(const CaseMotion& given) {
+  Motion<Dim> motion;
+  if (const GivenVector<Dim> way = given_vector<Dim>(given.displacement))
+    motion.displacement = [way](double time) { return way({}, time); };
+  if (const GivenNumber<Dim> angle = given_number<Dim>(given.rotation))
+    motion.rotation = [angle](double time) { return angle({}, time); };
+  motion.axis = given.axis;
+  motion.mass = given.mass;
+  motion.density = given.density;
+  motion.inertia = given.inertia;
+  motion.gravity = leading<Dim>(given.gravity);
+  for (int k = 0; k <= Dim; ++k) {
+    const int freedom = k < Dim ? k : CaseMotion::turning;
+    motion.free[k] = given.free[freedom];
+    motion.stiffness[k] = given.stiffness[freedom];
+    motion.damping[k] = given.damping[freedom];
+  }
+  return motion;
+}
+
+template <int Dim>
 Obstacle<Dim> make_obstacle(const Case& setup, const CaseBody& body) {
   Obstacle<Dim> obstacle{{shape_of<Dim>(body), body.fluid_inside},
                          given_vector<Dim>(body.velocity),
                          given_scalar<Dim>(body.scalar),
                          leading<Dim>(body.pivot)};
+  if (body.motion) obstacle.motion = make_motion<Dim>(*body.motion);
   if (body.disturbed)
     obstacle.velocity = given_sum(obstacle.velocity, start_up_spin<Dim>(setup, body));
   return obstacle;

@@ -128,6 +128,15 @@ std::vector<CaseBody> read_body(KeyReader& keys, const std::string& key, const C
   body.velocity = keys.formulas(key + ".velocity", setup.dimensions);
   body.scalar = read_scalar_condition(keys, setup, key, Condition::neumann);
   std::vector<CaseBody> elements = reader.read(keys, body, setup);
+  for (CaseBody& element : elements) {
+    if (element.section && setup.dimensions == 3) element.solid = make_extrusion(element.section);
+    element.bounds = element.solid ? element.solid->bounds()
+                                   : Bounds<3>{padded(element.section->bounds().low),
+                                               padded(element.section->bounds().high)};
+    read_motion(keys, setup, element);
+    if (elements.size() > 1 && element.motion && element.motion->is_free())
+      keys.fail(key + ".motion.free", "needs one closed shape: choose it with `element`");
+  }
   keys.refuse_unread(key, fmt::format("to shape = \"{}\"", body.shape));
   if (elements.size() > 1 && body.fluid_inside) {
     keys.fail(key + ".fluid", "= \"inside\" needs one closed shape: choose it with `element`");
@@ -144,10 +153,6 @@ void read_bodies(KeyReader& keys, Case& setup) {
   int count = 0;
   for (; keys.has(fmt::format("body.{}", count)); ++count) {
     for (CaseBody& body : read_body(keys, fmt::format("body.{}", count), setup)) {
-      if (body.section && setup.dimensions == 3) body.solid = make_extrusion(body.section);
-      body.bounds = body.solid ? body.solid->bounds()
-                               : Bounds<3>{padded(body.section->bounds().low),
-                                           padded(body.section->bounds().high)};
       setup.bodies.push_back(std::move(body));
     }
   }
@@ -172,13 +177,8 @@ CaseScalarCondition read_scalar_condition(KeyReader& keys, const Case& setup,
 }
 
 Bounds<3> bounds_of_bodies(const Case& setup) {
-  Bounds<3> all = setup.bodies.front().bounds;
-  for (const CaseBody& body : setup.bodies) {
-    for (int a = 0; a < 3; ++a) {
-      all.low[a] = std::min(all.low[a], body.bounds.low[a]);
-      all.high[a] = std::max(all.high[a], body.bounds.high[a]);
-    }
-  }
+  Bounds<3> all = setup.bodies.front().room;
+  for (const CaseBody& body : setup.bodies) all = joined(all, body.room);
   return all;
 }
 

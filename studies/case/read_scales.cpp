@@ -66,14 +66,17 @@ double share_of_onset(const Case& setup, const CaseBody& body) {
   return setup.stream.speed * width_across_stream(setup, body) / setup.viscosity / onset;
 }
 
-/// A slender body needs a higher Reynolds number.
+/// A slender body needs a higher Reynolds number. One that is free may flutter at any.
 bool may_shed(const Case& setup, const CaseBody& body) {
+  if (setup.stream.inflow && body.motion && body.motion->is_free()) return true;
   const double length = (body.bounds.high - body.bounds.low)[setup.stream.axis()];
   return share_of_onset(setup, body) > std::max(1.0, length / width_across_stream(setup, body));
 }
 
 /// A lone body in a steady stream is often known to be stable, or has had its only symmetry broken.
 bool needs_stability_test(const Case& setup) {
+  if (setup.has_motion())
+    return false;  // the test takes the state for a vector, which tags are not
   const std::optional<int> inflow = setup.stream.inflow;
   const bool buoyant = setup.scalar && norm(setup.scalar->gravity) > 0;
   if (!inflow || setup.bodies.size() != 1 || buoyant || !setup.force.empty()) return true;

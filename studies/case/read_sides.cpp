@@ -94,8 +94,8 @@ double room_at_side(const Case& setup, int side) {
   const int a = side / 2;
   double room = setup.axes[a].length();
   for (const CaseBody& body : setup.bodies) {
-    const double gap = side % 2 == 0 ? body.bounds.low[a] - setup.axes[a].low()
-                                     : setup.axes[a].high() - body.bounds.high[a];
+    const double gap = side % 2 == 0 ? body.swept.low[a] - setup.axes[a].low()
+                                     : setup.axes[a].high() - body.swept.high[a];
     if (!body.fluid_inside) room = std::min(room, gap);
   }
   return room;

@@ -143,6 +143,22 @@ int KeyReader::choice(const std::string& key, const std::vector<std::string>& wo
   return static_cast<int>(found - words.begin());
 }
 
+std::vector<int> KeyReader::choices(const std::string& key, const std::vector<std::string>& words) {
+  const CaseValue& value = take(key);
+  std::vector<int> places;
+  bool valid = value.kind == CaseValue::Kind::list;
+  for (const CaseValue& item : value.items) {
+    const auto place = static_cast<int>(std::ranges::find(words, item.text) - words.begin());
+    valid = valid && place < words.size() && std::ranges::count(places, place) == 0;
+    places.push_back(place);
+  }
+  if (!valid) {
+    fail(key, fmt::format("needs a list of {}, each once at most, not {}", one_of(words),
+                          as_written(value)));
+  }
+  return places;
+}
+
 std::filesystem::path KeyReader::path(const std::string& key) {
   const std::string given = text(key);
   std::error_code error;

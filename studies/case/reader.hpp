@@ -31,6 +31,8 @@ class KeyReader {
   std::string text(const std::string& key);
   /// The place of the key's word among `words`.
   int choice(const std::string& key, const std::vector<std::string>& words);
+  /// The same for each word of a list, in which none may come twice.
+  std::vector<int> choices(const std::string& key, const std::vector<std::string>& words);
   /// Absolute, and of something that exists.
   std::filesystem::path path(const std::string& key);
   std::vector<double> numbers(const std::string& key);

@@ -7,6 +7,7 @@ namespace ghostcell {
 
 void read_bodies(KeyReader& keys, Case& setup);
 void read_side_types_and_velocities(KeyReader& keys, Case& setup);
+void read_motion(KeyReader& keys, const Case& setup, CaseBody& body);
 void find_stream(KeyReader& keys, Case& setup);
 void read_grid(KeyReader& keys, Case& setup);
 void read_side_values(KeyReader& keys, Case& setup);
@@ -38,6 +39,13 @@ bool is_ducted(const Case& setup);
 
 /// The axes along which a body ends: 2 if it is extruded.
 inline int finite_axes(const CaseBody& body) { return body.section ? 2 : 3; }
+
+/// How far a body reaches from its pivot along any axis.
+double radius_of(const CaseBody& body);
+Bounds<3> joined(Bounds<3> first, const Bounds<3>& second);
+
+/// A wall in cells of this many times grid.spacing lies off the fine grid.
+inline constexpr double large_coarsening = 1.5;
 
 WallPoint<3> nearest_on_body(const CaseBody& body, const Vec<3>& x);
 

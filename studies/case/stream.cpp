@@ -146,8 +146,8 @@ void warn_of_outlet(const Case& setup, int side, std::vector<std::string>& warni
   }
   if (setup.stream.inflow != (side ^ 1)) return;
   for (const CaseBody& body : setup.bodies) {
-    const double gap = side % 2 == 0 ? body.bounds.low[a] - setup.axes[a].low()
-                                     : setup.axes[a].high() - body.bounds.high[a];
+    const double gap = side % 2 == 0 ? body.swept.low[a] - setup.axes[a].low()
+                                     : setup.axes[a].high() - body.swept.high[a];
     const double width = width_across_stream(setup, body);
     if (body.fluid_inside || gap <= 0 || gap >= (1 - 1e-9) * least_widths_to_outlet * width ||
         setup.stream.speed * width / setup.viscosity < wakeless_reynolds) {

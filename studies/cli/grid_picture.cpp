@@ -87,6 +87,28 @@ std::vector<Layer> tag_layers(const Grid<2>& grid, const WallPlane& plane) {
   return layers;
 }
 
+/// The ways of a body's pivot and of the point of its wall that is furthest along x.
+std::vector<Layer> path_layers(const Case& setup) {
+  std::vector<Layer> layers;
+  for (const CaseBody& body : setup.bodies) {
+    if (!body.motion || !body.motion->driven) continue;
+    const Vec<3> beyond =
+        body.pivot + 1e3 * (body.bounds.high[0] - body.bounds.low[0]) * Vec<3>::unit(0);
+    const Vec<3> tip = body.solid ? body.solid->nearest(beyond).point
+                                  : padded(body.section->nearest(leading<2>(beyond)).point);
+    for (const Vec<3>& point : {body.pivot, tip}) {
+      const char* label = point == tip ? "path of the rear" : "path of the pivot";
+      Layer line{Mark::line, layers.size() < 2 ? label : "", point == tip ? "C2" : "C1", "", 1};
+      for (const Pose<3>& pose : body.motion->path) {
+        const Vec<3> at = RigidMap<3>(pose).to_world(point);
+        line.add(at[0], at[1]);
+      }
+      layers.push_back(std::move(line));
+    }
+  }
+  return layers;
+}
+
 void add_wall_panels(Figure& figure, const std::string& title, const Grid<2>& grid,
                      const WallPlane& plane) {
   const CellBox<2>& window = plane.window;
@@ -147,6 +169,10 @@ PlotOutcome draw_grid(const Case& setup, const Walls<Dim>& walls,
       title += fmt::format(" at $z$ = {:.3g}", walls.grid[2].centre(window.begin[2]));
     }
     if (!plane.ghosts.empty()) add_wall_panels(figure, title, grid, plane);
+  }
+  for (const Layer& path : path_layers(setup)) {
+    for (std::size_t panel = 0; panel < std::min<std::size_t>(figure.panels.size(), 2); ++panel)
+      figure.panels[panel].layers.push_back(path);
   }
   make_folder(folder);
   write_file(folder / "grid.json", data.dump());

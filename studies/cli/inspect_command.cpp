@@ -91,6 +91,10 @@ void print_inspect_report(const Case& setup, const InspectReport& report) {
     fmt::print("body {:<4} {}: {} in [{:.4g}, {:.4g}] x [{:.4g}, {:.4g}], {} ghosts\n", number,
                body.name, body.shape, body.bounds.low[0], body.bounds.high[0], body.bounds.low[1],
                body.bounds.high[1], real(report["bodies"][number], "ghosts"));
+    if (!body.motion) continue;
+    fmt::print("  moves   {}within [{:.4g}, {:.4g}] x [{:.4g}, {:.4g}], at up to {:.3g}\n",
+               body.motion->is_free() ? "freely, and as given " : "", body.swept.low[0],
+               body.swept.high[0], body.swept.low[1], body.swept.high[1], body.motion->peak_speed);
   }
 }
 

@@ -7,6 +7,7 @@
 #include "studies/case/given.hpp"
 #include "studies/case/sections.hpp"
 #include "studies/output/collective.hpp"
+#include "studies/run/measure/motion.hpp"
 #include "studies/run/summarise.hpp"
 
 namespace ghostcell {
@@ -50,6 +51,9 @@ Runner<Dim>::Runner(Case setup, RunOptions options)
       judge_(setup_, measured_),
       files_(setup_, simulation_, measured_, folder_) {
   if (folder_.resumes()) restore();
+  contact_ = contact_of(setup_, simulation_);
+  if (contact_ && simulation_.clock().steps == 0)
+    throw BadInput(*contact_ + ": move it away, or use a finer grid");
   stable_step_ = simulation_.stable_step(setup_.time.courant);
   folder_.open();
   introduce();
@@ -73,6 +77,7 @@ void Runner<Dim>::step() {
   if (finite) measured_.sample_means(judge_.periods() ? judge_.periods()->length() : 0);
   if (!finite || measured_.scan_is_due(stable_step_)) scan(finite, false);
   if (judge_.soundness().diverged()) return;
+  check_motion();
   files_.after_step();
   observe(options_, simulation_);
   timing_.monitor_seconds += watch_.lap();
@@ -124,6 +129,7 @@ template <int Dim>
 std::optional<Ending> Runner<Dim>::ending() const {
   if (judge_.failed()) return Ending::failure;
   if (step_to_end() == 0) return Ending::end_time;
+  if (contact_) return Ending::contact;
   if (judge_.settled()) return Ending::settled;
   const long most = setup_.time.max_steps;
   if (most > 0 && simulation_.clock().steps >= most) return Ending::max_steps;
@@ -205,6 +211,19 @@ void Runner<Dim>::check_fixed_step() {
 }
 
 template <int Dim>
+void Runner<Dim>::check_motion() {
+  if (!setup_.has_motion()) return;
+  contact_ = contact_of(setup_, simulation_);
+  motion_doubted_.resize(setup_.bodies.size());
+  for (int body = 0; body < setup_.bodies.size(); ++body) {
+    if (motion_doubted_[body]) continue;
+    const std::optional<std::string> doubt = doubt_about_motion(setup_, simulation_, body);
+    motion_doubted_[body] = doubt.has_value();
+    if (doubt) warn_early(*doubt);
+  }
+}
+
+template <int Dim>
 bool Runner<Dim>::stop_is_requested() const {
   return options_.ranks.max(options_.stop != nullptr && *options_.stop ? 1.0 : 0.0) > 0;
 }
@@ -259,6 +278,8 @@ RunSummary Runner<Dim>::summary() {
   scan(true, true);
   RunSummary summary = summarise_run(setup_, simulation_, measured_, judge_);
   summary.ending = judge_.failed() ? Ending::failure : reason;
+  if (summary.ending == Ending::contact)
+    summary.warnings.push_back("the run has stopped, as " + contact_.value_or(""));
   summary.warnings.insert(summary.warnings.begin(), early_warnings_.begin(), early_warnings_.end());
   const double cell_steps = static_cast<double>(summary.cells) * static_cast<double>(summary.steps);
   timing_.ns_per_cell_step = 1e9 * timing_.step_seconds / std::max(cell_steps, 1.0);

@@ -34,6 +34,7 @@ class Runner {
   void scan(bool finite, bool afresh);
   void check_stability();
   void check_fixed_step();
+  void check_motion();
   bool stop_is_requested() const;
   void attend_to_the_clock();
   void report_progress();
@@ -52,6 +53,8 @@ class Runner {
   ResultFiles<Dim> files_;
   std::vector<std::string> early_warnings_;  ///< those that were printed as they arose
   double stable_step_ = 0;
+  std::optional<std::string> contact_;
+  std::vector<bool> motion_doubted_;  ///< by body
   bool step_outruns_forcing_ = false;
   bool interrupted_ = false;
   Timing timing_;

@@ -4,6 +4,7 @@
 #include "studies/run/judge/warnings.hpp"
 #include "studies/run/measure/errors.hpp"
 #include "studies/run/measure/landmarks.hpp"
+#include "studies/run/measure/motion.hpp"
 
 namespace ghostcell {
 namespace {
@@ -23,9 +24,12 @@ struct Readings {
 };
 
 template <int Dim>
-std::optional<Window> averaging_window(const Case& setup, const Histories<Dim>& histories) {
-  if (!setup.output.average_from || histories.empty()) return {};
-  const Window window{*setup.output.average_from, histories.forces().last(0)};
+std::optional<Window> averaging_window(const Case& setup, const Histories<Dim>& histories,
+                                       Status status) {
+  const bool needs_one = setup.has_motion() && status != Status::steady;  // for its amplitudes
+  if (histories.empty() || !(setup.output.average_from || needs_one)) return {};
+  const double now = histories.forces().last(0);
+  const Window window{setup.output.average_from.value_or(now * 2 / 3), now};
   return window.to > window.from ? std::optional(window) : std::nullopt;
 }
 
@@ -173,7 +177,7 @@ void place_on_wall(const Case& setup, const Simulation<Dim>& simulation, Trouble
     if (norm(site.point - at) >= nearest) continue;
     nearest = norm(site.point - at);
     trouble.body = site.body;
-    trouble.angle = angle_from_front(setup, simulation.walls(), site.body, at);
+    trouble.angle = angle_from_front(setup, simulation, site.body, at);
   }
 }
 
@@ -214,7 +218,7 @@ RunSummary summarise_run(const Case& setup, Simulation<Dim>& simulation,
     run.window = read.periods = judge.periods()->matching(threshold::close);
     read.densely_sampled = judge.periods()->matching(threshold::close, measured.dense_since());
   } else if (run.status != Status::diverged) {
-    run.window = averaging_window(setup, read.histories);
+    run.window = averaging_window(setup, read.histories, run.status);
   }
   const WallFlow<Dim> reported = reported_wall_flow(measured, run.status);
   const WallFlow<Dim>& walls = read.periods ? reported : last_wall_flow(measured, run.status);
@@ -226,6 +230,9 @@ RunSummary summarise_run(const Case& setup, Simulation<Dim>& simulation,
     body.force_gap = force_gap(setup, read, b, body, stresses / 2);
     if (run.window) add_window_statistics(setup, read.histories, b, *run.window, body);
     add_landmarks(setup, simulation, walls, run.status, b, body);
+    if (setup.has_motion() && setup.scalar)
+      body.wall_scalar = read(read.integrals.body("wall_scalar", b));
+    if (setup.bodies[b].motion) add_motion_summary(read.histories, b, run.window, body);
   }
   add_probes(setup, read, run);
   add_sides_and_means(setup, read, run);

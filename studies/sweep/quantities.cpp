@@ -38,6 +38,19 @@ void add_body_quantities(std::vector<Quantity>& all, const BodySummary& body, in
   add("base_pressure", body.surface.base_pressure);
   add("force_gap", body.force_gap);
   add("leak", body.leak);
+  for (std::size_t a = 0; body.amplitude && a < body.amplitude->size(); ++a) {
+    const std::string axis{"xyz"[a]};
+    const double amplitude = (*body.amplitude)[a];
+    add(("amplitude_" + axis).c_str(), amplitude,
+        amplitude > 0 ? "amplitude along $" + axis + "$" : "", axis, swing);
+  }
+  if (body.motion) {
+    add("frequency", body.frequency, "frequency");
+    add("rotation_amplitude", body.rotation_amplitude, "", "rotation", swing);
+    add("rotation_rate", body.motion->rotation_rate, "", "rotation_rate");
+    add("power", body.motion->power, "", "power");
+    add("noise", body.noise);
+  }
   if (body.strouhal || !body.cd_mean) return;  // a periodic flow's values are means already
   add("cd_mean", body.cd_mean, "mean $C_d$", "cd", window_mean);
   add("cl_mean", body.cl_mean, "mean $C_l$", "cl", window_mean);

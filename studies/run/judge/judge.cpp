@@ -46,6 +46,7 @@ std::vector<Signal> Judge<Dim>::other_results() const {
   std::vector<Signal> found = fluid_means();
   found.push_back(at_least(integrals["reference_pressure"], pressure));
   for (std::size_t p = 0; p < setup_.output.probes.size(); ++p) {
+    if (!histories.probe_is_whole(p)) continue;
     found.push_back(at_least(histories.probe("p", p), pressure));
     if (setup_.scalar) found.push_back({histories.probe("scalar", p), scales.scalar});
   }

@@ -37,9 +37,11 @@ double period_mismatch(const std::vector<Signal>& signals, const Signal& leader,
     const TimeSeries& series = signal.series;
     const Extremes newest = series.extremes(bounds[1], bounds[0]);
     const Extremes older = series.extremes(from, to);
-    const double change =
-        std::max({std::abs(older.low - newest.low), std::abs(older.high - newest.high),
-                  std::abs(series.mean(from, to) - series.mean(bounds[1], bounds[0]))});
+    const double change = std::max(
+        std::abs(series.mean(from, to) - series.mean(bounds[1], bounds[0])),
+        signal.noisy
+            ? std::abs(series.rms(from, to) - series.rms(bounds[1], bounds[0]))
+            : std::max(std::abs(older.low - newest.low), std::abs(older.high - newest.high)));
     worst = std::max(worst,
                      change / (newest.range() / 2 + (&signal == &leader ? 0 : signal.scale / 2)));
   }

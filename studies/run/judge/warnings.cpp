@@ -14,13 +14,14 @@ template <int Dim>
 bool has_through_flow(const Case& setup, const Simulation<Dim>& simulation, int body) {
   const GivenVector<Dim>& velocity = simulation.problem().obstacles[body].velocity;
   const auto& sites = simulation.surface().sites;
+  const RigidWall<Dim> wall(simulation, body);
   return std::any_of(sites.begin(), sites.end(), [&](const WallSite<Dim>& site) {
     if (site.body != body) return false;
-    const Vec<Dim> point = simulation.walls().on_body(site.point, body);
+    const Vec<Dim> point = wall.own_point(site.point);
     const auto crosses_at = [&](double share) {
       const double time = std::max(share * simulation.clock().time, setup.disturbance_end);
       const Vec<Dim> value = velocity(point, time);
-      return std::abs(dot(value, site.normal)) > 0.1 * norm(value);
+      return std::abs(dot(value, wall.own_vector(site.normal))) > 0.1 * norm(value);
     };
     return crosses_at(1) || crosses_at(0.93);
   });
@@ -139,7 +140,7 @@ std::vector<std::string> run_warnings(const Case& setup, const Simulation<Dim>& 
     warnings.emplace_back(
         "the swing of the lift is still growing: raise time.end, and use --resume");
   }
-  if (run.status == Status::periodic && !run.bodies.empty() &&
+  if (run.status == Status::periodic && !run.bodies.empty() && !setup.has_motion() &&
       !measured.wall_means().over_last_period()) {
     warnings.emplace_back("no whole period of Cp and Cf was sampled: they are last values");
   }

@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "studies/run/measure/rigid_wall.hpp"
+
 namespace ghostcell {
 namespace {
 
@@ -55,16 +57,7 @@ template <int Dim>
 FieldScan<Dim>::FieldScan(const Simulation<Dim>& simulation)
     : simulation_(simulation), lines_(simulation) {
   const Walls<Dim>& walls = simulation.walls();
-  const int along = lines_.axis();
-  lines_.for_each([&](Index<Dim> cell) {
-    bool in_run = false;
-    for (int i = 0; i < lines_.length(); ++i, ++cell[along]) {
-      const bool fluid = walls.tags(cell) == Tag::fluid;
-      if (fluid && !in_run) runs_.push_back({cell, 0});
-      if (fluid) ++runs_.back().count;
-      in_run = fluid;
-    }
-  });
+  find_fluid();
   for (int a = 0; a < Dim; ++a) spike_weights_[a] = spike_weights_along(walls.grid[a]);
   if (simulation.scalar().data) {
     double own = -INFINITY;
@@ -75,6 +68,22 @@ FieldScan<Dim>::FieldScan(const Simulation<Dim>& simulation)
     scalar_.offset = simulation.communicator().max(own);
   }
   keep();
+}
+
+template <int Dim>
+void FieldScan<Dim>::find_fluid() {
+  const Walls<Dim>& walls = simulation_.walls();
+  runs_.clear();
+  const int along = lines_.axis();
+  lines_.for_each([&](Index<Dim> cell) {
+    bool in_run = false;
+    for (int i = 0; i < lines_.length(); ++i, ++cell[along]) {
+      const bool fluid = walls.tags(cell) == Tag::fluid;
+      if (fluid && !in_run) runs_.push_back({cell, 0});
+      if (fluid) ++runs_.back().count;
+      in_run = fluid;
+    }
+  });
 }
 
 template <int Dim>
@@ -221,8 +230,10 @@ double imposed_speed(const Simulation<Dim>& simulation) {
   }
   const auto& sites = simulation.surface().sites;
   for (std::size_t s = 0; s < sites.size(); s += sites.size() / (samples * samples) + 1) {
-    const Vec<Dim> point = walls.on_body(sites[s].point, sites[s].body);
-    speed = std::max(speed, norm(problem.obstacles[sites[s].body].velocity(point, time)));
+    const RigidWall<Dim> wall(simulation, sites[s].body);
+    const Vec<Dim> own =
+        problem.obstacles[sites[s].body].velocity(wall.own_point(sites[s].point), time);
+    speed = std::max(speed, norm(own + wall.own_vector(wall.velocity_at(sites[s].point))));
   }
   return speed;
 }

@@ -27,6 +27,8 @@ class FieldScan {
  public:
   explicit FieldScan(const Simulation<Dim>& simulation);
 
+  /// Again after a body has moved.
+  void find_fluid();
   /// Collective.
   FieldMeasures<Dim> measure() const;
   void keep();

@@ -10,9 +10,9 @@ namespace {
 /// Coefficients below this count as zero, so that round-off is not taken for a signal.
 constexpr double least_coefficient = 1e-4;
 
-constexpr std::array force_names{"cd", "cl", "cs"};
-/// In marking periods, the forces come before the probes, and those across the stream first of all:
-/// shedding swings the drag twice in each period.
+/// In marking periods a body's motion comes first, and the probes last. Of the forces, those across
+/// the stream lead: shedding swings the drag twice in each period.
+constexpr double motion_first = 1000;
 constexpr double transverse_first = 10;
 constexpr double after_the_walls = 0.01;
 
@@ -33,6 +33,17 @@ Vec<Dim> unremarkable_point(const Grid<Dim>& grid) {
   Vec<Dim> point;
   for (int a = 0; a < Dim; ++a) point[a] = grid[a].low() + shares[a] * grid[a].length();
   return point;
+}
+
+/// False if the probe now lies inside a body, or in a gap without a fluid cell.
+template <int Dim>
+bool renew(Probe<Dim>& probe, const Walls<Dim>& walls) {
+  try {
+    probe = make_probe(walls, probe.at);
+    return true;
+  } catch (const BadInput&) {
+    return false;
+  }
 }
 
 bool whole_row_is_finite(const std::vector<double>& row) {
@@ -62,6 +73,18 @@ void Histories<Dim>::body_values(const BodyLoad<Dim>& load, const Put& put) cons
 
 template <int Dim>
 template <class Put>
+void Histories<Dim>::motion_values(int body, const Put& put) const {
+  if (!setup_.bodies[body].motion) return;
+  const BodyState<Dim> state = simulation_.body_state(body);
+  for (int a = 0; a < Dim; ++a) put(std::array{"x", "y", "z"}[a], state.pose.displacement[a]);
+  put("rotation", state.pose.angle);
+  for (int a = 0; a < Dim; ++a) put(std::array{"vx", "vy", "vz"}[a], state.velocity[a]);
+  put("rotation_rate", state.rotation_rate);
+  put("power", state.power);
+}
+
+template <int Dim>
+template <class Put>
 void Histories<Dim>::probe_values(const PointValues<Dim>& values, const Put& put) const {
   for (int a = 0; a < Dim; ++a) put(velocity_names[a], values.velocity[a]);
   put("p", values.pressure);
@@ -73,9 +96,12 @@ Histories<Dim>::Histories(const Case& setup, Simulation<Dim>& simulation)
     : setup_(setup), simulation_(simulation) {
   const Walls<Dim>& walls = simulation.walls();
   for (const char* name : {"time", "step", "dt"}) forces_.add_column(name);
-  for (std::size_t b = 0; b < setup.bodies.size(); ++b) {
-    body_values({},
-                [&](const char* name, double) { forces_.add_column(numbered_column(name, b)); });
+  for (int b = 0; b < setup.bodies.size(); ++b) {
+    const auto add = [&](const char* name, double) {
+      forces_.add_column(numbered_column(name, b));
+    };
+    body_values({}, add);
+    motion_values(b, add);
   }
   for (int side = 0; side < 2 * Dim; ++side) {
     if (setup.sides[side].type == SideType::periodic) continue;
@@ -85,10 +111,12 @@ Histories<Dim>::Histories(const Case& setup, Simulation<Dim>& simulation)
   }
 
   for (const Vec<3>& at : setup.output.probes)
-    points_.push_back(make_probe(walls, leading<Dim>(at)));
+    points_.push_back(setup.has_motion() ? Probe<Dim>{leading<Dim>(at), -1, {}}
+                                         : make_probe(walls, leading<Dim>(at)));
   if (points_.empty() && setup.bodies.empty()) {
     points_.push_back(make_probe(walls, unremarkable_point(walls.grid)));
   }
+  covered_.resize(points_.size());
   probes_.add_column("time");
   for (std::size_t p = 0; p < points_.size(); ++p) {
     probe_values({},
@@ -100,8 +128,11 @@ template <int Dim>
 bool Histories<Dim>::record() {
   const Clock& clock = simulation_.clock();
   force_row_.assign({clock.time, static_cast<double>(clock.steps), clock.last_step});
-  for (const BodyLoad<Dim>& load : simulation_.loads()) {
-    body_values(load, [this](const char*, double value) { force_row_.push_back(value); });
+  const std::vector<BodyLoad<Dim>>& loads = simulation_.loads();
+  for (int b = 0; b < loads.size(); ++b) {
+    const auto put = [this](const char*, double value) { force_row_.push_back(value); };
+    body_values(loads[b], put);
+    motion_values(b, put);
   }
   if (setup_.scalar) {
     const PerAxis<double, 2 * Dim> fluxes = simulation_.side_scalar_fluxes();
@@ -111,11 +142,17 @@ bool Histories<Dim>::record() {
     }
   }
   probe_row_.assign({clock.time});
-  for (const Probe<Dim>& point : points_) {
-    probe_values(simulation_.sample(point),
-                 [this](const char*, double value) { probe_row_.push_back(value); });
+  bool finite = whole_row_is_finite(force_row_);
+  for (std::size_t p = 0; p < points_.size(); ++p) {
+    const bool covered = setup_.has_motion() && !renew(points_[p], simulation_.walls());
+    covered_[p] = covered_[p] || covered;
+    probe_values(covered ? PointValues<Dim>{} : simulation_.sample(points_[p]),
+                 [&](const char*, double value) {
+                   finite = finite && std::isfinite(value);
+                   probe_row_.push_back(covered ? NAN : value);
+                 });
   }
-  if (!whole_row_is_finite(force_row_) || !whole_row_is_finite(probe_row_)) return false;
+  if (!finite) return false;
   forces_.add_row(force_row_);
   probes_.add_row(probe_row_);
   return true;
@@ -175,13 +212,33 @@ std::vector<Signal> Histories<Dim>::wall_signals() const {
   return found;
 }
 
+/// A place, if it swings to and fro; else its rate, which is what a drift may settle in.
+template <int Dim>
+void Histories<Dim>::add_motion_signals(double speed, std::vector<Signal>& signals) const {
+  constexpr double degrees_per_radian = 57.3;
+  const double length = setup_.reference.length;
+  for (std::size_t b = 0; b < setup_.bodies.size(); ++b) {
+    for (int k = 0; k <= Dim && setup_.bodies[b].motion; ++k) {
+      const std::string place = k < Dim ? std::string{"xyz"[k]} : "rotation";
+      const TimeSeries rate = body(k < Dim ? "v" + place : "rotation_rate", b);
+      const Extremes recent = rate.extremes(rate.end_time() * 2 / 3, rate.end_time());
+      const double unit = k < Dim ? 1 : degrees_per_radian / length;
+      signals.push_back(recent.low < 0 && recent.high > 0
+                            ? Signal{body(place, b), unit * length, motion_first}
+                            : Signal{rate, unit * speed, 1, true});
+    }
+  }
+}
+
 template <int Dim>
 std::vector<Signal> Histories<Dim>::signals(double speed) const {
   std::vector<Signal> found = wall_signals();
   for (std::size_t p = 0; p < points_.size(); ++p) {
-    for (int a = 0; a < Dim; ++a)
+    for (int a = 0; a < Dim && probe_is_whole(p); ++a)
       found.push_back({probe(velocity_names[a], p), speed, after_the_walls});
   }
+  for (Signal& signal : found) signal.noisy = setup_.has_motion();
+  add_motion_signals(speed, found);
   return found;
 }
 
@@ -189,7 +246,8 @@ template <int Dim>
 std::vector<Signal> Histories<Dim>::scalar_signals(double range) const {
   std::vector<Signal> found;
   for (std::size_t p = 0; p < points_.size() && setup_.scalar; ++p)
-    found.push_back({probe("scalar", p), range, after_the_walls});
+    if (probe_is_whole(p))
+      found.push_back({probe("scalar", p), range, after_the_walls, setup_.has_motion()});
   return found;
 }
 
@@ -197,6 +255,8 @@ template <int Dim>
 void Histories<Dim>::serialise(Archive<Dim>& archive) {
   archive.list("forces", forces_.values());
   archive.list("probes", probes_.values());
+  for (std::size_t p = 0; p < points_.size() && setup_.has_motion(); ++p)
+    covered_[p] = !whole_row_is_finite(probes_.numbers(numbered_column("p", p)));
 }
 
 template class Histories<2>;

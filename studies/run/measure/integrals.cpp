@@ -123,7 +123,8 @@ void Integrals<Dim>::widen_scalar_bounds() {
   }
   for (const WallSite<Dim>& site : simulation_.surface().sites) {
     const auto& [condition, given] = problem.obstacles[site.body].scalar;
-    if (is_news(given)) include(condition, given(walls.on_body(site.point, site.body), time));
+    if (is_news(given))
+      include(condition, given(RigidWall<Dim>(simulation_, site.body).own_point(site.point), time));
   }
 }
 

@@ -7,7 +7,8 @@ namespace ghostcell {
 namespace {
 
 bool faces_stream(const Case& setup, const CaseBody& body) {
-  return setup.stream && !body.fluid_inside && !(body.section && setup.stream.axis() == 2);
+  return setup.stream && !body.motion && !body.fluid_inside &&
+         !(body.section && setup.stream.axis() == 2);
 }
 
 /// The same point within the grid's periods; empty if it lies beyond another side.
@@ -107,7 +108,7 @@ std::optional<double> separation_angle(const Case& setup, const Simulation<Dim>&
   std::vector<FrictionSample> samples;
   for (std::size_t s = 0; s < sites.size(); ++s) {
     if (sites[s].body != body) continue;
-    const double angle = angle_from_front(setup, simulation.walls(), body, sites[s].point);
+    const double angle = angle_from_front(setup, simulation, body, sites[s].point);
     const double cf = wall_coefficients(setup, sites[s], flow, s).cf;
     const bool below = angle > 180;  // where a 2D curve runs upstream
     samples.push_back(

@@ -41,6 +41,9 @@ Measurements<Dim>::Measurements(const Case& setup, Simulation<Dim>& simulation)
   const FieldMeasures<Dim> measures = fields_.measure();
   double& driving = scales_.driving_speed;
   driving = std::max(forced_speed(setup, simulation.problem()), imposed_speed(simulation));
+  for (const CaseBody& body : setup.bodies) {
+    if (body.motion) driving = std::max(driving, body.motion->peak_speed);
+  }
   // Where the initial field is all that drives a flow, its peaks are about twice its rms.
   if (setup.bodies.empty()) driving = std::max(driving, 2 * measures.rms_speed);
   scanned_speed_ = std::max(driving, measures.rms_speed);
@@ -55,6 +58,9 @@ double Measurements<Dim>::forced_until() const {
   const auto include = [&until](const auto& given) {
     if (given) until = std::max(until, given.varies_until);
   };
+  for (const CaseBody& body : setup_.bodies) {
+    if (body.motion && body.motion->driven) return INFINITY;
+  }
   include(problem.force);
   if (problem.scalar) include(problem.scalar->source);
   for (const Side<Dim>& side : problem.sides) include(side.velocity), include(side.scalar.given);
@@ -79,6 +85,7 @@ void Measurements<Dim>::sample_means(double period) {
   const bool due = every_step || (period > 0 && clock.steps % std::max(stride, 1L) == 0);
   if (!every_step && period == 0) dense_since_ = clock.time;
   if (due) sample_integrals(false);
+  if (setup_.has_motion()) return;  // the points of the walls change from step to step
   const bool averages = wall_means_.averages_at(clock.time);
   if (averages && !due) sample_wall_flow(simulation_, wall_flow_);
   if (due || averages || period == 0) wall_means_.add(clock.time, wall_flow_, period);
@@ -95,6 +102,13 @@ bool Measurements<Dim>::scan_is_due(double stable_step) const {
 template <int Dim>
 Symptoms Measurements<Dim>::scan(double stable_step, bool finite) {
   const Clock& clock = simulation_.clock();
+  if (setup_.has_motion()) {
+    fields_.find_fluid();
+    std::vector<double>& of_other_walls = sound_wall_flow_.values;
+    const double reference = of_other_walls.back();
+    of_other_walls.assign(simulation_.surface().sites.size() * WallFlow<Dim>::per_site, NAN);
+    of_other_walls.push_back(reference);
+  }
   const FieldMeasures<Dim> measures = fields_.measure();
   scales_.driving_speed = std::max(scales_.driving_speed, imposed_speed(simulation_));
   scanned_speed_ = std::max(scales_.driving_speed, measures.rms_speed);
@@ -157,6 +171,7 @@ double Measurements<Dim>::zigzag() const {
   double worst = 0;
   if (setup_.time.courant > threshold::stable_courant)
     worst = step.zigzag(rows) / (step_allowance * step.last());
+  if (setup_.has_motion()) return worst;  // such forces are noisy, and the summary says how much
   for (const Signal& signal : histories_.wall_signals()) {
     worst = std::max(worst, signal.series.zigzag(rows) / std::max(signal.scale, least_scale));
   }

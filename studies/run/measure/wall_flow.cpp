@@ -110,10 +110,11 @@ Vec<3> downstream_of(const Case& setup, int body) {
 }
 
 template <int Dim>
-double angle_from_front(const Case& setup, const Walls<Dim>& walls, int body,
+double angle_from_front(const Case& setup, const Simulation<Dim>& simulation, int body,
                         const Vec<Dim>& point) {
   const CaseBody& given = setup.bodies[body];
-  Vec<3> offset = padded(walls.on_body(point, body)) - (given.bounds.low + given.bounds.high) / 2;
+  Vec<3> offset = padded(RigidWall<Dim>(simulation, body).own_point(point)) -
+                  (given.bounds.low + given.bounds.high) / 2;
   if (given.section) offset[2] = 0;
   const Vec<3> stream = downstream_of(setup, body);
   const Vec<3> turn = cross(stream, offset);
@@ -132,9 +133,9 @@ template WallCoefficients<3> wall_coefficients(const Case&, const WallSite<3>&, 
                                                std::size_t);
 template std::optional<double> mean_wall_scalar(const Surface<2>&, const WallFlow<2>&, int);
 template double gross_friction(const Surface<2>&, const WallFlow<2>&, int);
-template double angle_from_front(const Case&, const Walls<2>&, int, const Vec<2>&);
+template double angle_from_front(const Case&, const Simulation<2>&, int, const Vec<2>&);
 template std::optional<double> mean_wall_scalar(const Surface<3>&, const WallFlow<3>&, int);
 template double gross_friction(const Surface<3>&, const WallFlow<3>&, int);
-template double angle_from_front(const Case&, const Walls<3>&, int, const Vec<3>&);
+template double angle_from_front(const Case&, const Simulation<3>&, int, const Vec<3>&);
 
 }  // namespace ghostcell

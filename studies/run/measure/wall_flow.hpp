@@ -3,6 +3,7 @@
 
 #include "ghostcell/run/case.hpp"
 #include "studies/run/measure/averages.hpp"
+#include "studies/run/measure/rigid_wall.hpp"
 
 namespace ghostcell {
 
@@ -77,10 +78,11 @@ double gross_friction(const Surface<Dim>& surface, const WallFlow<Dim>& flow, in
 /// direction it is +x.
 Vec<3> downstream_of(const Case& setup, int body);
 
-/// In degrees round a body's centre from its front, which faces the stream. It runs clockwise to
-/// 360, except round a solid that is not extruded, where it is the polar angle.
+/// In degrees round a body's centre from its front, which faces the stream, or did before it moved.
+/// It runs clockwise to 360, except round a solid that is not extruded, where it is the polar
+/// angle.
 template <int Dim>
-double angle_from_front(const Case& setup, const Walls<Dim>& walls, int body,
+double angle_from_front(const Case& setup, const Simulation<Dim>& simulation, int body,
                         const Vec<Dim>& point);
 
 }  // namespace ghostcell

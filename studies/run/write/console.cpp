@@ -45,6 +45,26 @@ std::optional<double> without_dust(const std::optional<double>& value) {
   return value && std::abs(*value) < 1e-10 ? 0 : value;
 }
 
+std::string motion_text(const BodySummary& body) {
+  if (!body.motion) return "";
+  const MotionSummary& motion = *body.motion;
+  const auto unless_zero = [](const std::optional<double>& value) {
+    return value != 0 ? value : std::nullopt;
+  };
+  return value_line(
+             fmt::format("  displaced by ({:.4g})   velocity ({:.4g})   ",
+                         fmt::join(motion.displacement, ", "), fmt::join(motion.velocity, ", ")),
+             {{"turned by", unless_zero(motion.rotation), 4, " degrees"},
+              {"at a rate of", unless_zero(motion.rotation_rate), 4},
+              {"power", motion.power, 4}}) +
+         value_line(body.amplitude
+                        ? fmt::format("  amplitude ({:.4g})   ", fmt::join(*body.amplitude, ", "))
+                        : "  ",
+                    {{"of rotation", unless_zero(body.rotation_amplitude), 4, " degrees"},
+                     {"frequency", body.frequency, 4},
+                     {"noise of the force", as_percent(body.noise), 2, " %"}});
+}
+
 std::string body_text(const BodySummary& body) {
   return body.name + "\n" +
          value_line("  ", {{"Cd", without_dust(body.cd)},
@@ -54,6 +74,7 @@ std::string body_text(const BodySummary& body) {
                            {"Cl rms", without_dust(body.cl_rms), 4},
                            {"St", body.strouhal, 4},
                            {"Nu", body.nusselt, 4}}) +
+         motion_text(body) +
          value_line("  ", {{"wake length", body.wake_length, 4},
                            {"separation", body.separation_angle, 4, " degrees"},
                            {"base Cp", body.surface.base_pressure, 3}}) +

@@ -32,14 +32,25 @@ constexpr std::array keys_free_on_resume{"time.end",
                                          "output.checkpoint_minutes",
                                          "parallel.ranks"};
 
-/// The defaults of the disturbance and the sponge are not those of version 0.1.0 for every case.
+/// The defaults of the disturbance and the sponge are not those of version 0.1.0 for every case,
+/// and the default grid round a path depends on time.end.
 void keep_earlier_defaults(Case& setup, const std::vector<Setting>& earlier) {
   std::vector<std::string> overrides;
+  bool grid_moved = false;
   for (const auto& [key, before, after] : changed_settings(earlier, setup.settings)) {
     const bool given =
         !after.empty() && std::count(setup.defaulted.begin(), setup.defaulted.end(), key) == 0;
     if (!given && !before.empty() && (key == "flow.disturbance" || key.ends_with(".sponge")))
       overrides.push_back(fmt::format("{}={}", key, before));
+    grid_moved =
+        grid_moved || (!given && setup.has_motion() &&
+                       (key.starts_with("grid.uniform") || key.starts_with("grid.anchor")));
+  }
+  for (const char* table : {"grid.uniform", "grid.anchor"}) {  // setting the first drops the second
+    for (const auto& [key, value] : earlier) {
+      if (grid_moved && key.starts_with(table))
+        overrides.push_back(fmt::format("{}={}", key, value));
+    }
   }
   if (!overrides.empty()) setup = parse_case(resolved_toml(setup), overrides, setup.name);
 }

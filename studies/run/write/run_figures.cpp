@@ -39,6 +39,11 @@ class HistoryFigure {
                              .y = table_.numbers(column)});
   }
 
+  bool is_ever_set(const std::string& column) const {
+    return table_.has(column) &&
+           std::ranges::any_of(table_.numbers(column), [](double it) { return it != 0; });
+  }
+
   void finish(const RunSummary& run, std::vector<Figure>& figures) {
     if (panels_.empty()) return;
     const double end = table_.last(table_.column("time"));
@@ -51,6 +56,8 @@ class HistoryFigure {
             layer.y.end());
         if (curves_.size() == 1 || curves_.size() > most_in_legend) layer.label.clear();
       }
+      std::erase_if(later, [](double value) { return std::isnan(value); });
+      if (later.empty()) later = {0};
       const auto [low, high] = extent_of(later);
       const double margin = std::max({0.08 * (high - low), -1e-3 * low, 1e-3 * high, 1e-4});
       panel.x.range = {0, end};
@@ -92,6 +99,18 @@ void add_histories(const std::filesystem::path& folder, const RunSummary& run,
       forces.add("Nu", side.name, "nusselt_" + side.name);
   }
   forces.finish(run, figures);
+  HistoryFigure motion("motion", folder / "forces.csv");
+  for (std::size_t b = 0; b < run.bodies.size(); ++b) {
+    for (const auto& [column, label] : {std::pair{"x", "$\\Delta x$"},
+                                        {"y", "$\\Delta y$"},
+                                        {"z", "$\\Delta z$"},
+                                        {"rotation", "degrees"},
+                                        {"power", "power"}}) {
+      const std::string name = fmt::format("{}_{}", column, b);
+      if (motion.is_ever_set(name)) motion.add(label, run.bodies[b].name, name);
+    }
+  }
+  motion.finish(run, figures);
   if (!run.probes.empty()) {
     HistoryFigure probes("probes", folder / "probes.csv");
     for (std::size_t p = 0; p < run.probes.size(); ++p) {
@@ -149,18 +168,19 @@ Figure wall_figure(const Table& surface, const std::string& column, const std::s
   const auto at = [&](std::size_t row, const std::string& name) {
     return surface(row, surface.column(name));
   };
+  const bool moves = surface.has("own_x");
   std::map<std::pair<int, int>, WallPiece> pieces;
   for (std::size_t row = 0; row < surface.rows(); ++row) {
     WallPiece& piece = pieces[{at(row, "body"), at(row, "curve")}];
-    piece.x.push_back(at(row, "x"));
-    piece.y.push_back(at(row, "y"));
+    piece.x.push_back(at(row, moves ? "own_x" : "x"));
+    piece.y.push_back(at(row, moves ? "own_y" : "y"));
     piece.angle.push_back(at(row, "angle"));
     piece.values.push_back(at(row, column));
   }
   const bool in_plane = !surface.has("z");
   const bool slender =
       std::ranges::all_of(pieces, [](const auto& it) { return it.second.slender(); });
-  const bool averaged = run.window && run.status != Status::steady;
+  const bool averaged = run.window && run.status != Status::steady && !moves;
   Panel panel{averaged ? "time mean" : fmt::format("$t$ = {:.5g}", run.field_time),
               {slender ? "$x$" : "degrees from the front"},
               {label}};

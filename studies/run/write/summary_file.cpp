@@ -17,7 +17,7 @@ std::vector<std::string> words_of(Status) {
 }
 
 std::vector<std::string> words_of(Ending) {
-  return {"end_time", "max_steps", "settled", "failure", "interrupt"};
+  return {"end_time", "max_steps", "settled", "failure", "interrupt", "contact"};
 }
 
 // Each part of the summary lists its members once, for writing and for reading.
@@ -30,6 +30,14 @@ void members(SurfaceSummary& surface, auto&& member) {
   member("cd_friction", surface.cd_friction);
   member("cm", surface.cm);
   member("base_pressure", surface.base_pressure);
+}
+
+void members(MotionSummary& motion, auto&& member) {
+  member("displacement", motion.displacement);
+  member("velocity", motion.velocity);
+  member("rotation", motion.rotation);
+  member("rotation_rate", motion.rotation_rate);
+  member("power", motion.power);
 }
 
 void members(BodySummary& body, auto&& member) {
@@ -53,6 +61,11 @@ void members(BodySummary& body, auto&& member) {
   member("leak", body.leak);
   member("force_gap", body.force_gap);
   member("surface", body.surface);
+  member("motion", body.motion);
+  member("amplitude", body.amplitude);
+  member("rotation_amplitude", body.rotation_amplitude);
+  member("frequency", body.frequency);
+  member("noise", body.noise);
 }
 
 void members(ProbeSummary& probe, auto&& member) {
@@ -169,9 +182,10 @@ void store_json(T& value, SummaryJson& json) {
   }
 }
 
-/// A member that is null or absent keeps its default.
+/// A member that is null or absent keeps its default, but a plain number was NaN if it is null.
 template <class T>
 void load_json(T& value, const SummaryJson& json) {
+  if constexpr (std::is_same_v<T, double>) value = NAN;
   if (json.is_null()) return;
   if constexpr (JsonLeaf<T>) {
     json.get_to(value);

@@ -24,6 +24,9 @@ Table surface_table(const Case& setup, const Simulation<Dim>& simulation, const 
   add_vector("cf_");
   for (const char* name : {"cp_last", "cf_last", "pressure"}) table.add_column(name);
   if (setup.scalar) table.add_column("scalar"), table.add_column("nusselt");
+  if (setup.has_motion()) {
+    for (const char* prefix : {"own_", "own_n"}) add_vector(prefix);
+  }
 
   double arc = 0;
   for (std::size_t s = 0; s < surface.sites.size(); ++s) {
@@ -38,13 +41,18 @@ Table surface_table(const Case& setup, const Simulation<Dim>& simulation, const 
     std::vector row{static_cast<double>(site.body), static_cast<double>(site.curve)};
     row.insert(row.end(), site.point.begin(), site.point.end());
     row.insert(row.end(), site.normal.begin(), site.normal.end());
-    row.insert(row.end(), {norm(site.area), Dim == 2 ? arc : 0,
-                           angle_from_front(setup, simulation.walls(), site.body, site.point),
-                           usual.cp, usual.cf});
+    row.insert(row.end(),
+               {norm(site.area), Dim == 2 ? arc : 0,
+                angle_from_front(setup, simulation, site.body, site.point), usual.cp, usual.cf});
     row.insert(row.end(), usual.friction.begin(), usual.friction.end());
     row.insert(row.end(), {latest.cp, latest.cf, values.pressure});
     if (setup.scalar)
       row.insert(row.end(), {values.scalar, nusselt_number(setup, values.scalar_flux)});
+    if (setup.has_motion()) {
+      const RigidWall<Dim> wall(simulation, site.body);
+      for (const Vec<Dim>& own : {wall.own_point(site.point), wall.own_vector(site.normal)})
+        row.insert(row.end(), own.begin(), own.end());
+    }
     table.add_row(row);
   }
   return table;

@@ -27,6 +27,26 @@ struct CaseSide {
   CaseScalarCondition scalar;
 };
 
+/// How a body moves. Its degrees of freedom are x, y, z and last the rotation.
+struct CaseMotion {
+  static constexpr int turning = 3;
+
+  Formulas displacement;  ///< in t
+  std::string rotation;   ///< likewise; degrees, clockwise about the axis
+  Vec<3> axis{0, 0, 1};
+  std::array<bool, 4> free{};
+  double mass = 0;
+  std::optional<double> density, inertia;
+  std::array<double, 4> stiffness{}, damping{};
+  Vec<3> gravity;
+
+  bool driven = false;        ///< a degree of freedom that is not free depends on t
+  std::vector<Pose<3>> path;  ///< as far as it is given, until time.end
+  double peak_speed = 0;      ///< of its wall, on that path
+
+  bool is_free() const { return free != std::array<bool, 4>{}; }
+};
+
 /// One obstacle. A file with several elements gives several, in the file's order.
 struct CaseBody {
   std::string name;
@@ -35,12 +55,15 @@ struct CaseBody {
   ShapePtr<2> section;  ///< in 2D, and in 3D if it is extruded along z
   ShapePtr<3> solid;    ///< in 3D
   Bounds<3> bounds;     ///< in 2D, zero along z
-  Vec<3> pivot;         ///< its centre or position, about which torques are taken
+  Vec<3> pivot;         ///< of torques and of rotation; by default its centre or position
   double angle = 0;     ///< degrees, clockwise
   bool fluid_inside = false;
   bool disturbed = false;  ///< its wall spins briefly at the start
   Formulas velocity;
   CaseScalarCondition scalar;
+  std::optional<CaseMotion> motion;
+  Bounds<3> swept;  ///< round it all along its given path
+  Bounds<3> room;   ///< and wherever it may go freely; that may be infinite
 };
 
 /// The scales of Re, St, the force coefficients and the Nusselt number.
@@ -150,6 +173,7 @@ struct Case {
   bool test_stability = true;
 
   std::size_t cells() const;
+  bool has_motion() const;
 };
 
 /// Reads a TOML file or a built-in case, and applies each "KEY=VALUE" in order. Throws BadInput,
@@ -193,7 +217,7 @@ Walls<Dim> case_walls(const Case& setup, const Problem<Dim>& problem);
 /// Makes every check that a run would, and takes no step. Throws BadInput.
 void check_case(const Case& setup);
 
-/// The box round all bodies. There must be one.
+/// The box round all bodies, with the room that they move in. There must be one.
 Bounds<3> bounds_of_bodies(const Case& setup);
 
 /// The share of the inflow's cross-section that the bodies cover; 0 without an inflow.

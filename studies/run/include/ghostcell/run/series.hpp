@@ -48,6 +48,7 @@ struct Signal {
   TimeSeries series;
   double scale = 1;       ///< what its changes are compared with
   double precedence = 1;  ///< weighs it when one signal is chosen to mark the periods
+  bool noisy = false;     ///< its extremes are not to be compared from period to period
 };
 
 /// How a signal has moved over each of the last three sixths of the run, relative to its scale.

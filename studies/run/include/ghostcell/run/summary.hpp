@@ -17,11 +17,19 @@ inline bool is_sound(Status status) {
 }
 
 /// Why the stepping ended.
-enum class Ending : std::uint8_t { end_time, max_steps, settled, failure, interrupt };
+enum class Ending : std::uint8_t { end_time, max_steps, settled, failure, interrupt, contact };
 
 /// From the paper's surface formulas.
 struct SurfaceSummary {
   std::optional<double> cd, cl, cd_pressure, cd_friction, cm, base_pressure, cs;
+};
+
+/// Where a moving body has got to. Angles are in degrees, clockwise.
+struct MotionSummary {
+  std::vector<double> displacement, velocity;
+  double rotation = 0;
+  double rotation_rate = 0;
+  double power = 0;  ///< of the fluid on the body; for a periodic run, its mean
 };
 
 /// Means over whole periods for a periodic run, and last values for any other.
@@ -39,6 +47,12 @@ struct BodySummary {
   std::optional<double> leak;              ///< over reference velocity * reference area
   std::optional<double> force_gap;         ///< between the two forces, over the force
   SurfaceSummary surface;
+  /// The rest are of a moving body. An amplitude is half the range over the window.
+  std::optional<MotionSummary> motion;
+  std::optional<std::vector<double>> amplitude;
+  std::optional<double> rotation_amplitude;
+  std::optional<double> frequency;  ///< per unit of time
+  std::optional<double> noise;      ///< of the force, from step to step
 };
 
 struct ProbeSummary {
