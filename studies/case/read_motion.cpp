@@ -150,6 +150,8 @@ void read_motion(KeyReader& keys, const Case& setup, CaseBody& body) {
   body.swept = body.room = body.bounds;
   const std::string key = body.key + ".motion";
   if (!keys.has(key)) return;
+  if (setup.exact)
+    keys.fail(key, "cannot be used with [exact], whose wall values stay in place: remove one");
   CaseMotion motion;
   for (const std::string& text : keys.formulas(key + ".displacement", dimensions))
     motion.displacement.push_back(

@@ -1,5 +1,5 @@
-// The landmarks of the flow past a body in a stream. Each is empty without a stream across the
-// body.
+// The landmarks of the flow past a body in a stream. Each is empty for a moving body, and without a
+// stream across it.
 #pragma once
 
 #include "studies/run/measure/wall_flow.hpp"
