@@ -12,6 +12,16 @@ bool is_external_flow(const Case& setup) {
   return !setup.bodies.empty() && std::any_of(setup.sides.begin(), setup.sides.end(), outflow);
 }
 
+/// A wake that leaves through long cells keeps a pressure wobbling, with no decay to extrapolate.
+/// Over the last half of the run it stays within the tolerance, and is not heading out of its band.
+bool wobbles_within(const Signal& signal, double tolerance) {
+  const TimeSeries& series = signal.series;
+  const double now = series.end_time();
+  const double range = series.extremes(now / 2, now).range();
+  return range <= tolerance * signal.scale &&
+         std::abs(series.last() - series.at(now / 2)) < 0.9 * range;
+}
+
 }  // namespace
 
 template <int Dim>
@@ -89,7 +99,7 @@ bool Judge<Dim>::steady_within(double tolerance) const {
   }
   const std::vector<Signal> others = other_results();
   return std::all_of(others.begin(), others.end(), [tolerance](const Signal& signal) {
-    return approach_of(signal).ahead() <= tolerance;
+    return approach_of(signal).ahead() <= tolerance || wobbles_within(signal, tolerance);
   });
 }
 
