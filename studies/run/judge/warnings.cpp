@@ -45,7 +45,10 @@ void warn_of_bodies(const Case& setup, const Simulation<Dim>& simulation, const 
                       100 * leak, by_inflow ? "inflow" : "reference flux", body.name));
     }
     const double gap = body.force_gap.value_or(0);
-    if (gap > threshold::force_gap && !setup.exact && !has_through_flow(setup, simulation, b)) {
+    const double noise =
+        run.status == Status::periodic ? 0 : body.noise.value_or(0);  // of a last value
+    if (gap > threshold::force_gap + noise && !setup.exact &&
+        !has_through_flow(setup, simulation, b)) {
       warnings.push_back(fmt::format(
           "the two forces on '{}' differ by {:.0f} %, so its boundary layer is poorly resolved: "
           "compare with a finer grid",
