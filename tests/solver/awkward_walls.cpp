@@ -147,7 +147,9 @@ TEST_CASE("hgc, cgc_es and hgc_quadratic are sound wherever a circle lies within
       const auto extended = doctest::Approx(drag(Scheme::cgc_es, 0.08)).epsilon(0.1).scale(0);
       CHECK(drag(Scheme::hgc, 0.08) == extended);
       // It needs h sqrt(Re) / D under 0.5, and a run warns beyond that.
-      CHECK(drag(Scheme::hgc_quadratic, reynolds < 100 ? 0.075 : 0.04) == extended);
+      const double fine = reynolds < 100 ? 0.075 : 0.04;
+      CHECK(drag(Scheme::hgc_quadratic, fine) ==
+            doctest::Approx(drag(Scheme::hgc, fine)).epsilon(0.1).scale(0));
     }
   }
 }
