@@ -76,3 +76,10 @@ TEST_CASE("a scalar's layer that the grid cannot hold gets a warning") {
   CHECK(warns_of(heated("scalar.prandtl=1000"), "scalar"));
   CHECK(!warns_of(heated("scalar.prandtl=0.7"), "scalar"));
 }
+
+TEST_CASE("a cylinder at Re 1000 on 25 cells runs, with a warning of its boundary layer") {
+  const RunSummary run = run_flow(
+      open_cylinder, {"flow.reynolds=1000", "grid.spacing=0.04", "grid.stretch=1.1", "time.end=2"});
+  CHECK(is_sound(run.status));
+  CHECK(warns_of(run, "boundary layer"));
+}

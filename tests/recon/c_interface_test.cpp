@@ -162,3 +162,24 @@ TEST_CASE("the C interface answers misuse with a code and a message") {
 }
 
 }  // namespace
+
+TEST_CASE("from C, a box that moves by one cell uncovers the cells along its rear") {
+  const WallsHandle walls = unit_grid_handle(2);
+  const std::array centre{0.5, 0.5};
+  const std::array size{0.25, 0.5};
+  const std::array one_cell{1.0 / c_cells, 0.0};
+  REQUIRE(ghostcell_add_box(walls.get(), centre.data(), size.data(), 0, 0) == GHOSTCELL_OK);
+  REQUIRE(ghostcell_build(walls.get(), GHOSTCELL_HGC, 0.5, 1) == GHOSTCELL_OK);
+  CHECK(ghostcell_move_body(walls.get(), 1, centre.data(), 0, nullptr, one_cell.data()) ==
+        GHOSTCELL_BAD_INPUT);
+  REQUIRE(ghostcell_move_body(walls.get(), 0, centre.data(), 180, nullptr, one_cell.data()) ==
+          GHOSTCELL_OK);
+  int count = 0;
+  CHECK(ghostcell_get_fresh_cells(walls.get(), 0, &count, nullptr) == GHOSTCELL_BAD_INPUT);
+  REQUIRE(ghostcell_build(walls.get(), GHOSTCELL_HGC, 0.5, 1) == GHOSTCELL_OK);
+  std::array<int, 16> cells{};
+  CHECK(ghostcell_get_fresh_cells(walls.get(), 7, &count, cells.data()) == GHOSTCELL_BAD_INPUT);
+  REQUIRE(ghostcell_get_fresh_cells(walls.get(), 8, &count, cells.data()) == GHOSTCELL_OK);
+  CHECK(count == 8);
+  CHECK(cells == std::array{6, 4, 6, 5, 6, 6, 6, 7, 6, 8, 6, 9, 6, 10, 6, 11});
+}

@@ -15,6 +15,9 @@ template <int Dim>
 struct Setup {
   Grid<Dim> grid;
   std::vector<Body<Dim>> bodies;
+  std::vector<ShapePtr<Dim>> as_added;
+  std::optional<Walls<Dim>> before_move;  ///< the last that were built, once a body has moved
+  std::vector<Index<Dim>> fresh_cells;
   std::optional<Walls<Dim>> walls;  ///< gone again when the grid or the bodies change
   std::array<std::vector<FillStep<Dim>>, 2> steps;  ///< by Condition, if the walls store rows
 };

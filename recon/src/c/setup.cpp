@@ -2,6 +2,7 @@
 #include <cstdio>
 #include <new>
 
+#include "ghostcell/recon/motion.hpp"
 #include "ghostcell/recon/scheme.hpp"
 #include "ghostcell/recon/shapes.hpp"
 #include "recon/src/c/handle.hpp"
@@ -67,6 +68,7 @@ template <class Make>
 int add_body(ghostcell_walls* walls, int fluid_inside, const Make& make) {
   return with_setup(walls, [&]<int Dim>(Setup<Dim>& setup) {
     setup.bodies.push_back({make(Vec<Dim>{}), fluid_inside != 0});
+    setup.as_added.push_back(setup.bodies.back().shape);
     setup.walls.reset();
   });
 }
@@ -110,6 +112,7 @@ int ghostcell_set_axis(ghostcell_walls* walls, int axis, int cells, const double
     require(axis >= 0 && axis < Dim, "axis must be from 0 to dimensions - 1");
     require(cells >= 2 && nodes != nullptr, "an axis needs at least two cells, and their nodes");
     setup.grid.axes[axis] = Axis({nodes, nodes + cells + 1}, periodic != 0);
+    setup.before_move.reset();
     setup.walls.reset();
   });
 }
@@ -162,6 +165,30 @@ int ghostcell_add_shape(ghostcell_walls* walls, ghostcell_distance_function dist
   });
 }
 
+int ghostcell_move_body(ghostcell_walls* walls, int body, const double* pivot, double angle,
+                        const double* axis, const double* displacement) {
+  return with_setup(walls, [&]<int Dim>(Setup<Dim>& setup) {
+    require(body >= 0 && body < std::ssize(setup.bodies), "there is no body of that number");
+    const Pose<Dim> pose{read_point<Dim>(pivot), read_point<Dim>(displacement), angle,
+                         axis == nullptr ? Vec<3>::unit(2) : read_point<3>(axis)};
+    setup.bodies[body].shape = moved_shape(setup.as_added[body], pose);
+    if (setup.walls) setup.before_move = std::move(setup.walls);
+    setup.walls.reset();
+  });
+}
+
+int ghostcell_get_fresh_cells(const ghostcell_walls* walls, int capacity, int* count, int* cells) {
+  return with_setup(walls, [&](const auto& setup) {
+    require(setup.walls.has_value(), "call ghostcell_build after moving the bodies");
+    require(count != nullptr, "the address for the count is null");
+    require(cells == nullptr || capacity >= std::ssize(setup.fresh_cells),
+            "the list is too short; ask for the count first, with a null list");
+    *count = static_cast<int>(setup.fresh_cells.size());
+    if (cells == nullptr) return;
+    for (const auto& cell : setup.fresh_cells) cells = std::copy(cell.begin(), cell.end(), cells);
+  });
+}
+
 int ghostcell_find_scheme(const char* name, int* scheme) {
   try {
     require(name != nullptr && scheme != nullptr, "the name or the address for the scheme is null");
@@ -183,6 +210,9 @@ int ghostcell_build(ghostcell_walls* walls, int scheme, double alpha_limit, int 
     setup.steps = built.rows.empty() ? decltype(setup.steps){}
                                      : std::array{fill_steps(built, Condition::dirichlet),
                                                   fill_steps(built, Condition::neumann)};
+    const std::optional<Walls<Dim>>& before = setup.walls ? setup.walls : setup.before_move;
+    setup.fresh_cells = before ? fresh_cells(*before, built) : std::vector<Index<Dim>>{};
+    setup.before_move.reset();
     setup.walls = std::move(built);
   });
 }

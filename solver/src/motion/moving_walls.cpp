@@ -132,8 +132,10 @@ void MovingWalls<Dim>::begin_stage(Flow<Dim>& flow, const Stage& stage) {
 
 template <int Dim>
 void MovingWalls<Dim>::relax_wall_faces(Flow<Dim>& flow, const Stage& stage) const {
+  // Over 2.5 tau, the time in which the flow crosses a cell. Over 8 tau it is unstable.
+  const double decay = std::pow(stage.decay, 0.4);
   for (const WallFaceExcess& face : faces_) {
-    flow.face_velocity[face.axis][face.face] += stage.decay * face.excess;
+    flow.face_velocity[face.axis][face.face] += decay * face.excess;
   }
 }
 

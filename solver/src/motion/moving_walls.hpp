@@ -25,7 +25,8 @@ class MovingWalls {
   /// Once the explicit terms are known, and before the walls' values change.
   void begin_stage(Flow<Dim>& flow, const Stage& stage);
   /// A wall face keeps what its velocity had beyond the interpolated one, and loses it like the
-  /// Rhie-Chow term. Dropped at once, that would jolt the pressure whenever a cell changes its tag.
+  /// Rhie-Chow term, but more slowly. Dropped at once, that would jolt the pressure whenever a cell
+  /// changes its tag.
   void relax_wall_faces(Flow<Dim>& flow, const Stage& stage) const;
 
  private:

@@ -132,7 +132,9 @@ void Stepper<Dim>::prepare_step(const Flow<Dim>& flow) {
 
 template <int Dim>
 double Stepper<Dim>::inverse_tau() const {
-  constexpr double tau_in_crossings = 0.4;  // of the time in which the flow crosses a cell
+  // Of the time in which the flow crosses a cell. The term damps the finest eddies, which in a
+  // large-eddy simulation is the model's job.
+  const double tau_in_crossings = subgrid ? 0.1 : 0.4;
   return std::max(rates.advection, per_buoyancy_frequency * rates.buoyancy) / tau_in_crossings +
          problem.viscosity / (box.domain.smallest_width * box.domain.smallest_width);
 }

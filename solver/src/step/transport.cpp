@@ -53,6 +53,19 @@ void mend_blind_transport(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& s
   }
 }
 
+template <int Dim>
+void upwind_at_walls(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage) {
+  for (int k = 0; k < mesh.links.size(); ++k) {
+    const WallLink<Dim>& link = mesh.links[k];
+    const double conductance = link.owned ? upwind_conductance(flow, mesh, k) : 0;
+    for (int a = 0; a < Dim && conductance > 0; ++a) {
+      Transported<Dim>& one = flow.transported[a];
+      const double jump = one.value[link.beyond] - one.value[link.inner];
+      one.add_explicit(link.inner, conductance * jump / link.volume, stage);
+    }
+  }
+}
+
 }  // namespace
 
 template <int Dim>
@@ -72,6 +85,7 @@ void advect_and_diffuse(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& sta
     });
   }
   mend_blind_transport(flow, mesh, stage);
+  upwind_at_walls(flow, mesh, stage);
 }
 
 template <int Dim>

@@ -131,7 +131,9 @@ void LoadMeter<Dim>::add_exchange(const Flow<Dim>& flow, const Face& face, doubl
   unfelt_ += from_sides;
   const Vec<Dim> force = from_sides + outflow(flow, link) * on_face +
                          (pressure - reference + face.mean_pressure) * outward +
-                         problem_.viscosity * link.area / link.distance * (inner - beyond) +
+                         (problem_.viscosity * link.area / link.distance +
+                          upwind_conductance(flow, mesh_, face.link)) *
+                             (inner - beyond) +
                          link.sliver() * acceleration;
   BodyLoad<Dim>& load = loads_[link.wall->body];
   load.force += force;

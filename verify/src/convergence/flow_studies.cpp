@@ -124,7 +124,8 @@ void refine_grid(const Subject& subject, const ManufacturedFlow<Dim>& flow,
   ConvergenceTable& table = findings.table;
   for (const int cells : flow.grids) {
     table.add_row(2.0 / cells);
-    const bool in_space_alone = !flow.steady && named.has_own_rows && named.claims_solutions();
+    const bool in_space_alone =
+        !flow.steady && !flow.moves() && named.has_own_rows && named.claims_solutions();
     const int steps = in_space_alone ? short_steps_on(flow, cells) : steps_on(flow, cells);
     Simulation<Dim> simulation = simulate(subject, flow, named.scheme, cells, steps);
     record_errors(flow, simulation, table);

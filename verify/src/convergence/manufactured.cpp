@@ -1,6 +1,8 @@
 // From an exact solution to the problem that has it.
 #include "verify/src/convergence/manufactured.hpp"
 
+#include <numbers>
+
 namespace ghostcell::verify {
 namespace {
 
@@ -53,6 +55,29 @@ Obstacle<Dim> exact_obstacle(const ManufacturedFlow<Dim>& flow, const Body<Dim>&
   return obstacle;
 }
 
+/// Its wall's values are asked for in its own coordinates, and add to its own motion.
+template <int Dim>
+Obstacle<Dim> moving_obstacle(const ManufacturedFlow<Dim>& flow, const Body<Dim>& body) {
+  const auto map_at = [&flow](double time) {
+    return RigidMap<Dim>({off_centre<Dim>(), time * flow.drift, time * flow.turning});
+  };
+  Obstacle<Dim> obstacle{.body = body, .pivot = off_centre<Dim>()};
+  obstacle.motion = {[&flow](double time) { return time * flow.drift; },
+                     [&flow](double time) { return time * flow.turning; }};
+  obstacle.velocity = {[&flow, map_at](const Vec<Dim>& own, double time) {
+    const RigidMap<Dim> map = map_at(time);
+    const Vec<Dim> x = map.to_world(own);
+    const Vec<Dim> arm = flow.turning * std::numbers::pi / 180 * (x - map.centre());
+    const Vec<Dim> rigid = flow.drift + arm[1] * Vec<Dim>::unit(0) - arm[0] * Vec<Dim>::unit(1);
+    return map.turned_back(values_of<Dim>(exact_state(flow, x, time).velocity) - rigid);
+  }};
+  if (!flow.scalar) return obstacle;
+  obstacle.scalar = {Condition::dirichlet, {[&flow, map_at](const Vec<Dim>& own, double time) {
+                       return exact_state(flow, map_at(time).to_world(own), time).scalar.value;
+                     }}};
+  return obstacle;
+}
+
 }  // namespace
 
 template <int Dim>
@@ -72,7 +97,8 @@ Problem<Dim> manufactured_problem(const ManufacturedFlow<Dim>& flow, int cells, 
   if (flow.scalar) problem.scalar = forced_scalar(flow, *flow.scalar);
   bool enclosed = false;
   for (const Body<Dim>& body : flow.bodies) {
-    problem.obstacles.push_back(exact_obstacle(flow, body));
+    problem.obstacles.push_back(flow.moves() ? moving_obstacle(flow, body)
+                                             : exact_obstacle(flow, body));
     enclosed = enclosed || body.fluid_inside;
   }
   for (Side<Dim>& side : problem.sides) {

@@ -38,6 +38,10 @@ struct ManufacturedFlow {
   std::optional<double> torque{};  ///< on the first body, about off_centre()
   /// Of velocity, pressure, wall_shear, wall_pressure, scalar, torque and surface_torque.
   std::vector<LeastOrder> orders{{"velocity", second_order}};
+  Vec<Dim> drift{};    ///< the bodies' velocity
+  double turning = 0;  ///< theirs about off_centre(), in degrees per time, clockwise
+
+  bool moves() const { return norm(drift) > 0 || turning != 0; }
 };
 
 template <int Dim>

@@ -73,7 +73,8 @@ struct ShapeMoments {
   double inertia = 0;  ///< about the given axis, through the centroid
 };
 
-/// To about 1e-4, by subdivision. Where the shape is infinite it is cut off at `limits`.
+/// To about 1e-4 in 2D and 5e-4 in 3D, by subdivision. Where the shape is infinite it is cut off at
+/// `limits`.
 template <int Dim>
 ShapeMoments<Dim> shape_moments(const Shape<Dim>& shape, const Bounds<Dim>& limits,
                                 const Vec<3>& axis = {0, 0, 1});

@@ -65,7 +65,7 @@ int ghostcell_add_mesh(ghostcell_walls* walls, int vertex_count, const double* v
  * the nearest point of the wall. */
 typedef double (*ghostcell_distance_function)(const double* x, double* normal, void* context);
 /* The caller's own shape, within the box from `low` to `high`. `context` is passed to `distance`,
- * and must last until the walls are built. */
+ * and must last until the walls are built for the last time. */
 int ghostcell_add_shape(ghostcell_walls* walls, ghostcell_distance_function distance, void* context,
                         const double* low, const double* high, int fluid_inside);
 
@@ -75,6 +75,15 @@ int ghostcell_find_scheme(const char* name, int* scheme);
 /* Tags the cells and orders the ghosts. `alpha_limit`, usually 0.5, is where GHOSTCELL_CGC_ES
  * starts to extend a stencil. `layers` of ghosts is 1 or 2. Call it again to change them. */
 int ghostcell_build(ghostcell_walls* walls, int scheme, double alpha_limit, int layers);
+
+/* Moves a body from where it was added: turns it by `angle` degrees, clockwise about `axis` through
+ * `pivot`, and then displaces it. A null `axis` is z. Then build again. */
+int ghostcell_move_body(ghostcell_walls* walls, int body, const double* pivot, double angle,
+                        const double* axis, const double* displacement);
+/* The cells that the last build made fluid and the build before had not. If no wall crossed more
+ * than half a cell they were ghosts, and hold a value to start from. With `cells` null, the call
+ * only tells their `count`; else that list has room for `capacity` cells. */
+int ghostcell_get_fresh_cells(const ghostcell_walls* walls, int capacity, int* count, int* cells);
 
 typedef struct ghostcell_counts {
   int ghosts;

@@ -16,6 +16,10 @@ ShapePtr<Dim> make_ball(const Vec<Dim>& centre, double diameter);
 template <int Dim>
 ShapePtr<Dim> make_box(const Vec<Dim>& centre, const Vec<Dim>& size, double angle = 0);
 
+/// An ellipse in 2D, an ellipsoid in 3D. `size` holds the full axes.
+template <int Dim>
+ShapePtr<Dim> make_ellipse(const Vec<Dim>& centre, const Vec<Dim>& size, double angle = 0);
+
 /// A 2D shape drawn out along z without end.
 ShapePtr<3> make_extrusion(ShapePtr<2> section);
 
