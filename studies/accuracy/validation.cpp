@@ -15,7 +15,7 @@ std::vector<Validation> chosen_validations(const std::vector<std::string>& names
   std::vector<Validation> chosen;
   std::vector<std::string> known;
   for (const auto family : {body_validations, array_validations, consistency_validations,
-                            scalar_validations, field_validations}) {
+                            scalar_validations, moving_validations, field_validations}) {
     for (Validation& validation : family()) {
       known.push_back(validation.name);
       if (names.empty() || std::count(names.begin(), names.end(), validation.name) > 0) {

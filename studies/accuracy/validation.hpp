@@ -33,6 +33,7 @@ struct Validation {
 
 std::vector<Validation> body_validations();
 std::vector<Validation> array_validations();
+std::vector<Validation> moving_validations();
 std::vector<Validation> consistency_validations();
 std::vector<Validation> scalar_validations();
 std::vector<Validation> field_validations();

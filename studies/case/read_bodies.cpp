@@ -30,16 +30,18 @@ std::vector<CaseBody> read_sphere(KeyReader& keys, CaseBody body, const Case& se
   return {body};
 }
 
-std::vector<CaseBody> read_box(KeyReader& keys, CaseBody body, const Case& setup) {
+/// A box or an ellipse.
+template <auto MakeSection, auto MakeSolid>
+std::vector<CaseBody> read_sized(KeyReader& keys, CaseBody body, const Case& setup) {
   const std::string size_key = body.key + ".size";
   body.angle = keys.number(body.key + ".angle");
   if (setup.dimensions == 2 || keys.list_length(size_key) == 2) {
     body.pivot = read_section_point(keys, body.key + ".center", setup.dimensions);
     body.section =
-        make_box(leading<2>(body.pivot), leading<2>(keys.per_axis(size_key, 2)), body.angle);
+        MakeSection(leading<2>(body.pivot), leading<2>(keys.per_axis(size_key, 2)), body.angle);
   } else {
     body.pivot = keys.vector(body.key + ".center", 3);
-    body.solid = make_box(body.pivot, keys.per_axis(size_key, 3), body.angle);
+    body.solid = MakeSolid(body.pivot, keys.per_axis(size_key, 3), body.angle);
   }
   return {body};
 }
@@ -111,7 +113,8 @@ struct ShapeReader {
 
 constexpr ShapeReader shape_readers[] = {{"circle", read_circle},
                                          {"sphere", read_sphere},
-                                         {"box", read_box},
+                                         {"box", read_sized<make_box<2>, make_box<3>>},
+                                         {"ellipse", read_sized<make_ellipse<2>, make_ellipse<3>>},
                                          {"naca", read_naca},
                                          {"file", read_file_bodies}};
 
