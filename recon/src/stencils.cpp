@@ -122,11 +122,18 @@ std::optional<LineStencil<Dim>> line_stencil(NearCells<Dim>& near, const NearCel
   const auto squareness = [](const LineStencil<Dim>& line) {
     return std::abs(line.ghost.normal[line.ghost.line_axis]) - (line.moved_wall ? 0.25 : 0);
   };
+  // At a right-angled corner two lines are as square. The nearer wall then wins, so that a turned
+  // body chooses alike.
+  const auto is_better = [&](const LineStencil<Dim>& line, const LineStencil<Dim>& other) {
+    const double gain = squareness(line) - squareness(other);
+    if (std::abs(gain) > 1e-4) return gain > 0;
+    return norm(line.ghost.to_wall()) < norm(other.ghost.to_wall()) - 16 * near.solid().tolerance();
+  };
   std::optional<LineStencil<Dim>> best;
   for (int count = 1; count <= deepest_line && !best; ++count) {
     for (const Link link : all_links<Dim>()) {
       const auto line = line_towards(near, cell.index, link, count, limit);
-      if (line && (!best || squareness(*line) > squareness(*best) + 1e-4)) best = line;
+      if (line && (!best || is_better(*line, *best))) best = line;
     }
   }
   return best;
