@@ -133,3 +133,19 @@ TEST_CASE("a belt's moment is its drag times its arm") {
     time.end = 20)");
   CHECK(run.bodies[0].cm.value() == within(1e-4, -0.515 * run.bodies[0].cd.value()));
 }
+
+TEST_CASE("a fluid stays at rest round sharp corners and thin plates, and buoys them up") {
+  const std::string tank = R"(
+    flow = { viscosity = 0.01, force = [2, -10] }
+    domain = { x = [-1, 1], y = [-1, 1] }
+    grid = { spacing = 0.05, stretch = 1 }
+    boundary = { x_min = "wall", x_max = "wall", y_min = "wall", y_max = "wall" }
+    body = [{ shape = "box", size = [0.64, 1.06] }]
+    time.end = 0.5)";
+  for (const double height : {1.06, 0.01}) {
+    const RunSummary run = run_flow(tank, {"body.0.size.1=" + std::to_string(height)});
+    CHECK(run.kinetic_energy.value() < 1e-20);
+    // To within the weight of four cells, one for each corner.
+    CHECK(std::abs(run.bodies[0].cl.value() / 2 - 10 * 0.64 * height) < 10 * 4 * 0.05 * 0.05);
+  }
+}

@@ -83,3 +83,14 @@ TEST_CASE("a cylinder at Re 1000 on 25 cells runs, with a warning of its boundar
   CHECK(is_sound(run.status));
   CHECK(warns_of(run, "boundary layer"));
 }
+
+TEST_CASE("a uniform inflow into an embedded duct leaves with the flux that it brought") {
+  const RunSummary run = run_flow(R"(
+    flow.viscosity = 0.1
+    domain = { x = [0, 3], y = [0, 1] }
+    grid = { spacing = 0.05, stretch = 1 }
+    boundary = { y_min = "wall", y_max = "wall" }
+    body = [{ shape = "box", center = [1.5, 0], size = [5, 0.66] }]
+    time.end = 20)");
+  CHECK(run.sides.at(1).flux.value() == within(1e-3, -0.67));
+}

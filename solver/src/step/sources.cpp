@@ -15,6 +15,15 @@ Pack given_pack(const Place<Dim>& place, const CellValues& values) {
 template <int Dim>
 void Sources<Dim>::add(Flow<Dim>& flow, const Stage& stage) const {
   add_volume_terms(flow, stage);
+  // G p sees no slope across a blind face, where the pressure in truth balances the force.
+  for (const int k : mesh.blind_links) {
+    const WallLink<Dim>& link = mesh.links[k];
+    if (!link.owned) continue;
+    const int a = link.axis();
+    const double share = mesh.metrics[a].gradient(link.direction())[link.index()] * link.distance;
+    flow.transported[a].add_explicit(link.inner, -share * values.acceleration(flow, link.inner)[a],
+                                     stage);
+  }
   const std::vector<SpongeCell>& sponge = values.sponge_cells();
   split_among(std::min(Dim, parts_for(sponge.size())), Dim, [&](int, int a, int end) {
     for (; a < end; ++a) {

@@ -96,8 +96,8 @@ Vec<Dim> LoadMeter<Dim>::unfelt_force() const {
 /// What leaves a fluid cell through a wall face reaches the body, but for what the sliver of
 /// fluid in between keeps or adds.
 template <int Dim>
-void LoadMeter<Dim>::add_exchange(const Flow<Dim>& flow, const Face& face, double reference,
-                                  double time) {
+void LoadMeter<Dim>::add_exchange(const Flow<Dim>& flow, const SourceValues<Dim>& sources,
+                                  const Face& face, double reference, double time) {
   const WallLink<Dim>& link = mesh_.links[face.link];
   const Vec<Dim> outward = link.outward_area();
   // A mean over the step takes each stage at its middle, as the diffusion step does.
@@ -123,7 +123,9 @@ void LoadMeter<Dim>::add_exchange(const Flow<Dim>& flow, const Face& face, doubl
   }
   const double half_width = link.volume / link.area / 2;
   double pressure = flow.pressure[link.inner];
-  if (!link.wall->blind()) {
+  if (link.wall->blind()) {
+    pressure += half_width * link.direction() * sources.acceleration(flow, link.inner)[link.axis()];
+  } else {
     pressure += half_width / link.distance * (flow.pressure[link.beyond] - pressure);
   }
   const Vec<Dim> on_face = (inner + beyond) / 2;
@@ -224,7 +226,7 @@ const std::vector<BodyLoad<Dim>>& LoadMeter<Dim>::loads(Flow<Dim>& flow,
   unfelt_ = {};
   exchange_stencil_cells(flow);
   for (const Face& face : faces_) {
-    add_exchange(flow, face, reference, time);
+    add_exchange(flow, sources, face, reference, time);
     if (flow.has_scalar()) add_scalar_flux(flow, sources, face.link);
   }
   for (const Site& own : sites_) {

@@ -35,7 +35,8 @@ class LoadMeter {
     double mean_pressure = 0;
   };
 
-  void add_exchange(const Flow<Dim>& flow, const Face& face, double reference, double time);
+  void add_exchange(const Flow<Dim>& flow, const SourceValues<Dim>& sources, const Face& face,
+                    double reference, double time);
   void add_scalar_flux(const Flow<Dim>& flow, const SourceValues<Dim>& sources, int link_number);
   void exchange_stencil_cells(Flow<Dim>& flow);
   SiteValues<Dim> values_at(const Flow<Dim>& flow, const Site& site) const;
