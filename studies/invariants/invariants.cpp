@@ -21,6 +21,8 @@ constexpr double limit_of_same_steps = 1e-7;
 /// Ten times the tolerance at which the steady runs stop.
 constexpr double limit_of_steady_flows = 1e-5;
 
+/// Turned runs may average over other periods, and those need only repeat this closely.
+constexpr double limit_of_other_periods = 1e-2;
 constexpr int most_refusals = 10;
 
 Mismatches::const_iterator worst_of(const Mismatches& all) {
@@ -76,6 +78,7 @@ class Trial {
 
  private:
   double limit() const {
+    if (periodic_ && symmetry_.swaps_axes()) return limit_of_other_periods;
     const bool exact = sketch_.regime != Regime::steady && !symmetry_.swaps_axes();
     return exact ? limit_of_same_steps : limit_of_steady_flows;
   }
@@ -92,6 +95,7 @@ class Trial {
     if (status == "diverged" || status == "oscillating") {
       throw std::runtime_error("a mild flow has the status " + status);
     }
+    periodic_ = status == "periodic";
     Mismatches found = compare_summaries(sketch_, change, original, options_.run(texts_.image));
     results_ = found.size();
     return found;
@@ -118,6 +122,7 @@ class Trial {
   Counterexample texts_;
   std::size_t results_ = 0;
   int refused_ = 0;
+  bool periodic_ = false;
 };
 
 void check_symmetry(const SymmetryKind& kind, const Options& options, verify::Findings& findings) {
