@@ -4,10 +4,11 @@
 #include <algorithm>
 
 #include "ghostcell/recon/basics.hpp"
+#include "ghostcell/run/case.hpp"
 #include "studies/cli/commands.hpp"
 #include "studies/cli/options.hpp"
 #include "studies/cli/signals.hpp"
-#include "studies/converge/family.hpp"
+#include "studies/converge/study.hpp"
 #include "studies/report/report.hpp"
 
 namespace ghostcell {
@@ -42,8 +43,7 @@ StudyPlan study_plan_from(const Arguments& given) {
                  given.positive("tolerance"), given.positive("expect-order"),
                  given.values("quantity"),    given.has("unbounded")};
   if (plan.tolerance >= 1) throw BadInput("--tolerance is a share: write 0.005 for 0.5 %");
-  if (!plan.tolerance && !plan.expected_order &&
-      !setting_of(load_case(plan.base, plan.settings), "exact.velocity")) {
+  if (!plan.tolerance && !plan.expected_order && !load_case(plan.base, plan.settings).exact) {
     plan.tolerance = usual_tolerance;
   }
   plan.most_refine = given.positive("max-refine").value_or(HUGE_VAL);

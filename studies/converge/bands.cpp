@@ -1,7 +1,6 @@
 #include "studies/converge/bands.hpp"
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "ghostcell/run/series.hpp"
 #include "studies/output/files.hpp"
@@ -89,24 +88,38 @@ double time_part(const StudyRuns& runs, const std::string& key) {
 }
 
 /// The same estimator, with the inverse size of the box as the spacing.
-double domain_part(const StudyRuns& runs, const std::string& key) {
+verify::Extrapolation box_fit(const StudyRuns& runs, const std::string& key) {
   std::vector<verify::GridValue> boxes;
   for (const Rung& box : runs.boxes) {
     const double value = value_in(box, key);
     if (std::isfinite(value)) boxes.push_back({1 / box.factor, value});
   }
-  return verify::extrapolate(boxes).band.value_or(NAN);
+  return verify::extrapolate(boxes);
 }
 
-void add_band(BandedValue& value, const StudyRuns& runs, const Histories& finest) {
+/// The pressure beside a wall has an error of first order, against which one of second order can
+/// hold its values still over several grids. Its grid's part is doubled.
+bool is_wall_pressure(const Quantity& quantity, const Case& setup, double spacing) {
+  return std::ranges::any_of(quantity.history, [&](const std::string& column) {
+    if (!column.starts_with("p_")) return false;
+    const Vec<3>& at = setup.output.probes.at(std::stoul(column.substr(2)));
+    return std::ranges::any_of(setup.bodies, [&](const CaseBody& body) {
+      return std::abs(body.section ? body.section->nearest(leading<2>(at)).distance
+                                   : body.solid->nearest(at).distance) < 2 * spacing;
+    });
+  });
+}
+
+void add_band(BandedValue& value, const StudyRuns& runs, const Case& setup,
+              const Histories& finest) {
   const std::string key = value.quantity.key();
   for (const Rung& rung : runs.grids) {
     const double found = value_in(rung, key);
     if (std::isfinite(found)) value.grids.push_back({rung.spacing, found});
   }
   value.fit = verify::extrapolate(value.grids);
-  if (value.grids.size() < least_grids) {
-    value.no_band = "it takes four sound grids with the same kind of flow";
+  if (value.grids.size() < least_grids - 1) {
+    value.no_band = "it takes three sound grids with the same kind of flow";
     return;
   }
   double sum = 0;
@@ -120,24 +133,31 @@ void add_band(BandedValue& value, const StudyRuns& runs, const Histories& finest
   };
   BandParts& parts = value.parts;
   add(parts.settling, finest.unsettled(value.quantity, runs.transient), "it has not settled");
-  add(parts.grid, value.fit.band.value_or(NAN), "its changes from grid to grid do not shrink");
+  const double doubling =
+      is_wall_pressure(value.quantity, setup, runs.grids.back().spacing) ? 2 : 1;
+  add(parts.grid, doubling * value.fit.band.value_or(NAN),
+      "its changes from grid to grid do not shrink");
   add(parts.time, time_part(runs, key), "half the time step gives another kind of flow");
   if (!runs.boxes.empty()) {
-    add(parts.domain, domain_part(runs, key), "it does not converge as the box grows");
+    const verify::Extrapolation fit = box_fit(runs, key);
+    if (fit.band) value.box_correction = fit.limit - value_in(runs.boxes.back(), key);
+    // The fit's band is about the largest box's value. Half of the correction stays in doubt.
+    add(parts.domain, fit.band.value_or(NAN) - 0.75 * std::abs(value.box_correction),
+        "it does not converge as the box grows");
   }
   if (value.no_band.empty()) value.band = sum;
 }
 
 }  // namespace
 
-std::vector<BandedValue> banded_values(const StudyRuns& runs) {
+std::vector<BandedValue> banded_values(const StudyRuns& runs, const Case& setup) {
   if (runs.grids.empty()) return {};
   const Histories finest(runs.grids.back().run);
   std::vector<BandedValue> values;
   for (const Quantity& quantity : quantities_of(runs.grids.back().run.summary)) {
     if (!quantity.value || quantity.history.empty()) continue;
     values.push_back({quantity});
-    add_band(values.back(), runs, finest);
+    add_band(values.back(), runs, setup, finest);
   }
   return values;
 }
@@ -147,15 +167,19 @@ std::vector<ErrorNorm> error_norms(const StudyRuns& runs) {
   std::vector<double> spacings;
   for (const Rung& rung : runs.grids) {
     spacings.push_back(rung.spacing);
-    const auto summary = nlohmann::ordered_json::parse(read_file(rung.run.folder / "summary.json"));
+    const std::optional<ErrorSummary> found = rung.run.summary.value_or(RunSummary{}).errors;
+    if (!found) return {};
     std::size_t next = 0;
-    const auto fields = summary.value("errors", nlohmann::ordered_json());
-    for (const auto& [field, norms] : fields.items()) {
-      for (const auto& [norm, value] : norms.items()) {
+    const auto add = [&](const char* field, const auto& norms) {
+      for (const auto& [norm, value] :
+           {std::pair{"l1", norms.l1}, {"l2", norms.l2}, {"max", norms.max}}) {
         if (next == errors.size()) errors.push_back({field, norm, {}});
-        errors[next++].values.push_back(value.is_number() ? value.get<double>() : NAN);
+        errors[next++].values.push_back(value);
       }
-    }
+    };
+    add("velocity", found->velocity);
+    add("pressure", found->pressure);
+    if (found->scalar) add("scalar", *found->scalar);
   }
   const auto finest = [](const std::vector<double>& all) {
     return std::vector(all.end() - std::min(all.size(), least_grids), all.end());

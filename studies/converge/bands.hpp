@@ -7,7 +7,7 @@
 namespace ghostcell {
 
 /// Every quantity of the finest grid that has a history.
-std::vector<BandedValue> banded_values(const StudyRuns& runs);
+std::vector<BandedValue> banded_values(const StudyRuns& runs, const Case& setup);
 
 /// Empty unless the case has an exact solution.
 std::vector<ErrorNorm> error_norms(const StudyRuns& runs);

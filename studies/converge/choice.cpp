@@ -45,7 +45,7 @@ void check_quantity_names(const StudyPlan& plan, const Case& setup) {
     known.push_back(quantity.key());
   }
   for (const std::string field : {"velocity", "pressure", "scalar"}) {
-    if (!setting_of(setup, "exact." + field)) continue;
+    if (!setup.exact || (field == "scalar" && !setup.scalar)) continue;
     for (const char* norm : {"", ".l1", ".l2", ".max"}) known.push_back(field + norm);
   }
   for (const std::string& name : plan.quantities) {
@@ -53,7 +53,7 @@ void check_quantity_names(const StudyPlan& plan, const Case& setup) {
     throw BadInput(fmt::format("this case has no quantity '{}'.{} Choose from {}", name,
                                did_you_mean(name, known), one_of(known)));
   }
-  if (plan.expected_order && plan.quantities.empty() && !setting_of(setup, "exact.velocity")) {
+  if (plan.expected_order && plan.quantities.empty() && !setup.exact) {
     throw BadInput(
         "--expect-order needs a case with an [exact] section, or a --quantity such as cd");
   }

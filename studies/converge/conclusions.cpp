@@ -98,8 +98,8 @@ std::string ConvergenceStudy::remarks() const {
 std::string ConvergenceStudy::advice() const {
   if (runs.grids.size() < least_grids) {
     return runs.left_out.empty()
-               ? "Allow more grids: a band takes four."
-               : "Look at the runs that were left out: a band takes four sound grids with the "
+               ? "Allow more grids: an order takes four."
+               : "Look at the runs that were left out: an order takes four sound grids with the "
                  "same kind of flow.";
   }
   const BandedValue* value = widest();

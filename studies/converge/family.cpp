@@ -12,7 +12,11 @@ namespace {
 // What the coarsest grid must still have. Below these its error follows no power of the spacing.
 constexpr double least_cells_across_body = 10;
 constexpr double least_cells_along_axis = 16;
-constexpr double most_growth = 1.5;
+constexpr double most_growth = 1.3;
+
+/// How far the largest box reaches at least, in lengths of the bodies, in 2D and in 3D. The rest of
+/// the way is extrapolated: a plane wake settles only once it has left the box.
+constexpr std::array least_reach{200.0, 60.0};
 
 /// The middle of the bodies along an axis.
 double middle_of_bodies(const Case& setup, int a) {
@@ -95,7 +99,8 @@ int Family::open_sides() const {
   return count;
 }
 
-/// Momentum or a scalar that nothing holds to a value would keep the error of the grid before.
+/// Momentum or a scalar that nothing holds to a value would keep the error of the grid before, and
+/// a body that moves starts from its own place.
 bool Family::forgets_its_start() const {
   const auto holds_velocity = [](const CaseSide& side) {
     return side.type == SideType::wall || side.type == SideType::inflow;
@@ -103,7 +108,8 @@ bool Family::forgets_its_start() const {
   const auto holds_scalar = [](const auto& wall) {
     return wall.scalar.condition == Condition::dirichlet;
   };
-  return !transient() && !setting_of(setup_, "exact.velocity") &&
+  const auto moves = [](const Setting& it) { return it.key.find(".motion.") != std::string::npos; };
+  return !transient() && !setup_.exact && std::ranges::none_of(setup_.settings, moves) &&
          (!setup_.bodies.empty() || std::ranges::any_of(setup_.sides, holds_velocity)) &&
          (!setup_.scalar || std::ranges::any_of(setup_.sides, holds_scalar) ||
           std::ranges::any_of(setup_.bodies, holds_scalar));
@@ -124,17 +130,33 @@ int Family::coarsest_level(double most_refine) const {
   return level;
 }
 
-std::vector<double> Family::boxes() const {
-  if (!unbounded_) return {1};
-  double nearest = HUGE_VAL;
+std::vector<double> Family::reaches() const {
+  std::vector<double> all;
   for (int side = 0; side < 2 * setup_.dimensions; ++side) {
     const Axis& axis = setup_.axes[side / 2];
-    const double reach =
-        (side % 2 == 0 ? axis.low() : axis.high()) - middle_of_bodies(setup_, side / 2);
-    if (is_open(side)) nearest = std::min(nearest, std::abs(reach));
+    if (!is_open(side)) continue;
+    all.push_back(
+        std::abs((side % 2 == 0 ? axis.low() : axis.high()) - middle_of_bodies(setup_, side / 2)));
   }
-  const double ratio = nearest < 100 * setup_.reference.length ? 3 : 2;
-  return {1, ratio, ratio * ratio, ratio * ratio * ratio};
+  return all;
+}
+
+std::vector<double> Family::boxes() const {
+  if (!unbounded_) return {1};
+  const Bounds<3> bodies = bounds_of_bodies(setup_);
+  double length = setup_.reference.length;
+  for (int a = 0; a < setup_.dimensions; ++a) {
+    if (!is_open(2 * a) && !is_open(2 * a + 1)) continue;
+    length = std::max(length, bodies.high[a] - bodies.low[a]);
+    for (const Vec<3>& probe : setup_.output.probes) {  // the smallest box must hold them well
+      length = std::max(length, 16 * std::abs(probe[a] - middle_of_bodies(setup_, a)) /
+                                    least_reach[setup_.dimensions - 2]);
+    }
+  }
+  const double largest =
+      std::ceil(least_reach[setup_.dimensions - 2] * length / std::ranges::min(reaches()) - 0.01);
+  const double factor = std::max(largest, 1.0);
+  return {factor / 8, factor / 4, factor / 2, factor};
 }
 
 Job Family::job(const Variant& variant) const {
@@ -162,6 +184,10 @@ Job Family::job(const Variant& variant) const {
     set("time.courant", setup_.time.courant / shortening);
   }
   if (!transient()) set("time.stop", "settled");
+  if (!transient() && unbounded_) {
+    const double passage = variant.box * std::ranges::max(reaches()) / setup_.reference.velocity;
+    set("time.end", std::max(setup_.time.end, 2 * passage));
+  }
   if (settle_within_) {
     job.name += fmt::format(",settled={:g}", *settle_within_);
     set("time.steady_tolerance", *settle_within_);

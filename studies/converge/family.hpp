@@ -36,6 +36,8 @@ class Family {
 
  private:
   bool is_open(int side) const;
+  /// The distances of the open sides from the bodies.
+  std::vector<double> reaches() const;
   bool forgets_its_start() const;
 
   Job base_;

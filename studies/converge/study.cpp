@@ -35,6 +35,7 @@ class Ladder {
       estimate();
       if (done(level)) break;
     }
+    if (!study_.interrupted && study_.runs.grids.size() == least_grids - 1) add_side_runs();
     if (!study_.interrupted) estimate();
     return study_;
   }
@@ -162,7 +163,7 @@ class Ladder {
   }
 
   void estimate() {
-    study_.values = banded_values(study_.runs);
+    study_.values = banded_values(study_.runs, family_.setup());
     study_.errors = error_norms(study_.runs);
     choose_values(study_.values, study_.plan.quantities);
     add_references(study_.values, study_.plan, family_.setup());

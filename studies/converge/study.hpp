@@ -15,7 +15,8 @@
 
 namespace ghostcell {
 
-/// Fewer cannot tell an order from the scatter that comes of how the walls cut the cells.
+/// Fewer cannot tell an order from the scatter that comes of how the walls cut the cells. One less
+/// gives a cautious band, if the study can go no further.
 inline constexpr std::size_t least_grids = 4;
 
 struct StudyPlan {
@@ -58,9 +59,10 @@ struct BandedValue {
   std::optional<double> band{};
   std::string no_band{};  ///< why there is none
   std::optional<Published> reference{};
-  bool chosen = false;  ///< the tolerance applies to it
+  bool chosen = false;        ///< the tolerance applies to it
+  double box_correction = 0;  ///< from the largest box to an endless one
 
-  double value() const { return quantity.value.value_or(NAN); }
+  double value() const { return quantity.value.value_or(NAN) + box_correction; }
   double relative_band() const { return band.value_or(HUGE_VAL) / std::abs(value()); }
   /// Whether the reference lies in the band, allowing for its printed digits.
   bool holds_reference() const {

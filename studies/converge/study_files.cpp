@@ -35,6 +35,7 @@ std::string study_json(const ConvergenceStudy& study) {
                  {"settling", or_null(parts.settling)}}},
                {"extrapolated", value.fit.limit},
                {"scatter", value.fit.scatter},
+               {"box_correction", value.box_correction},
                {"values", Json::array()},
                {"doubt", value.band ? value.fit.doubt : value.no_band},
                {"reference", value.reference ? Json(value.reference->value) : Json()}};
@@ -79,6 +80,7 @@ Table values_table(const ConvergenceStudy& study) {
               "Values that are zero but for noise are in converge.json only.",
               {"quantity", "value ± band", "band, %", "grid", "time step", "settling", "box",
                "order", "reference", "remark"}};
+  if (!study.runs.boxes.empty()) table.caption += " Each value is also corrected for the box.";
   for (const BandedValue& value : study.values) {
     if (!value.quantity.matters()) continue;
     const auto part = [](std::optional<double> size) { return size == 0.0 ? "0" : shown(size, 2); };
@@ -160,6 +162,11 @@ Figure values_figure(const ConvergenceStudy& study) {
       "distance from the limit of the fit, on logarithmic axes; the shade reaches up to "
       "the band.",
       2, 0.62, true};
+  if (!study.runs.boxes.empty()) {
+    figure.caption +=
+        " The runs are in the largest box; the band includes the step from there to an endless "
+        "one.";
+  }
   std::vector<const BandedValue*> drawn;
   for (const BandedValue& value : study.values) {
     const bool main = value.chosen || value.reference || !value.quantity.label.empty();

@@ -113,6 +113,29 @@ time = { end = 1, stop = "end" }
   CHECK_THROWS_WITH_AS(converge({"--set", "time.end=2"}), doctest::Contains("time.end"), BadInput);
 }
 
+TEST_CASE("a manufactured solution's order is a one-line test") {
+  const Workplace place;
+  write_file(place.folder / "exact.toml", R"toml(
+flow = { reynolds = 20 }
+domain = { x = [-1, 1], y = [-1, 1] }
+grid = { spacing = 0.03125, stretch = 1 }
+body = [{ shape = "circle", center = [0.03, 0.07] }]
+exact = { velocity = ["sin(2*x)*cos(2*y)*cos(t)", "-cos(2*x)*sin(2*y)*cos(t)"], pressure = "x*y" }
+time = { end = 0.3 }
+)toml");
+  const auto converge = [&](const char* order) {
+    return converge_command({place.folder / "exact.toml", "--out", place.folder / "out",
+                             "--threads", "1", "--expect-order", order});
+  };
+  CHECK(converge("1.8") == 0);
+  CHECK(converge("2.8") == 1);
+  const auto errors =
+      nlohmann::json::parse(read_file(place.folder / "out/converge.json"))["errors"];
+  CHECK(errors[1]["field"] == "velocity");
+  CHECK(errors[1]["norm"] == "l2");
+  CHECK(errors[1]["values"].size() >= 4);
+}
+
 TEST_CASE("an unbounded study moves the open sides, and leaves walls and planes of symmetry") {
   const Family family(
       {.base = "cylinder-small",

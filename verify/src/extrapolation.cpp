@@ -68,6 +68,18 @@ double best_order(const std::vector<GridValue>& grids, double low, double high) 
       .first;
 }
 
+/// Whether each refinement changes the value about as much as the one before, or more.
+bool runs_away(const std::vector<GridValue>& grids) {
+  const auto pace = [&](std::size_t i) {
+    return std::abs(grids[i].value - grids[i + 1].value) /
+           std::log(grids[i + 1].spacing / grids[i].spacing);
+  };
+  for (std::size_t i = 0; i + 2 < grids.size(); ++i) {
+    if (pace(i) < 0.9 * pace(i + 1)) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 double fitted_order(const std::vector<double>& steps, const std::vector<double>& errors) {
@@ -102,7 +114,7 @@ Extrapolation extrapolate(std::vector<GridValue> grids) {
     fit.doubt = "the values go up and down";
   } else if (observed <= 0) {
     fit.doubt = "the changes do not shrink";
-    if (high.value - low.value > 0.02 * std::abs(finest)) return fit;
+    if (runs_away(grids) && high.value - low.value > 0.02 * std::abs(finest)) return fit;
   } else if (observed < least_order || observed > most_order + 0.5) {
     fit.doubt = "the order is not between 0.5 and 2.5";
   } else if (grids.size() == 3) {

@@ -68,7 +68,7 @@ void write_coverage(Section& section) {
                        answer.quantity,
                        shown_with_band(value.value(), value.band),
                        shown(answer.value, 6),
-                       shown(answer.uncertainty, 1),
+                       fmt::format("{:.0e}", answer.uncertainty),
                        shown(error, 2),
                        shown(ratios.back(), 3),
                        holds ? Cell("yes", Tone::good) : Cell("no", Tone::bad),
