@@ -59,7 +59,9 @@ void print_study(const ConvergenceStudy& study) {
                error.order);
   }
   for (const BandedValue& value : study.values) {
-    if (!value.quantity.matters() || (!study.errors.empty() && !value.chosen)) continue;
+    if (!value.quantity.matters() ||
+        (!study.errors.empty() && !(value.chosen && study.plan.tolerance)))
+      continue;
     std::string remark =
         value.band ? fmt::format("{:.2g} %", 100 * value.relative_band()) : value.no_band;
     if (value.reference && value.band) {

@@ -11,7 +11,8 @@ namespace {
 /// The histories of one run.
 class Histories {
  public:
-  explicit Histories(const BatchRun& run) : summary_(run.summary.value_or(RunSummary{})) {
+  explicit Histories(const BatchRun& run)
+      : summary_(run.summary.value_or(RunSummary{})), steady_(is_all_but_steady(run)) {
     for (const char* file : {"forces.csv", "probes.csv", "flow.csv"}) {
       if (exists(run.folder / file))
         tables_.push_back(Table::from_csv(read_file(run.folder / file)));
@@ -35,7 +36,7 @@ class Histories {
     if (transient || quantity.statistic != Quantity::Statistic::mean) return 0;
     const Approach approach = approach_of({series});
     // Noise may grow for a while in a flow that is steady.
-    return summary_.status == Status::steady ? approach.ahead() : approach.remaining();
+    return steady_ ? approach.ahead() : approach.remaining();
   }
 
  private:
@@ -71,6 +72,7 @@ class Histories {
   }
 
   RunSummary summary_;
+  bool steady_;
   std::vector<Table> tables_;
 };
 
@@ -160,6 +162,19 @@ std::vector<BandedValue> banded_values(const StudyRuns& runs, const Case& setup)
     add_band(values.back(), runs, setup, finest);
   }
   return values;
+}
+
+bool is_all_but_steady(const BatchRun& run) {
+  constexpr double still = 1e-3;  // the closing tolerance of a run, here on its forces alone
+  if (run.status() != "unsteady" || !run.body().cd) return run.status() == "steady";
+  const Table forces = Table::from_csv(read_file(run.folder / "forces.csv"));
+  return std::ranges::all_of(quantities_of(run.summary), [&](const Quantity& quantity) {
+    if (!quantity.value || quantity.history.empty() || !forces.has(quantity.history[0]))
+      return true;
+    const TimeSeries series{&forces, forces.column(quantity.history[0])};
+    return series.extremes(series.end_time() / 2, series.end_time()).range() <
+           still * std::max(quantity.scale, std::abs(series.last()));
+  });
 }
 
 std::vector<ErrorNorm> error_norms(const StudyRuns& runs) {

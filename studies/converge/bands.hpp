@@ -9,6 +9,9 @@ namespace ghostcell {
 /// Every quantity of the finest grid that has a history.
 std::vector<BandedValue> banded_values(const StudyRuns& runs, const Case& setup);
 
+/// Whether a run is steady, or its time ran out with only the far end of its wake still moving.
+bool is_all_but_steady(const BatchRun& run);
+
 /// Empty unless the case has an exact solution.
 std::vector<ErrorNorm> error_norms(const StudyRuns& runs);
 

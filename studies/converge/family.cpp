@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "studies/converge/bands.hpp"
 #include "studies/text/toml_value.hpp"
 
 namespace ghostcell {
@@ -75,9 +76,14 @@ Family::Family(const StudyPlan& plan)
     }
   }
   // In powers of ten, so that most changes of the tolerance can keep the runs.
-  const double needed =
-      std::pow(10, std::floor(std::log10(plan.tolerance.value_or(1) / 20) + 1e-9));
-  if (needed < 0.999 * setup_.time.steady_tolerance) settle_within_ = needed;
+  const auto share_of_tolerance = [&](double share) {
+    return std::pow(10, std::floor(std::log10(share * plan.tolerance.value_or(0.005)) + 1e-9));
+  };
+  // A long wake keeps the forces wobbling in their fifth digit. The band shows what is left.
+  const double needed = share_of_tolerance(unbounded_ ? 1.0 / 3 : 1.0 / 20);
+  if (!transient() &&
+      (unbounded_ || (plan.tolerance && needed < 0.999 * setup_.time.steady_tolerance)))
+    settle_within_ = needed;
 }
 
 /// A side that a body touches is a plane of symmetry, or the end of an extruded body.
@@ -191,16 +197,15 @@ Job Family::job(const Variant& variant) const {
   if (settle_within_) {
     job.name += fmt::format(",settled={:g}", *settle_within_);
     set("time.steady_tolerance", *settle_within_);
-    set("time.settled_tolerance", 10 * *settle_within_);
+    set("time.settled_tolerance", std::min(10 * *settle_within_, 1e-3));
   }
   if (!forgets_its_start()) return job;
   set("output.fields", "true");
-  const std::string before = variant.start != nullptr ? variant.start->status() : "";
-  if (before == "steady" || before == "periodic") {
+  const bool periodic = variant.start != nullptr && variant.start->status() == "periodic";
+  if (periodic || (variant.start != nullptr && is_all_but_steady(*variant.start))) {
     set("initial.from", CaseValue::of(absolute(variant.start->folder).string()).toml());
     // A flow that a coarse grid keeps steady may shed on this one, if it is disturbed.
-    if (setup_.disturbance != 0)
-      set("flow.disturbance", before == "steady" ? setup_.disturbance : 0);
+    if (setup_.disturbance != 0) set("flow.disturbance", periodic ? 0 : setup_.disturbance);
   }
   return job;
 }

@@ -25,7 +25,6 @@ class Ladder {
     study_.title = setup.title.empty() ? setup.name : setup.name + ": " + setup.title;
     study_.resolved_case = resolved_toml(setup);
     study_.has_open_sides = family_.open_sides() > 2;  // a channel has two
-    study_.runs.transient = family_.transient();
   }
 
   ConvergenceStudy climb() {
@@ -132,6 +131,7 @@ class Ladder {
       runs.grids.clear();
       runs.boxes.clear();
     }
+    runs.transient = family_.transient() || (family_.setup().exact && run.status() == "unsteady");
     runs.half_step.reset();
     runs.grids.push_back(next[0]);
     return true;
@@ -147,7 +147,7 @@ class Ladder {
     for (std::size_t b = 0; runs.boxes.empty() && b + 1 < boxes.size(); ++b) {
       variants.push_back({coarse.factor, boxes[b], false, &coarse.run});
     }
-    const bool steady = runs.grids.back().run.status() == "steady" && !runs.transient;
+    const bool steady = is_all_but_steady(runs.grids.back().run) && !runs.transient;
     if (!steady) variants.push_back({middling.factor, boxes.back(), true, &middling.run});
     std::vector<Rung> made = plan_rungs(variants);
     if (!make(made)) return false;
