@@ -125,7 +125,9 @@ std::string ConvergenceStudy::advice() const {
                 ? "raise time.end, or set time.stop = \"end\" if the value at that time is wanted."
                 : "lower time.steady_tolerance and time.settled_tolerance.");
   }
-  if (most == domain) return lead("The size of the box") + "start from a wider domain.";
+  if (most == domain)
+    return lead("The size of the box") +
+           "start from a domain that reaches further than the largest box here.";
   if (most == time) return lead("The time step") + "halve time.courant or time.step.";
   const double target = plan.tolerance.value_or(0) * std::abs(value->value());
   if (!std::isfinite(grid) || grid <= target || target == 0) {

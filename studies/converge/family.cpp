@@ -190,8 +190,13 @@ Job Family::job(const Variant& variant) const {
     set("time.courant", setup_.time.courant / shortening);
   }
   if (!transient()) set("time.stop", "settled");
+  const bool periodic = variant.start != nullptr && variant.start->status() == "periodic";
+  const bool warm = forgets_its_start() && variant.start != nullptr &&
+                    (periodic || is_all_but_steady(*variant.start));
   if (!transient() && unbounded_) {
+    // The forces creep on until the wake has left the box. A finer grid changes only its near part.
     const double passage = variant.box * std::ranges::max(reaches()) / setup_.reference.velocity;
+    job.least_time = (warm && variant.box == boxes().back() ? 0.2 : 1.25) * passage;
     set("time.end", std::max(setup_.time.end, 2 * passage));
   }
   if (settle_within_) {
@@ -201,8 +206,7 @@ Job Family::job(const Variant& variant) const {
   }
   if (!forgets_its_start()) return job;
   set("output.fields", "true");
-  const bool periodic = variant.start != nullptr && variant.start->status() == "periodic";
-  if (periodic || (variant.start != nullptr && is_all_but_steady(*variant.start))) {
+  if (warm) {
     set("initial.from", CaseValue::of(absolute(variant.start->folder).string()).toml());
     // A flow that a coarse grid keeps steady may shed on this one, if it is disturbed.
     if (setup_.disturbance != 0) set("flow.disturbance", periodic ? 0 : setup_.disturbance);

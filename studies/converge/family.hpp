@@ -43,7 +43,7 @@ class Family {
   Job base_;
   Case setup_;
   bool unbounded_;
-  std::optional<double> settle_within_;  ///< if the case's own tolerances are too loose
+  std::optional<double> settle_within_;  ///< in place of the case's steady tolerance
 };
 
 /// The value of one of a case's resolved settings, in TOML.

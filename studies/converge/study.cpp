@@ -141,7 +141,7 @@ class Ladder {
   bool add_side_runs() {
     StudyRuns& runs = study_.runs;
     const std::vector<double> boxes = family_.boxes();
-    const Rung& coarse = runs.grids[1];
+    const Rung& coarse = runs.grids.front();
     const Rung& middling = runs.grids.end()[-3];
     std::vector<Variant> variants;
     for (std::size_t b = 0; runs.boxes.empty() && b + 1 < boxes.size(); ++b) {

@@ -142,7 +142,12 @@ void make_run(BatchRun& run, const Case& setup, const BatchOptions& options) {
   how.final_checkpoint = false;
   how.stop = options.stop;
   try {
-    RunSummary summary = run_case(setup, how);
+    Run stepped(setup, how);
+    while (stepped.clock().time < run.job.least_time &&
+           stepped.ending().value_or(Ending::settled) == Ending::settled) {
+      stepped.step();
+    }
+    RunSummary summary = stepped.finish();
     if (summary.ending == Ending::interrupt) return;
     run.summary = std::move(summary);
   } catch (const SolveFailed& error) {

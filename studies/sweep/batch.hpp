@@ -16,6 +16,7 @@ struct Job {
   std::string name;                   ///< of its folder
   std::string base;                   ///< a case file or a built-in case
   std::vector<std::string> settings;  ///< KEY=VALUE, applied in order
+  double least_time = 0;              ///< before which it does not count as settled
 
   bool operator==(const Job&) const = default;
 };
