@@ -185,7 +185,8 @@ void add_error_norms(const ConvergenceStudy& study, ReportPage& report) {
       "errors",
       "The errors against the exact solution. Each order is fitted to the four finest grids.", 3,
       0.95};
-  Table table{"error_norms", "", {"field", "norm", "on the finest grid", "order"}};
+  Table table{
+      "error_norms", "The same in numbers.", {"field", "norm", "on the finest grid", "order"}};
   for (const ErrorNorm& error : study.errors) {
     if (figure.panels.empty() || figure.panels.back().title != error.field) {
       figure.panels.push_back({error.field, {"spacing", {}, true}, {"error", {}, true}});
@@ -207,7 +208,7 @@ Table rungs_table(const ConvergenceStudy& study) {
   const BandedValue* widest = study.widest();
   const std::string key = widest != nullptr ? widest->quantity.key() : "kinetic_energy";
   Table table{"runs",
-              "",
+              "Each run's folder holds what “ghostcell run” writes.",
               {"run", "use", "spacing", "cells", "status", key, "steps", "seconds", "warnings"}};
   const auto add = [&](const Rung& rung, const Cell& use) {
     const RunSummary summary = rung.run.summary.value_or(RunSummary{});

@@ -34,7 +34,8 @@ img { display: block; max-width: 100%; margin: auto; }
 table { border-collapse: collapse; font-size: .88rem; font-variant-numeric: tabular-nums; }
 th, td { text-align: left; padding: .22rem .65rem; border-bottom: 1px solid #e2e2e2; }
 th { position: sticky; top: 0; background: #f1f1f1; vertical-align: bottom; }
-td.short { white-space: nowrap; }
+td { overflow-wrap: anywhere; min-width: 8rem; }
+td.short { white-space: nowrap; min-width: 0; }
 pre { background: #f6f6f6; padding: .8rem; overflow: auto; font-size: .85rem; }
 summary { cursor: pointer; }
 @media print { .long { max-height: none; } img { break-inside: avoid; } }
@@ -67,7 +68,7 @@ const char* tone_class(Tone tone) {
 
 std::string cell_html(const Cell& cell) {
   return fmt::format(R"(<td class="{}{}">{}</td>)", tone_class(cell.tone),
-                     cell.text.size() < 28 ? " short" : "",
+                     cell.text.size() < 24 ? " short" : "",
                      cell.link.empty() ? xml_escaped(cell.text) : link_html(cell.link, cell.text));
 }
 

@@ -145,6 +145,7 @@ void make_run(BatchRun& run, const Case& setup, const BatchOptions& options) {
     Run stepped(setup, how);
     while (stepped.clock().time < run.job.least_time &&
            stepped.ending().value_or(Ending::settled) == Ending::settled) {
+      if (options.stop != nullptr && *options.stop) return;
       stepped.step();
     }
     RunSummary summary = stepped.finish();

@@ -43,7 +43,7 @@ void write_coverage(Section& section) {
   const std::vector<ConvergenceStudy> studies = run_known_studies(known, section);
 
   Table table{"coverage_table",
-              "",
+              "Every answer. A study's name leads to its runs.",
               {"study", "quantity", "value ± band", "truth", "its uncertainty", "error",
                "band over error", "held", "settings"}};
   Panel panel{"", {"true error of the finest grid, %", {}, true}, {"band, %", {}, true}};
