@@ -43,6 +43,9 @@ function(ghostcell_target target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-sign-compare)
   # GCC 12's own AVX-512 headers initialise variables with themselves (its bug 105593).
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-init-self>)
+  # In a unity build GCC takes each source file for a header, and warns of its private types.
+  target_compile_options(${target} PRIVATE
+    $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
   if(GHOSTCELL_NATIVE)
     target_compile_options(${target} PRIVATE -march=native)
   endif()
