@@ -77,11 +77,17 @@ std::vector<Job> offset_jobs(bool quick, Scheme scheme, int reynolds) {
   return jobs;
 }
 
+Job moving_wall_job(Scheme scheme) {
+  return card_job(scheme, "moving", "oscillating-cylinder",
+                  {"grid.spacing=0.04", "time.step=0.02", "time.end=5"});
+}
+
 std::vector<Job> report_card_jobs(bool quick) {
   std::vector<Job> jobs;
   for (const Scheme scheme : plane_schemes()) {
     for (const int cells : dfg_grids(quick)) jobs.push_back(dfg_job(scheme, cells));
     for (const int cells : shedding_grids(quick)) jobs.push_back(shedding_job(scheme, cells));
+    jobs.push_back(moving_wall_job(scheme));
     for (const int reynolds : offset_reynolds(quick)) {
       for (Job& job : offset_jobs(quick, scheme, reynolds)) jobs.push_back(std::move(job));
     }

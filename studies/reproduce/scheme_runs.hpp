@@ -25,6 +25,9 @@ std::vector<int> offset_reynolds(bool quick);
 /// A cylinder at seeded random places within a cell, the same for every scheme.
 std::vector<Job> offset_jobs(bool quick, Scheme scheme, int reynolds);
 
+/// One period of the cylinder that oscillates in fluid at rest.
+Job moving_wall_job(Scheme scheme);
+
 std::vector<Job> report_card_jobs(bool quick);
 
 /// The rms distance of a column of surface.csv from its nearest short Fourier series in the angle.

@@ -156,8 +156,7 @@ Table wall_quality_table(const Section& section) {
   return card_table(
       "scheme_walls",
       "In thousandths, over the offsets at Re 40, D/25 and t = 20. Roughness is the rms distance "
-      "of the "
-      "wall values from the nearest Fourier series of 12 harmonics. Scatter is the standard "
+      "of the wall values from the nearest Fourier series of 12 harmonics. Scatter is the standard "
       "deviation. The leak is the net flux through the wall, over U D.",
       {row("roughness of Cp", mean, [](const BatchRun& run) { return wall_roughness(run, "cp"); }),
        row("roughness of Cf", mean, [](const BatchRun& run) { return wall_roughness(run, "cf"); }),
@@ -169,6 +168,18 @@ Table wall_quality_table(const Section& section) {
            [](const BatchRun& run) { return run.body().surface.cl; }),
        row("mass leak", mean,
            [](const BatchRun& run) { return std::abs(run.body().leak.value_or(NAN)); })});
+}
+
+Table noise_table(const Section& section) {
+  const CardRow noise{"noise of the force", [&](Scheme scheme) {
+                        return card_number(
+                            section.result(moving_wall_job(scheme)).body().noise.value_or(NAN), 3);
+                      }};
+  return card_table("scheme_noise",
+                    "A cylinder that oscillates in fluid at rest: Re 100, KC 5, D/25, a step of "
+                    "0.02 and one period. Noise is the rms of the force's second difference from "
+                    "step to step, over its largest magnitude.",
+                    std::vector<CardRow>{noise});
 }
 
 Table robustness_table(const Section& section) {
@@ -213,6 +224,7 @@ void write_report_card(Section& section) {
   section.add(order_table());
   add_errors_against_time(section);
   section.add(wall_quality_table(section));
+  section.add(noise_table(section));
   section.add(robustness_table(section));
 }
 
