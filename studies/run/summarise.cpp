@@ -64,8 +64,10 @@ void add_window_statistics(const Case& setup, const Histories<Dim>& histories, s
   body.cl_rms = lift.rms(window.from, window.to);
   if (window.periods == 0) return;
   body.cl_amplitude = lift.extremes(window.from, window.to).range() / 2;
-  body.strouhal = shedding_frequency(histories, index, window) * setup.reference.length /
-                  setup.reference.velocity;
+  // The noise of moving walls would be counted as swings.
+  const double frequency = setup.has_motion() ? window.periods / (window.to - window.from)
+                                              : shedding_frequency(histories, index, window);
+  body.strouhal = frequency * setup.reference.length / setup.reference.velocity;
 }
 
 Vec<3> force_of(const BodySummary& body) {

@@ -139,6 +139,16 @@ TEST_CASE("four ranks give the files of one in 3D") {
   CHECK(exists(place / "b/surface.xdmf"));
 }
 
+TEST_CASE("a body on a spring resumes in mid-motion on other ranks") {
+  const Workplace place;
+  const std::string sprung =
+      "--set time.step=0.03125 --set 'body.0.motion={free=[y], mass=1, stiffness=2}' ";
+  REQUIRE(place.run(sprung + "--out a --set time.end=2") == 0);
+  REQUIRE(place.run(sprung + "--out b --set time.end=1", on_ranks(4)) == 0);
+  REQUIRE(place.run(sprung + "--out b --set time.end=2 --resume", on_ranks(2)) == 0);
+  CHECK(place.table_difference("forces.csv") < 1e-7);
+}
+
 TEST_CASE("an error under mpirun gives one message") {
   const Workplace place;
   write_file(place / "forces.csv", "mine");
