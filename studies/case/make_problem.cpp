@@ -75,7 +75,10 @@ GivenVector<Dim> start_up_spin(const Case& setup, const CaseBody& body) {
     velocity[first] = -rate * (x[second] - centre[second]);
     velocity[second] = rate * (x[first] - centre[first]);
     if (!sealed) return velocity;
-    const Vec<Dim> normal = sealed->nearest(x).normal;
+    // Just outside, since on a corner itself round-off would choose the normal.
+    Vec<Dim> outside = x;
+    for (const int a : {first, second}) outside[a] += 1e-6 * (x[a] - centre[a]);
+    const Vec<Dim> normal = sealed->nearest(outside).normal;
     return velocity - dot(velocity, normal) * normal;
   };
   return {spin, end, false};

@@ -166,6 +166,15 @@ TEST_CASE("the force on a block on the floor does not change with the pressure's
   CHECK(norm(force(100).surface_torque - force(0).surface_torque) < 1e-9);
 }
 
+TEST_CASE("a fluid stays at rest under gravity where a slope meets the sides") {
+  Problem<2> problem = tank<2>(30, 0.01);
+  problem.force = GivenVector<2>::constant({0, -10});
+  problem.obstacles.push_back({{make_box<2>({1, -1}, {1.6, 1.6}, 30)}});
+  Simulation<2> simulation(problem);
+  flows::take_steps(simulation, 10);
+  CHECK(simulation.fluid_means().kinetic_energy < 1e-20);
+}
+
 TEST_CASE("a heated disc's mean and wall flux are of second order") {
   for (const int cells : {24, 48}) {
     Problem<2> problem = tank<2>(cells, 1);

@@ -3,6 +3,27 @@
 #include "solver/src/box/side_conditions.hpp"
 
 namespace ghostcell {
+namespace {
+
+/// The direction along which a ghost's row takes the pressure's slope. That is the normal, unless
+/// its stencil lacks an axis, and so cannot see the whole gradient.
+template <int Dim>
+Vec<Dim> slope_direction(const Walls<Dim>& walls, int number) {
+  const Ghost<Dim>& ghost = walls.ghosts[number];
+  bool whole = ghost.line_axis < 0;
+  for (int a = 0; a < Dim; ++a)
+    whole = whole && (ghost.far[a] != ghost.cell[a] || ghost.normal[a] == 0);
+  if (whole) return ghost.normal;
+  const GhostRow<Dim> row = pressure_row(walls, number);
+  if (row.wall == 0) return ghost.normal;
+  Vec<Dim> rise;
+  for (const auto& term : row.terms) {
+    rise += term.weight * (walls.grid.centre(ghost.cell) - walls.grid.centre(term.cell));
+  }
+  return rise / row.wall;
+}
+
+}  // namespace
 
 template <int Dim>
 WallConditions<Dim>::WallConditions(const Problem<Dim>& problem, const Mesh<Dim>& mesh)
@@ -19,7 +40,9 @@ WallConditions<Dim>::WallConditions(const Problem<Dim>& problem, const Mesh<Dim>
     for (const Obstacle<Dim>& one : problem.obstacles) conditions.push_back(one.scalar.condition);
     at_ghosts_.push_back(filler_.zero_values(conditions));
   }
-  for (const Ghost<Dim>& ghost : filler_.ghosts()) {
+  for (const int number : filler_.numbers()) {
+    const Ghost<Dim>& ghost = mesh.walls.ghosts[number];
+    slope_directions_.push_back(slope_direction(mesh.walls, number));
     ghost_points_.push_back(mesh.walls.on_body(mesh.walls.wall_point(ghost), ghost.body));
   }
   for (const WallLink<Dim>& link : mesh.links) {
@@ -38,7 +61,7 @@ bool WallConditions<Dim>::set_time(Flow<Dim>& flow, double time, bool afresh) {
     for (std::size_t i = 0; i < force_slopes_.size(); ++i) {
       const Ghost<Dim>& ghost = filler_.ghosts()[i];
       force_slopes_[i] =
-          dot(driving_force(problem_, mesh_.walls.wall_point(ghost), time), ghost.normal);
+          dot(driving_force(problem_, mesh_.walls.wall_point(ghost), time), slope_directions_[i]);
     }
   }
   bool velocity = afresh;
@@ -115,7 +138,8 @@ void WallConditions<Dim>::fill_pressure(Flow<Dim>& flow) {
     const Ghost<Dim>& ghost = filler_.ghosts()[i];
     double slope = force_slopes_[i];
     if (!flow.wall_motions.empty()) {
-      slope -= dot(flow.wall_motions[ghost.body].acceleration_at(ghost_points_[i]), ghost.normal);
+      slope -= dot(flow.wall_motions[ghost.body].acceleration_at(ghost_points_[i]),
+                   slope_directions_[i]);
     }
     if (flow.has_scalar()) {
       const WallValue& given = at_ghosts_[Dim].given[i];
@@ -123,7 +147,7 @@ void WallConditions<Dim>::fill_pressure(Flow<Dim>& flow) {
                                 ? given.value
                                 : flow.scalar().value[filler_.offsets()(ghost.cell)] +
                                       given.value * dot(ghost.to_wall(), ghost.normal);
-      slope += scalar * dot(problem_.scalar->gravity, ghost.normal);
+      slope += scalar * dot(problem_.scalar->gravity, slope_directions_[i]);
     }
     pressure_slopes_.given[i].value = slope;
   }

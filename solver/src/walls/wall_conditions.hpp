@@ -48,7 +48,8 @@ class WallConditions {
   GhostValues<Dim> zero_slopes_;
   std::vector<Vec<Dim>> ghost_points_;  ///< where the bodies' values are asked for
   std::vector<Vec<Dim>> link_points_;
-  std::vector<double> force_slopes_;            ///< the body force along each ghost's normal
+  std::vector<Vec<Dim>> slope_directions_;
+  std::vector<double> force_slopes_;            ///< the body force along those
   std::optional<WallSlopes<Dim>> slope_meter_;  ///< these are there only if walls move
   std::vector<Slopes> slopes_;                  ///< for each of Walls::ghosts
   std::vector<Slopes> responses_;               ///< to a unit change of the wall's value
