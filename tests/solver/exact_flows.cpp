@@ -147,9 +147,10 @@ TEST_CASE("in a uniform strain the dynamic viscosity is that of Germano's identi
 TEST_CASE("the subgrid stress drains energy at the rate nu_t |S|^2") {
   for (const auto kind : {SubgridModel::Kind::smagorinsky, SubgridModel::Kind::dynamic}) {
     Problem<3> problem = taylor_green(24, 0);
+    problem.subgrid = {SubgridModel::Kind::smagorinsky, 0};  // the same numerics, with no stress
     Simulation<3> plain(problem);
     run_until(plain, 1.5, 1);
-    problem.subgrid.kind = kind;
+    problem.subgrid = {kind};
     Simulation<3> modelled(problem);
     copy_state(plain, modelled);
     double drain = 0;

@@ -44,7 +44,7 @@ class Ellipse final : public Shape<Dim> {
 
  private:
   double excess(int axis) const {
-    return half_[axis] * half_[axis] - half_[shortest_] * half_[shortest_];
+    return (half_[axis] - half_[shortest_]) * (half_[axis] + half_[shortest_]);
   }
 
   /// The root of a convex, falling function, which Newton's method nears from below. It is zero

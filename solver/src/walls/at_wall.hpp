@@ -74,17 +74,17 @@ Vec<Dim> wall_velocity(const Flow<Dim>& flow, int k) {
   return velocity;
 }
 
-/// Central advection through a wall face feeds a wiggle once the face's own Reynolds number,
-/// relative to the wall, is above 2: that is, where the boundary layer is thinner than a cell. This
-/// further conductance, times the jump to the ghost, makes it upwind there. Elsewhere it is zero,
-/// and so it is at a ghost beyond the paper's stable alpha, whose instability is there to be seen.
+/// Central advection through a wall face feeds a wiggle where the boundary layer is much thinner
+/// than a cell. Once the face's Reynolds number, relative to the wall, passes 8, this further
+/// conductance, times the jump to the ghost, holds it there. Elsewhere it is zero, and so it is at
+/// a ghost beyond the paper's stable alpha, whose instability is there to be seen.
 template <int Dim>
 double upwind_conductance(const Flow<Dim>& flow, const Mesh<Dim>& mesh, int k) {
   const WallLink<Dim>& link = mesh.links[k];
   const Transported<Dim>& normal = flow.transported[link.axis()];
   const double speed =
       std::abs(flow.face_velocity[link.axis()][link.face()] - normal.at_links.now[k]);
-  const double excess = speed / 2 - normal.diffusivity / link.distance;
+  const double excess = (speed - 8 * normal.diffusivity / link.distance) / 2;
   if (excess <= 0 || link.wall->blind()) return 0;
   return std::ranges::max(mesh.walls.ghosts[link.wall->ghost].alpha) > 0.5 + 1e-9
              ? 0
