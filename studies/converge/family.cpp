@@ -48,6 +48,16 @@ double least_refine(const Case& setup) {
   return least;
 }
 
+/// The end cells are from a half to one and a half times as wide as they were.
+std::vector<double> nodes_between(const Axis& axis, double low, double high) {
+  std::vector<double> nodes{low};
+  for (int i = 1; i < axis.cells(); ++i) {
+    if (axis.centre(i - 1) > low && axis.centre(i) < high) nodes.push_back(axis.node(i));
+  }
+  nodes.push_back(high);
+  return nodes;
+}
+
 }  // namespace
 
 std::optional<std::string> setting_of(const Case& setup, const std::string& key) {
@@ -173,14 +183,28 @@ Job Family::job(const Variant& variant) const {
   };
   set("grid.refine", variant.refine * std::stod(setting_of(setup_, "grid.refine").value_or("1")));
   if (unbounded_) job.name += fmt::format(",box={}", variant.box);
-  for (int a = 0; a < setup_.dimensions && variant.box != 1; ++a) {
-    if (!is_open(2 * a) && !is_open(2 * a + 1)) continue;
+  // A smaller box is cut out of the largest, so that the cells at the bodies stay where they are.
+  const bool cut_out = variant.box != boxes().back();
+  const Case largest =
+      cut_out ? load_case(base_.base, this->job({variant.refine, boxes().back()}).settings)
+              : Case{};
+  for (int a = 0; a < setup_.dimensions; ++a) {
     const auto end = [&](int side, double place) {
       return is_open(side) ? std::lerp(middle_of_bodies(setup_, a), place, variant.box) : place;
     };
-    set(fmt::format("domain.{}", "xyz"[a]),
-        fmt::format("[{}, {}]", end(2 * a, setup_.axes[a].low()),
-                    end(2 * a + 1, setup_.axes[a].high())));
+    const double low = end(2 * a, setup_.axes[a].low());
+    const double high = end(2 * a + 1, setup_.axes[a].high());
+    if (variant.box != 1)
+      set(fmt::format("domain.{}", "xyz"[a]), fmt::format("[{}, {}]", low, high));
+    if (cut_out)
+      set(fmt::format("grid.nodes.{}", "xyz"[a]),
+          CaseValue::of(nodes_between(largest.axes[a], low, high)).toml());
+  }
+  if (cut_out) {
+    set("grid.refine", 1);
+    set("grid.spacing", CaseValue::of(std::vector(largest.spacing.begin(),
+                                                  largest.spacing.begin() + setup_.dimensions))
+                            .toml());
   }
   const double shortening = variant.half_step ? 2 : 1;
   if (variant.half_step) job.name += ",half-step";

@@ -20,7 +20,7 @@ StartOfRun watch_start(const Job& job, const StartOfRun* like) {
   Simulation<2> simulation(make_problem<2>(setup));
   const Walls<2>& walls = simulation.walls();
   const auto speed = [&](const Index<2>& cell) {
-    if (walls.tags(cell) == Tag::solid) return double{NAN};
+    if (walls.tags(cell) != Tag::fluid) return double{NAN};
     return std::hypot(simulation.velocity(0)(cell), simulation.velocity(1)(cell)) /
            setup.reference.velocity;
   };
@@ -51,7 +51,7 @@ StartOfRun watch_start(const Job& job, const StartOfRun* like) {
   start.speed = {R"($|\mathbf{u}|/U$)", nodes(0), nodes(1), {}, {0, runaway_speed}};
   for_each_cell(start.window,
                 [&](const Index<2>& cell) { start.speed.values.push_back(speed(cell)); });
-  start.wall.colour = "0.6";
+  start.wall = {Mark::polygon, "", "#BBBBBB"};
   for (const WallSite<2>& site : simulation.surface().sites)
     start.wall.add(site.point[0], site.point[1]);
   if (!start.wall.x.empty()) start.wall.add(start.wall.x[0], start.wall.y[0]);
