@@ -94,7 +94,7 @@ def set_axis(axes: Any, name: str, spec: Spec) -> None:
     if "range" in spec:
         axes.set(**{f"{name}lim": spec["range"]})
         if spec["range"] in ([0, 180], [0, 360]) and "degrees" in spec["label"]:
-            axis.set_ticks(np.linspace(*spec["range"], 7))
+            axis.set_ticks(np.linspace(spec["range"][0], spec["range"][1], 7))
 
 
 def draw_panel(axes: Any, panel: Spec, folder: Path, title_letters: int) -> None:
