@@ -89,6 +89,11 @@ bool needs_stability_test(const Case& setup) {
     plain = plain && component.uniform();
   }
   if (body.disturbed) return setup.dimensions == 3;
+  // An airfoil at an angle has no symmetry to hold it, and its impulsive start is disturbance
+  // enough.
+  const bool inclined = body.shape == "naca" && std::abs(std::remainder(body.angle, 90)) >= 1;
+  const bool impulsive = setup.initial.velocity.empty() && setup.initial.from.empty();
+  if (plain && inclined && impulsive && setup.dimensions == 2) return false;
   const bool round = body.shape == "circle" || body.shape == "sphere";
   return !(plain && round && share_of_onset(setup, body) < 1 - blockage(setup));
 }
