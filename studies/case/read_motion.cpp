@@ -72,6 +72,7 @@ Bounds<3> bounds_in(const CaseBody& body, const Pose<3>& pose) {
 /// starts.
 void trace_path(const KeyReader& keys, const Case& setup, CaseBody& body, CaseMotion& motion) {
   std::vector<Formula> formulas;
+  formulas.reserve(4);
   for (int a = 0; a < 3; ++a)
     formulas.emplace_back(a < setup.dimensions ? motion.displacement[a] : "0", setup.dimensions);
   formulas.emplace_back(motion.rotation, setup.dimensions);

@@ -172,7 +172,7 @@ Figure values_figure(const ConvergenceStudy& study) {
     const bool main = value.chosen || value.reference || !value.quantity.label.empty();
     if (main && value.quantity.matters() && value.grids.size() >= 3) drawn.push_back(&value);
   }
-  std::ranges::stable_partition(drawn, &BandedValue::chosen);
+  std::stable_partition(drawn.begin(), drawn.end(), [](const auto& one) { return one->chosen; });
   drawn.resize(std::min(drawn.size(), most_drawn_values));
   for (const BandedValue* value : drawn) {
     for (const Panel& panel : value_panels(*value)) figure.panels.push_back(panel);

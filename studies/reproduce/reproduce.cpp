@@ -57,8 +57,9 @@ Table batch_table(const std::vector<BatchRun>& runs) {
 /// What was found comes first, in sentences and then in pictures, and the tally after it.
 std::vector<Block> opening_blocks(const Reproduction& whole, std::vector<Block> findings,
                                   bool quick) {
-  std::ranges::stable_partition(
-      findings, [](const Block& block) { return std::holds_alternative<Paragraph>(block); });
+  std::stable_partition(findings.begin(), findings.end(), [](const Block& block) {
+    return std::holds_alternative<Paragraph>(block);
+  });
   if (whole.claims.empty()) return findings;
   findings.insert(
       findings.begin(),

@@ -13,9 +13,10 @@
 #include "studies/reproduce/reproduce.hpp"
 #include "studies/sweep/run_queue.hpp"
 #include "studies/sweep/sweep.hpp"
+#include "tests/campaigns/workplace.hpp"
 
 using namespace ghostcell;
-using Words = std::vector<std::string>;
+using test::Words;
 
 TEST_CASE("lists and ranges") {
   CHECK(parse_variation("a=1, 2,hgc").values == Words{"1", "2", "hgc"});

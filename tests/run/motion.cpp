@@ -50,7 +50,9 @@ TEST_CASE("a motion that cannot be run is refused by its key") {
            {"body.0.motion.axis=[1, 0, 0]", "turns about z"},
            {"body.0.motion.displacement=[sqrt(3 - t), 0]", "not finite"},
            {"body.0.motion.displacement=[0.2*t, 0]", "x_max"}}) {
-    CHECK_MESSAGE(refusal_of({setting}).find(expected) != std::string::npos, refusal_of({setting}));
+    const std::string refusal = refusal_of({setting});
+    const bool named = refusal.find(expected) != std::string::npos;
+    CHECK_MESSAGE(named, refusal);
   }
 }
 

@@ -103,7 +103,7 @@ void write_coverage(Section& section) {
                 "random. A band holds the truth if it reaches the reference, allowing for that "
                 "one's own uncertainty. "
                 "To have no band is a miss."});
-  const auto [low, high] = panel.layers[0].x.empty() ? std::ranges::minmax({1.0, 2.0})
+  const auto [low, high] = panel.layers[0].x.empty() ? std::ranges::minmax(std::array{1.0, 2.0})
                                                      : std::ranges::minmax(panel.layers[0].x);
   panel.layers.push_back(Layer{Mark::line, "band = error", "k"}.add(low, low).add(high, high));
   panel.layers.push_back(Layer{Mark::dashed, "5 times the error", "k"}
