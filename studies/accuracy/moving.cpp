@@ -155,6 +155,7 @@ std::vector<Check> score_settling_sphere(const ValidationRuns& runs) {
 }  // namespace
 
 std::vector<Validation> moving_validations() {
+  // The trailing edge then moves across itself, which is of first order and needs finer cells.
   const std::string pitch = R"x(body.0.motion.rotation="80*(max(t-4,0)*(6-t))^3")x";
   return {
       towed_cylinder(),
@@ -163,7 +164,8 @@ std::vector<Validation> moving_validations() {
         validation_job("oscillating-cylinder", "short-step", {"time.step=0.0025", "time.end=7.5"})},
        score_oscillating_cylinder},
       {"heaving-airfoil",
-       {validation_job("heaving-airfoil"), validation_job("heaving-airfoil", "pitching", {pitch})},
+       {validation_job("heaving-airfoil"),
+        validation_job("heaving-airfoil", "pitching", {pitch, "grid.spacing=0.004"})},
        score_heaving_airfoil},
       free_spin(),
       vibrating_cylinder(),
