@@ -28,6 +28,8 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+# The same objects go into the program and into the Python module.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 find_program(CCACHE ccache)
 if(CCACHE AND PROJECT_IS_TOP_LEVEL)
@@ -46,6 +48,8 @@ function(ghostcell_target target)
   # In a unity build GCC takes each source file for a header, and warns of its private types.
   target_compile_options(${target} PRIVATE
     $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
+  # Position-independent code would otherwise forgo inlining.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
   if(GHOSTCELL_NATIVE)
     target_compile_options(${target} PRIVATE -march=native)
   endif()

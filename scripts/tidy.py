@@ -26,7 +26,8 @@ def members(source: Path, build: Path) -> list[Path]:
 
 def flags(command: str) -> list[str]:
     words = shlex.split(command)
-    return [word for word in words[1:words.index("-o")] if word != "-Werror"]
+    left_out = ("-Werror", "-fno-semantic-interposition")
+    return [word for word in words[1:words.index("-o")] if word not in left_out]
 
 
 def tidy(entry: dict[str, str], build: Path) -> bool:
