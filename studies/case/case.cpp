@@ -121,6 +121,8 @@ CaseTime read_time(KeyReader& keys) {
   const double settled = keys.number("time.settled_tolerance");
   time.steady_tolerance = stop >= 1 ? steady : 0;
   time.settled_tolerance = stop == 2 ? settled : 0;
+  // Only where it is given, so that a case stored without the key is still the same case.
+  time.accelerate = keys.has("time.accelerate") && keys.flag("time.accelerate");
   return time;
 }
 

@@ -104,6 +104,7 @@ constexpr CaseKey case_key_table[] = {
     {"time.stop", "\"steady\""},
     {"time.steady_tolerance", "1e-4", CaseKey::positive},
     {"time.settled_tolerance", "1e-3", CaseKey::positive},
+    {"time.accelerate", ""},
     {"output.probes", "[]"},
     {"output.average_from", "", CaseKey::not_negative},
     {"output.fields", "true"},

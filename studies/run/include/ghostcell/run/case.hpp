@@ -105,6 +105,7 @@ struct CaseTime {
   double steady_tolerance = 0;
   /// Stop when the statistics of a periodic flow have settled this closely. 0: never.
   double settled_tolerance = 0;
+  bool accelerate = false;  ///< may take shortcuts to the final state; the history is not physical
 };
 
 struct CaseOutput {

@@ -149,6 +149,7 @@ struct RunSummary {
   std::optional<ScalarSummary> scalar;
   Budget budget;
   std::optional<ErrorSummary> errors;  ///< against the case's exact solution
+  bool accelerated = false;            ///< it took shortcuts, so its history is not physical
 };
 
 /// A few lines on what a run found, as the program prints them.
