@@ -56,7 +56,8 @@ def tidy(entry: dict[str, str], build: Path) -> bool:
 def main() -> int:
     build = Path(sys.argv[1]).resolve()
     entries = json.loads((build / "compile_commands.json").read_text())
-    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
+    with ThreadPoolExecutor(cores) as pool:
         clean = list(pool.map(lambda entry: tidy(entry, build), entries))
     print(f"clang-tidy: {sum(clean)} of {len(clean)} batches are clean")
     return 0 if all(clean) else 1

@@ -10,8 +10,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-import style
-from style import Array
+from . import style
+from .style import Array
 
 AXES = "xyz"
 FLUID = 0
@@ -65,10 +65,10 @@ class Plane:
 
 
 @functools.lru_cache(maxsize=2)
-def read_plane(folder: Path, normal: int = 2) -> Optional[Plane]:
+def read_plane(folder: Path, normal: int = 2, name: str = "fields.h5") -> Optional[Plane]:
     """In 3D, the layer normal to an axis through the middle of the bodies or of the domain."""
     surface = style.read_table(folder / "surface.csv")
-    with h5py.File(folder / "fields.h5", "r") as file:
+    with h5py.File(folder / name, "r") as file:
         across, up = (axis for axis in range(3) if axis != normal)
         layer: tuple[Any, ...] = ()
         position = None
@@ -81,7 +81,7 @@ def read_plane(folder: Path, normal: int = 2) -> Optional[Plane]:
             position = float(centres[index])
         elif normal != 2:
             return None
-        arrays = {name: data[layer] for name, data in file.items() if data.ndim > 1}
+        arrays = {key: data[layer] for key, data in file.items() if data.ndim > 1}
         return Plane((across, up), (file[AXES[across]][:], file[AXES[up]][:]), arrays,
                      dict(file.attrs), position, surface)
 

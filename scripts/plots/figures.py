@@ -1,6 +1,6 @@
-"""Draws every picture of ghostcell: figures.py FIGURES.json FOLDER [--pdf].
+"""Makes every figure of ghostcell from its description, which studies/output/figure.hpp explains.
 
-studies/output/figure.hpp explains the fields of the file.
+As a script it writes them: launch.py figures FIGURES.json FOLDER [--pdf].
 """
 
 import json
@@ -8,15 +8,14 @@ import math
 import sys
 import textwrap
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any, Iterator, Optional
 
 import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-import fields
-import style
+from . import fields, style
 
 Spec = dict[str, Any]
 
@@ -136,7 +135,7 @@ def draw_raster(axes: Any, raster: Spec) -> None:
 def plane_of(panel: Spec, folder: Path) -> Optional[fields.Plane]:
     """None if the run has no such field."""
     field = panel["field"]
-    plane = fields.read_plane(folder / field["run"], field["normal"])
+    plane = fields.read_plane((folder / field["run"]).resolve(), field["normal"])
     return plane if plane is not None and plane.has(field["quantity"]) else None
 
 
@@ -187,8 +186,10 @@ def add_legends(sheet: Figure, panels: list[Any], shared: bool) -> None:
                  ncol=math.ceil(len(entries) / rows))
 
 
-def draw_figure(spec: Spec, folder: Path, pdf: bool) -> None:
-    panels = spec["panels"]
+@style.look()
+def make_figure(spec: Spec, folder: Path) -> Optional[Figure]:
+    """None if it shows a field that the run lacks. The paths of runs start at `folder`."""
+    panels = [dict(panel) for panel in spec["panels"]]
     columns = min(spec["columns"], len(panels))
     rows = math.ceil(len(panels) / columns)
     width = spec["width"] / spec["columns"] * (1.3 if len(panels) == 1 < spec["columns"] else 1)
@@ -196,7 +197,7 @@ def draw_figure(spec: Spec, folder: Path, pdf: bool) -> None:
     if "field" in panels[0] and "range" not in panels[0]["x"]:
         plane = plane_of(panels[0], folder)
         if plane is None:
-            return
+            return None
         left, right, bottom, top = view_of(panels[0], plane)
         shape = (top - bottom) / (right - left)
         width = min(5.6, 4.6 / shape)
@@ -212,16 +213,31 @@ def draw_figure(spec: Spec, folder: Path, pdf: bool) -> None:
     for axes in grid.flat[len(panels):]:
         axes.remove()
     add_legends(sheet, list(grid.flat[:len(panels)]), spec["shared_legend"])
-    style.save(sheet, folder / spec["name"], pdf)
+    return sheet
+
+
+def read_specs(text: str) -> list[Spec]:
+    """The figures that the text of a figures.json describes."""
+    content = json.loads(text)
+    if content["format"] != 2:
+        raise ValueError(f"the figures are described in format {content['format']}, and not 2")
+    return list(content.get("figures", []))
+
+
+def make_figures(specs: list[Spec], folder: Path) -> Iterator[tuple[str, Figure]]:
+    """Each figure that can be made, with its name."""
+    try:
+        for spec in specs:
+            if (sheet := make_figure(spec, folder)) is not None:
+                yield spec["name"], sheet
+    finally:
+        fields.read_plane.cache_clear()  # a run may be written again
 
 
 def main(file: Path, folder: Path, pdf: bool) -> None:
-    content = json.loads(file.read_text(encoding="utf-8"))
-    if content["format"] != 2:
-        sys.exit(f"{file} has another format than this script reads")
     folder.mkdir(exist_ok=True)
-    for spec in content["figures"]:
-        draw_figure(spec, folder, pdf)
+    for name, sheet in make_figures(read_specs(file.read_text(encoding="utf-8")), folder):
+        style.save(sheet, folder / name, pdf)
 
 
 if __name__ == "__main__":

@@ -1,8 +1,10 @@
 """The look that all of ghostcell's figures share, and the reading of its tables."""
 
 import csv
+import io
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, Iterator
 
 import matplotlib
 import numpy as np
@@ -17,7 +19,7 @@ SOLID = "#BBBBBB"
 DIVERGING = "RdBu_r"
 SEQUENTIAL = "viridis"
 
-matplotlib.rcParams.update({
+LOOK: Any = {
     "font.family": "serif",
     "font.serif": ["STIXGeneral"],
     "mathtext.fontset": "stix",
@@ -38,13 +40,39 @@ matplotlib.rcParams.update({
     "legend.fontsize": 10,
     "savefig.dpi": 160,
     "pdf.fonttype": 42,
-})
+}
+
+
+@contextmanager
+def look() -> Iterator[None]:
+    """Put together figures within it, or decorate the function that does. It leaves a caller's own
+    settings of matplotlib alone."""
+    with matplotlib.rc_context(LOOK):
+        yield
+
+
+class Sheet(Figure):
+    """A figure that keeps its look wherever it is drawn: fonts and colours are looked up late."""
+
+    def draw(self, renderer: Any) -> None:
+        with look():
+            super().draw(renderer)
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with look():
+            super().savefig(*arguments, **options)
+
+    def _repr_png_(self) -> bytes:
+        """For notebooks, which by themselves show only the figures of pyplot."""
+        picture = io.BytesIO()
+        self.savefig(picture, format="png", dpi=110)
+        return picture.getvalue()
 
 
 def figure(rows: int = 1, columns: int = 1, size: tuple[float, float] = (6.4, 4.0),
            **options: Any) -> tuple[Figure, Any]:
     """A figure of `size` inches and its axes, as from pyplot.subplots."""
-    sheet = Figure(figsize=size, layout="constrained")
+    sheet = Sheet(figsize=size, layout="constrained")
     return sheet, sheet.subplots(rows, columns, **options)
 
 

@@ -13,6 +13,10 @@
 #include "studies/embedded.hpp"
 #include "studies/output/files.hpp"
 
+#ifndef __linux__
+extern "C" char** environ;  // only Linux declares it in a header
+#endif
+
 namespace ghostcell {
 namespace {
 
@@ -23,8 +27,9 @@ class UnpackedScripts {
     std::string name = std::filesystem::temp_directory_path() / "ghostcell-XXXXXX";
     if (::mkdtemp(name.data()) == nullptr) fail_to_write(name, errno);
     folder_ = name;
+    make_folder(package());
     for (const EmbeddedFile& file : embedded_files("scripts/plots/")) {
-      write_file(folder_ / std::filesystem::path(file.path).filename(), file.content);
+      write_file(package() / std::filesystem::path(file.path).filename(), file.content);
     }
   }
   UnpackedScripts(const UnpackedScripts&) = delete;
@@ -33,7 +38,8 @@ class UnpackedScripts {
     std::error_code ignored;
     std::filesystem::remove_all(folder_, ignored);
   }
-  const std::filesystem::path& folder() const { return folder_; }
+  std::filesystem::path package() const { return folder_ / "plots"; }
+  std::filesystem::path log() const { return folder_ / "log"; }
 
  private:
   std::filesystem::path folder_;
@@ -70,9 +76,15 @@ bool command_succeeds(std::vector<std::string> command, const std::filesystem::p
   return status == 0;
 }
 
+std::string& preferred_python() {
+  static std::string interpreter;
+  return interpreter;
+}
+
 std::vector<std::string> python_candidates() {
   if (const char* chosen = std::getenv("GHOSTCELL_PYTHON")) return {chosen};
   std::vector<std::string> candidates;
+  if (!preferred_python().empty()) candidates.push_back(preferred_python());
   const char* path = std::getenv("PATH");
   std::istringstream folders(path != nullptr ? path : "");
   for (std::string folder; std::getline(folders, folder, ':');) {
@@ -82,9 +94,10 @@ std::vector<std::string> python_candidates() {
   return candidates;
 }
 
-std::optional<std::string> find_python(const std::filesystem::path& scripts) {
+std::optional<std::string> find_python(const UnpackedScripts& scripts) {
   for (const std::string& python : python_candidates()) {
-    if (command_succeeds({python, scripts / "requirements.py"}, scripts / "log")) return python;
+    if (command_succeeds({python, scripts.package() / "requirements.py"}, scripts.log()))
+      return python;
   }
   return {};
 }
@@ -95,24 +108,49 @@ std::string last_line_of(const std::filesystem::path& log) {
   return text.substr(text.rfind('\n') + 1);
 }
 
-}  // namespace
-
-void run_plot_script(const std::string& figures, const std::filesystem::path& folder, bool pdf) {
-  const UnpackedScripts scripts;
-  static const std::optional<std::string> python = find_python(scripts.folder());
+void run_unpacked(const UnpackedScripts& scripts, const std::string& module,
+                  const std::vector<std::string>& arguments) {
+  static const std::optional<std::string> python = find_python(scripts);
   if (!python) {
     throw OutputError(
         "found no Python 3.9 or later with matplotlib 3.6 or later and h5py. Install them (on "
-        "Debian: apt-get install "
-        "python3-matplotlib python3-h5py), or name an interpreter in GHOSTCELL_PYTHON");
+        "Debian: apt-get install python3-matplotlib python3-h5py), or name an interpreter in "
+        "GHOSTCELL_PYTHON");
   }
-  const std::filesystem::path& own = scripts.folder();
-  write_file(own / "figures.json", figures);
-  std::vector<std::string> command{*python, own / "figures.py", own / "figures.json",
-                                   absolute(folder)};
-  if (pdf) command.emplace_back("--pdf");
-  if (!command_succeeds(command, own / "log"))
-    throw OutputError("the plot script failed: " + last_line_of(own / "log"));
+  std::vector<std::string> command{*python, scripts.package() / "launch.py", module};
+  command.insert(command.end(), arguments.begin(), arguments.end());
+  if (!command_succeeds(command, scripts.log()))
+    throw OutputError("the plot script failed: " + last_line_of(scripts.log()));
 }
+
+thread_local std::vector<std::string>* collected_plots = nullptr;
+
+}  // namespace
+
+void run_plot_module(const std::string& module, const std::vector<std::string>& arguments) {
+  run_unpacked(UnpackedScripts(), module, arguments);
+}
+
+void run_plot_script(const std::string& figures, const std::filesystem::path& folder, bool pdf) {
+  if (collected_plots != nullptr) return collected_plots->push_back(figures);
+  const UnpackedScripts scripts;
+  const std::filesystem::path file = scripts.package() / "figures.json";
+  write_file(file, figures);
+  std::vector<std::string> arguments{file, absolute(folder)};
+  if (pdf) arguments.emplace_back("--pdf");
+  run_unpacked(scripts, "figures", arguments);
+}
+
+std::vector<std::string> collect_plots(const std::function<void()>& draw) {
+  struct Collecting {
+    std::vector<std::string> texts;
+    Collecting() { collected_plots = &texts; }
+    ~Collecting() { collected_plots = nullptr; }
+  } collecting;
+  draw();
+  return collecting.texts;
+}
+
+void prefer_python(const std::string& interpreter) { preferred_python() = interpreter; }
 
 }  // namespace ghostcell
