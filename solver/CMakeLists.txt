@@ -9,7 +9,7 @@ target_link_libraries(ghostcell_solver
   PUBLIC ghostcell::recon MPI::MPI_CXX
   PRIVATE TBB::tbb $<BUILD_INTERFACE:Eigen3::Eigen>)
 
-# Without hypre the pressure needs the ranks in slabs. It is linked by path, to keep it exportable.
+# hypre is optional. It is linked by path, to keep it exportable.
 find_path(HYPRE_INCLUDE_DIR HYPRE_parcsr_ls.h PATH_SUFFIXES hypre)
 find_library(HYPRE_LIBRARY HYPRE)
 if(HYPRE_INCLUDE_DIR AND HYPRE_LIBRARY)

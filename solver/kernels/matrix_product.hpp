@@ -87,7 +87,7 @@ class PackedFactor {
   DenseMatrix values_;
 };
 
-/// These two read and write whole packs.
+/// These three read and write whole packs.
 inline double dot_product(int count, const double* left, const double* right) {
   std::array<Pack, 4> sums{};
   int i = 0;
@@ -96,14 +96,18 @@ inline double dot_product(int count, const double* left, const double* right) {
         [&](auto k) { sums[k] += load(left + i + k * lanes) * load(right + i + k * lanes); });
   }
   for (; i < count; i += lanes) sums[0] += load(left + i) * load(right + i);
-  const Pack total = (sums[0] + sums[1]) + (sums[2] + sums[3]);
-  double sum = 0;
-  unrolled<lanes>([&](auto lane) { sum += total[int{lane}]; });
-  return sum;
+  return sum_of_lanes((sums[0] + sums[1]) + (sums[2] + sums[3]));
 }
 
 inline void add_multiple(int count, double factor, const double* from, double* to) {
   for (int i = 0; i < count; i += lanes) store(to + i, load(to + i) + factor * load(from + i));
+}
+
+/// Scales a vector to unit length unless it is zero, and returns the length that it had.
+inline double normalise(int count, double* vector) {
+  const double length = std::sqrt(dot_product(count, vector, vector));
+  for (int i = 0; i < count && length > 0; i += lanes) store(vector + i, load(vector + i) / length);
+  return length;
 }
 
 }  // namespace ghostcell

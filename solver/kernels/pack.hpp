@@ -51,6 +51,13 @@ inline Pack square_root(Pack pack) {
   return (bytes & (flag + Lanes{}) << shifts) != 0;
 }
 
+inline double sum_of_lanes(Pack pack) {
+  double sum = pack[0];
+#pragma GCC unroll 8
+  for (int lane = 1; lane < lanes; ++lane) sum += pack[lane];
+  return sum;
+}
+
 /// Calls visit(0), ..., visit(Count - 1) with compile-time constants, so that arrays indexed by
 /// them stay in registers.
 template <int Count, class Visit>

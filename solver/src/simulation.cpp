@@ -1,5 +1,6 @@
 #include "ghostcell/solver/simulation.hpp"
 
+#include "solver/src/box/owned_communicator.hpp"
 #include "solver/src/motion/gaps.hpp"
 #include "solver/src/motion/moving_bodies.hpp"
 #include "solver/src/step/audit.hpp"
@@ -11,8 +12,8 @@ namespace ghostcell {
 namespace {
 
 template <int Dim>
-Layout<Dim> layout_for(const Problem<Dim>& problem, const Walls<Dim>& walls,
-                       const Communicator& ranks) {
+Stepper<Dim> make_stepper(const Problem<Dim>& problem, Walls<Dim> walls,
+                          const Communicator& ranks) {
   const Decomposition<Dim> split = decompose<Dim>(walls.grid, ranks.size(), problem.ranks);
   Index<Dim> halo = stencil_halo(walls, split, ranks.rank());
   constexpr int room_for_moving_stencils = 6;
@@ -20,13 +21,15 @@ Layout<Dim> layout_for(const Problem<Dim>& problem, const Walls<Dim>& walls,
     if (split.ranks[a] > 1 && walls_move(problem, walls))
       halo[a] = std::max(halo[a], room_for_moving_stencils);
   }
-  return {split, ranks, halo};
+  return {problem, std::move(walls), {split, ranks, halo}};
 }
 
 }  // namespace
 
 template <int Dim>
 struct Simulation<Dim>::Parts {
+  Communicator callers_ranks;
+  OwnedCommunicator own;  ///< so that no message of the caller's is taken for one of ours
   Problem<Dim> problem;
   Stepper<Dim> stepper;
   Flow<Dim> flow = stepper.make_flow();
@@ -34,8 +37,11 @@ struct Simulation<Dim>::Parts {
   std::optional<MovingBodies<Dim>> bodies;  ///< none if all stand still
   Clock clock;
 
-  Parts(Problem<Dim> given, Walls<Dim> walls, const Layout<Dim>& layout)
-      : problem(std::move(given)), stepper(problem, std::move(walls), layout) {
+  Parts(Problem<Dim> given, Walls<Dim> walls, const Communicator& ranks)
+      : callers_ranks(ranks),
+        own(ranks),
+        problem(std::move(given)),
+        stepper(make_stepper(problem, std::move(walls), own.ranks())) {
     if (std::ranges::any_of(problem.obstacles,
                             [](const auto& one) { return one.motion.has_value(); })) {
       bodies.emplace(stepper).start(flow);
@@ -53,10 +59,8 @@ Simulation<Dim>::Simulation(Problem<Dim> problem, const Communicator& ranks)
     : Simulation(problem, checked_walls(problem), ranks) {}
 
 template <int Dim>
-Simulation<Dim>::Simulation(Problem<Dim> problem, Walls<Dim> walls, const Communicator& ranks) {
-  const Layout<Dim> layout = layout_for(problem, walls, ranks);
-  parts_ = std::make_unique<Parts>(std::move(problem), std::move(walls), layout);
-}
+Simulation<Dim>::Simulation(Problem<Dim> problem, Walls<Dim> walls, const Communicator& ranks)
+    : parts_(std::make_unique<Parts>(std::move(problem), std::move(walls), ranks)) {}
 
 template <int Dim>
 Simulation<Dim>::Simulation(Simulation&&) noexcept = default;
@@ -196,7 +200,7 @@ PointValues<Dim> Simulation<Dim>::sample(const Probe<Dim>& probe) {
     }
     sums.back() += term.weight * flow.pressure[at];
   }
-  communicator().sum(sums);
+  parts_->own.ranks().sum(sums);
   PointValues<Dim> values{{}, sums.back(), sums[Dim]};
   std::copy_n(sums.begin(), Dim, values.velocity.begin());
   if (probe.wall_of < 0) return values;
@@ -293,7 +297,7 @@ const Surface<Dim>& Simulation<Dim>::surface() const {
 }
 template <int Dim>
 const Communicator& Simulation<Dim>::communicator() const {
-  return parts_->stepper.mesh().layout.ranks;
+  return parts_->callers_ranks;
 }
 template <int Dim>
 Index<Dim> Simulation<Dim>::ranks_per_axis() const {

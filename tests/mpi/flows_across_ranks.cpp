@@ -23,6 +23,7 @@ void check_against_one_rank(Problem<Dim> problem, const Index<Dim>& split = {}) 
   take_steps(whole, 2);
   take_steps(resumed, 2);
   take_steps(part, 4);
+  CHECK(part.pressure_solver() == whole.pressure_solver());
   CHECK(largest_difference(part, whole) < 1e-8);
   CHECK(largest_difference(resumed, whole) < 1e-8);
   const std::vector<BodyLoad<Dim>> loads = part.loads();
@@ -33,14 +34,14 @@ void check_against_one_rank(Problem<Dim> problem, const Index<Dim>& split = {}) 
   }
 }
 
-/// Borders along y, and for four ranks along x too.
+/// Borders along the last axis, and for four ranks along the one before it too.
 template <int Dim>
 Index<Dim> blocks() {
   const int size = Communicator(MPI_COMM_WORLD).size();
   Index<Dim> split;
   split.fill(1);
-  split[0] = size % 4 == 0 ? 2 : 1;
-  split[1] = size / split[0];
+  split[Dim - 2] = size % 4 == 0 ? 2 : 1;
+  split[Dim - 1] = size / split[Dim - 2];
   return split;
 }
 
@@ -66,6 +67,28 @@ TEST_CASE("bodies that move across the ranks' borders") {
   check_against_one_rank(problem, blocks<2>());
 }
 
+TEST_CASE("a sphere that moves among blocks") {
+  Problem<3> problem = past_a_ball<3>(0.16, 30);
+  problem.pressure.tolerance = 1e-12;
+  problem.obstacles[0].motion.emplace().displacement = [](double time) {
+    return Vec<3>{0.5 * time, 0.3 * time, -0.4 * time};
+  };
+  check_against_one_rank(problem, blocks<3>());
+}
+
+TEST_CASE("the caller's pending messages are left alone") {
+  const Communicator world(MPI_COMM_WORLD);
+  const double sent = 42 + world.rank();
+  double received = 0;
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Isend(&sent, 1, MPI_DOUBLE, (world.rank() + 1) % world.size(), 0, world.handle(), &request);
+  check_against_one_rank(past_a_ball<2>(0.08, 40));
+  const int before = (world.rank() + world.size() - 1) % world.size();
+  MPI_Recv(&received, 1, MPI_DOUBLE, before, 0, world.handle(), MPI_STATUS_IGNORE);
+  MPI_Wait(&request, MPI_STATUS_IGNORE);
+  CHECK(received == 42 + before);
+}
+
 TEST_CASE("a cylinder, for each way of filling ghosts") {
   Problem<2> problem = past_a_ball<2>(0.08, 2);
   SUBCASE("hgc") {}
@@ -85,6 +108,7 @@ TEST_CASE("a heated sphere with the dynamic model") {
   problem.obstacles[0].scalar = {Condition::dirichlet, GivenNumber<3>::constant(1)};
   problem.subgrid.kind = SubgridModel::Kind::dynamic;
   check_against_one_rank(problem);
+  check_against_one_rank(problem, blocks<3>());
 }
 
 TEST_CASE("cycles inside a sphere") {
@@ -115,6 +139,7 @@ TEST_CASE("a periodic vortex with the dynamic model") {
   Problem<3> problem = taylor_green(16, 0.01);
   problem.subgrid.kind = SubgridModel::Kind::dynamic;
   check_against_one_rank(problem);
+  check_against_one_rank(problem, blocks<3>());
 }
 
 TEST_CASE("the counted traffic is what a run sends") {

@@ -6,18 +6,42 @@
 namespace ghostcell::pressure_test {
 namespace {
 
+/// Every way to cut the grid for these ranks.
+template <int Dim>
+std::vector<Index<Dim>> all_splits(const Grid<Dim>& grid, int ranks) {
+  CellBox<Dim> choices;
+  for (int a = 0; a < Dim; ++a) {
+    choices.begin[a] = 1;
+    choices.end[a] = std::min(ranks, grid[a].cells() / 2) + 1;
+  }
+  std::vector<Index<Dim>> splits;
+  for_each_cell(choices, [&](const Index<Dim>& split) {
+    if (CellBox<Dim>{{}, split}.count() == ranks) splits.push_back(split);
+  });
+  return splits;
+}
+
 template <int Dim>
 void check_ranks_agree(const PressureCase<Dim>& test, bool with_hypre) {
   INFO(test.name);
   const Communicator world(MPI_COMM_WORLD);
   const std::vector<double> alone = test.solved(Solver::direct);
-  CHECK(relative_gap(test.solved(Solver::direct, world), alone) < 1e-11);
-  CHECK(relative_gap(test.solved(Solver::krylov, world), alone) < 1e-9);
+  const std::vector<Index<Dim>> splits = all_splits(test.walls.grid, world.size());
+  for (const Index<Dim>& split : splits)
+    CHECK(relative_gap(test.solved(Solver::direct, world, split), alone) < 1e-11);
+  CHECK(relative_gap(test.solved(Solver::krylov, world, splits.front()), alone) < 1e-9);
+  // Pencils that only far more ranks would choose, some of which leave ranks without cells.
+  const int layers = Dim == 3 ? test.walls.grid[Dim - 1].cells() : 1;
+  for (int shares = 1; shares <= std::min(layers, world.size()); ++shares) {
+    const int slabs = shares == 1 ? world.size() - 1 : world.size() / shares;
+    const Index<2> pencils{std::min(slabs, test.walls.grid[0].cells()), shares};
+    const Index<Dim>& split = splits[(splits.size() - 1) * shares / world.size()];
+    CHECK(relative_gap(test.solved(Solver::direct, world, split, pencils), alone) < 1e-11);
+    if (shares != 2) continue;
+    CHECK(relative_gap(test.solved(Solver::krylov, world, split, pencils), alone) < 1e-9);
+  }
   if (!with_hypre || !has_hypre()) return;
-  Index<Dim> blocks;
-  blocks.fill(1);
-  blocks[0] = world.size() == 4 ? 2 : 1;
-  blocks[Dim - 1] = world.size() / blocks[0];
+  const Index<Dim>& blocks = splits[splits.size() / 2];
   CHECK(relative_gap(test.solved(Solver::hypre, world, blocks), test.solved(Solver::hypre)) < 1e-8);
 }
 

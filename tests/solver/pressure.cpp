@@ -3,6 +3,7 @@
 #include <tbb/task_arena.h>
 
 #include <Eigen/SparseLU>
+#include <numbers>
 
 #include "ghostcell/solver/simulation.hpp"
 #include "solver/src/walls/pressure/dense_inverse.hpp"
@@ -163,18 +164,72 @@ TEST_CASE("pressure: a solve that runs out of iterations says so") {
   if (has_hypre()) CHECK_THROWS_WITH_AS(test.solved(Solver::hypre), message, SolveFailed);
 }
 
-TEST_CASE("pressure: the plan follows the size of the walls and the split of the ranks") {
+TEST_CASE("pressure: the plan follows the size of the walls, on any ranks") {
   const Axis axis = uniform_axis(-1, 1, 56);
   const Grid<3> grid{{axis, axis, axis}};
-  PressureCase<3> ball("ball", grid, {1}, {{make_ball<3>({0, 0.01, 0.01}, 1.8)}});
+  const PressureCase<3> ball("ball", grid, {1}, {{make_ball<3>({0, 0.01, 0.01}, 1.8)}});
   const PressureCase<3> centred("centred", grid, {1}, {{make_ball<3>({0, 0, 0}, 1.8)}});
   const PressureCase<3> rod("rod", grid, {1}, {{make_extrusion(make_ball<2>({0, 0.01}, 1.8))}});
   CHECK(plan_pressure(ball.problem, ball.walls, 1).solver == Solver::krylov);
   CHECK(plan_pressure(centred.problem, centred.walls, 1).solver == Solver::direct);
   CHECK(plan_pressure(rod.problem, rod.walls, 1).solver == Solver::direct);
-  if (has_hypre()) CHECK(plan_pressure(ball.problem, ball.walls, 64).solver == Solver::hypre);
-  ball.problem.pressure.solver = Solver::direct;
-  CHECK_THROWS_AS(plan_pressure(ball.problem, ball.walls, 64), BadInput);
+  CHECK(plan_pressure(centred.problem, centred.walls, 64).solver == Solver::direct);
+}
+
+TEST_CASE("pressure: pencils and columns cover the grid once, and share it fairly") {
+  for (const auto& [cells, ranks] : {std::pair{Index<3>{119, 94, 94}, 64},
+                                     {{119, 94, 94}, 1024},
+                                     {{2000, 2000, 2000}, 100000},
+                                     {{4000, 1000, 500}, 98304}}) {
+    Grid<3> grid;
+    for (int a = 0; a < 3; ++a) grid.axes[a] = uniform_axis(0, 1, cells[a]);
+    const Pencils pencils = choose_pencils(decompose(grid, ranks));
+    std::array<std::size_t, 2> total{};
+    std::size_t largest = 0;
+    for (int rank = 0; rank < ranks; ++rank) {
+      total[0] += pencils.box(rank).count();
+      total[1] += pencils.columns(rank).count();
+      largest = std::max({largest, pencils.box(rank).count(), pencils.columns(rank).count()});
+    }
+    CHECK(total == std::array{grid.cells(), grid.cells()});
+    // Beyond that, only what is worth less than the messages that would spread it.
+    CHECK(largest < 2 * grid.cells() / ranks + 20000);
+  }
+}
+
+TEST_CASE("pressure: the modes of a long axis are orthonormal eigenvectors") {
+  std::vector<double> twin_nodes;  // two fine parts, whose short waves have equal eigenvalues
+  for (int i = 0; i <= 300; ++i)
+    twin_nodes.push_back(i + 11.5 * std::sin(i * std::numbers::pi / 37.5));
+  for (const Axis& axis : {uniform_axis(0, 1, 299), graded_axis(400, 0), graded_axis(333, 0.1),
+                           Axis(twin_nodes), stretched_axis({-2000, 900, -0.2, 0.2, 0.002, 1.1})}) {
+    for (const std::vector<int>& outflows : {std::vector<int>{}, {2}, {2, 3}}) {
+      const PressureCase<2> test("axis", {{graded_axis(4, 0), axis}}, outflows, {});
+      const AxisOperator y = box_operator(test.problem, test.walls)[1];
+      const AxisModes modes = axis_modes(y);
+      const int n = y.cells();
+      DenseMatrix products(n, n);
+      multiply({n, n, n}, transposed(modes.analysis.rows()), modes.shapes.rows(), products.rows());
+      double worst = 0;
+      for_each_cell(CellBox<2>{{}, {n, n}}, [&](const Index<2>& at) {
+        const auto [i, m] = at;
+        double misfit = (modes.decay[m] - y.diagonal(i)) * modes.shapes[i][m];
+        for (const int way : {-1, 1}) {
+          if (y.neighbour(i, way) >= 0) misfit += y.weight(i, way) * modes.shapes[i + way][m];
+        }
+        misfit *= std::sqrt(y.widths[i]) / std::ranges::max(modes.decay);
+        misfit = std::abs(misfit) + std::abs(products[i][m] - (i == m ? 1 : 0));
+        worst = std::isnan(misfit) ? 1 : std::max(worst, misfit);
+      });
+      CHECK(worst < 1e-12);
+    }
+  }
+}
+
+TEST_CASE("pressure: a long body, whose short waves do not reach from end to end") {
+  const Grid<2> grid{{graded_axis(220, 0.1), graded_axis(300, 0)}};
+  const PressureCase<2> test("bar", grid, {1}, {{make_box<2>({0, 0.01}, {1.6, 0.1}, 3)}});
+  CHECK(relative_gap(test.solved(Solver::direct), test.solved(Solver::krylov)) < 1e-9);
 }
 
 TEST_CASE("pressure: tiled and packed products equal the plain sums") {

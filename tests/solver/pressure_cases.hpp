@@ -6,6 +6,7 @@
 #include <string>
 
 #include "ghostcell/recon/shapes.hpp"
+#include "solver/src/walls/pressure/equations.hpp"
 #include "solver/src/walls/pressure/pressure_solver.hpp"
 
 namespace ghostcell::pressure_test {
@@ -52,13 +53,19 @@ struct PressureCase {
     return values;
   }
 
-  /// Phi in the fluid, in grid order, from a solver's second solve.
+  /// Phi in the fluid, in grid order, from a solver's second solve. `pencils` are the slabs and
+  /// shares of the fast solver, if it is not to choose them.
   std::vector<double> solved(Solver solver, const Communicator& ranks = {},
-                             const Index<Dim>& split = {}) const {
+                             const Index<Dim>& split = {}, const Index<2>& pencils = {}) const {
     Problem<Dim> chosen = problem;
     chosen.pressure.solver = solver;
     const Layout<Dim> layout(decompose<Dim>(walls.grid, ranks.size(), split), ranks);
-    const auto box = make_box_poisson(chosen, walls, layout);
+    const auto box = pencils[0] == 0
+                         ? make_box_poisson(chosen, walls, layout)
+                         : std::make_unique<BoxPoisson>(
+                               box_operator(chosen, walls),
+                               Pencils{in_space(layout.decomposition), pencils[0], pencils[1]},
+                               with_z(layout.strides), ranks);
     const auto pressure = make_pressure_solver(chosen, walls, layout, box.get());
     const std::vector<double> given = source();
     Field field = layout.make_field();

@@ -49,7 +49,7 @@ template <int Dim>
 Decomposition<Dim> decompose(const Grid<Dim>& grid, int ranks, const Index<Dim>& wanted) {
   Decomposition<Dim> split{grid.box().end, wanted};
   if (wanted == Index<Dim>{}) {
-    if (ranks > 1 && grid[0].cells() < 4 * ranks) return decompose_into_blocks(grid, ranks);
+    if (ranks > 1 && grid[0].cells() < 8 * ranks) return decompose_into_blocks(grid, ranks);
     split.ranks.fill(1);
     split.ranks[0] = ranks;
   }

@@ -45,8 +45,8 @@ struct Decomposition {
   }
 };
 
-/// Uses `wanted` if it is given. Otherwise slabs along x while they are at least four cells
-/// thick, since the direct pressure solver needs slabs, and then the blocks of least surface.
+/// Uses `wanted` if it is given. Otherwise slabs along x, in which the pressure is solved as it
+/// lies, while they are at least eight cells thick, and then the blocks of least surface.
 /// Throws BadInput if a rank would have fewer than two cells along an axis.
 template <int Dim>
 Decomposition<Dim> decompose(const Grid<Dim>& grid, int ranks, const Index<Dim>& wanted = {});

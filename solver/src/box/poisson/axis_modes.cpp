@@ -3,6 +3,8 @@
 #include <Eigen/Eigenvalues>
 #include <numeric>
 
+#include "solver/src/box/poisson/twisted_modes.hpp"
+
 namespace ghostcell {
 namespace {
 
@@ -52,10 +54,9 @@ Eigen::MatrixXd symmetric_eigenvectors(Eigen::MatrixXd matrix) {
   return vectors;
 }
 
-/// The eigenvectors as columns, orthonormal once each cell is weighted by its width.
-Eigen::MatrixXd eigenvectors_of(const AxisOperator& axis) {
+/// By the QR algorithm, which suits any axis, but takes a time that grows as the cube of its cells.
+Eigen::MatrixXd modes_by_rotations(const AxisOperator& axis, const Eigen::VectorXd& root) {
   const int n = axis.cells();
-  const Eigen::VectorXd root = Eigen::VectorXd::Map(axis.widths.data(), n).cwiseSqrt();
   Eigen::MatrixXd symmetric = Eigen::MatrixXd::Zero(n, n);
   for (int i = 0; i < n; ++i) {
     symmetric(i, i) += axis.diagonal(i);
@@ -64,7 +65,31 @@ Eigen::MatrixXd eigenvectors_of(const AxisOperator& axis) {
       if (j >= 0) symmetric(i, j) -= axis.weight(i, direction) * root[i] / root[j];
     }
   }
-  Eigen::MatrixXd vectors = symmetric_eigenvectors(std::move(symmetric));
+  return symmetric_eigenvectors(std::move(symmetric));
+}
+
+Eigen::MatrixXd orthonormal_modes(const AxisOperator& axis, const Eigen::VectorXd& root) {
+  constexpr int longest_rotated = 64;
+  const int n = axis.cells();
+  if (axis.periodic || n <= longest_rotated) return modes_by_rotations(axis, root);
+  Eigen::VectorXd diagonal(n);
+  Eigen::VectorXd beside(n - 1);
+  for (int i = 0; i < n; ++i) diagonal[i] = axis.diagonal(i);
+  for (int i = 0; i + 1 < n; ++i) beside[i] = -axis.weight(i, 1) * root[i] / root[i + 1];
+  const double scale = diagonal.maxCoeff();
+  Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
+  solver.computeFromTridiagonal(diagonal / scale, beside / scale, Eigen::EigenvaluesOnly);
+  const Eigen::VectorXd decays = scale * solver.eigenvalues();
+  const std::optional<DenseMatrix> modes = twisted_modes(axis, {decays.data(), decays.data() + n});
+  if (!modes) return modes_by_rotations(axis, root);
+  return Eigen::MatrixXd::Map((*modes)[0], n, n, Eigen::OuterStride<>(modes->rows().stride));
+}
+
+/// The eigenvectors as columns, orthonormal once each cell is weighted by its width.
+Eigen::MatrixXd eigenvectors_of(const AxisOperator& axis) {
+  const int n = axis.cells();
+  const Eigen::VectorXd root = Eigen::VectorXd::Map(axis.widths.data(), n).cwiseSqrt();
+  Eigen::MatrixXd vectors = orthonormal_modes(axis, root);
   if (axis.sealed()) {  // the constant is known exactly
     vectors.col(0) = root.normalized();
     for (int m = 1; m < n; ++m)

@@ -59,31 +59,31 @@ void split_modes(PlaneRange modes, int planes, const Body& body) {
 
 }  // namespace
 
-ModeChain::ModeChain(const BoxOperator& box, ChainPlanes planes, const std::vector<double>& decay,
-                     const Communicator& ranks)
+ModeChain::ModeChain(const AxisOperator& x, bool sealed, ChainPlanes planes,
+                     const std::vector<double>& decay, const Communicator& ranks)
     : planes_(std::move(planes)),
       ranks_(ranks),
       modes_(static_cast<int>(decay.size())),
-      sealed_(box.sealed()),
-      gathered_widths_(gathered_widths(box[0], planes_.x)),
+      sealed_(sealed),
+      gathered_widths_(gathered_widths(x, planes_.x)),
       inverse_pivots_(planes_.owned, modes_),
       links_(planes_.x.size()),
-      periodic_(box[0].periodic) {
-  for (const int i : planes_.x) widths_.push_back(box[0].widths[i]);
+      periodic_(x.periodic) {
+  for (const int i : planes_.x) widths_.push_back(x.widths[i]);
   for (int i = 1; i < planes_.x.size(); ++i) {
     if (i < planes_.owned.begin || i > planes_.owned.end) continue;
     links_[i].resize(planes_.x[i] - planes_.x[i - 1] > 1 ? modes_ : lanes);
     for (int m = 0; m < links_[i].size(); ++m) {
-      links_[i][m] = link_between(box[0], planes_.x[i - 1], planes_.x[i], decay[m]).through;
+      links_[i][m] = link_between(x, planes_.x[i - 1], planes_.x[i], decay[m]).through;
     }
   }
   const int turn = planes_.core.end - 1;
   for (int m = 0; m < modes_; ++m) {
-    const double pivot = factor_from_end(box[0], 1, m, decay[m]) +
-                         factor_from_end(box[0], -1, m, decay[m]) + decay[m] * widths_[turn];
+    const double pivot = factor_from_end(x, 1, m, decay[m]) + factor_from_end(x, -1, m, decay[m]) +
+                         decay[m] * widths_[turn];
     if (planes_.owned.contains(turn)) inverse_pivots_[turn][m] = pivot > 0 ? 1 / pivot : 0;
   }
-  if (periodic_) prepare_periodic_link(box[0].conductances[0]);
+  if (periodic_) prepare_periodic_link(x.conductances[0]);
 }
 
 /// Returns the conductance to the ground that the last plane of the core is left with.

@@ -48,14 +48,19 @@ struct ChainPlanes {
   PlaneRange core;     ///< likewise; all of them if x is periodic or the box is sealed
 
   std::span<const int> owned_x() const { return std::span(x).subspan(owned.begin, owned.count()); }
+  /// Of the first plane at or after `cell`.
+  int place_of(std::ptrdiff_t cell) const {
+    return static_cast<int>(std::lower_bound(x.begin(), x.end(), cell) - x.begin());
+  }
   PlaneRange owned_core() const { return owned.within(core); }
 };
 
 /// Its three steps are collective, and in turn make a source into the solution.
 class ModeChain {
  public:
-  ModeChain(const BoxOperator& box, ChainPlanes planes, const std::vector<double>& decay,
-            const Communicator& ranks);
+  /// `sealed` says that the first mode is the constant of a sealed box. The ranks lie along x.
+  ModeChain(const AxisOperator& x, bool sealed, ChainPlanes planes,
+            const std::vector<double>& decay, const Communicator& ranks);
 
   const ChainPlanes& planes() const { return planes_; }
   int modes() const { return modes_; }

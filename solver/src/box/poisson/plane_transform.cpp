@@ -53,44 +53,10 @@ void unfold_row(const AxisModes& modes, const double* even, double* row) {
   std::copy(even + pairs, even + modes.even, row + pairs);
 }
 
-/// Replaces mirrored rows by their sum and difference, which both folds and unfolds a plane.
-void mix_mirrored_rows(const AxisModes& modes, int columns, Rows<double> plane) {
-  for (int k = 0; k < modes.odd; ++k) {
-    double* near = plane[k];
-    double* far = plane[modes.cells - 1 - k];
-    for (int m = 0; m < columns; m += lanes) {
-      const Pack first = load(near + m);
-      const Pack second = load(far + m);
-      store(near + m, first + second);
-      store(far + m, first - second);
-    }
-  }
-}
-
-/// The odd parts lie where the mirrored rows were: backwards from the last.
-Rows<double> odd_rows(const AxisModes& modes, Rows<double> plane) {
-  return {plane[modes.cells - 1], -plane.stride};
-}
-
 }  // namespace
 
-void analyse_along_z(const AxisModes& z, int columns, Rows<double> plane, Rows<double> out) {
-  mix_mirrored_rows(z, columns, plane);
-  multiply({z.even, z.even, columns}, transposed(z.analysis.rows()), plane, out);
-  multiply({z.odd, z.odd, columns}, transposed(z.analysis.rows().from(0, z.first_odd)),
-           odd_rows(z, plane), out.from(z.first_odd));
-}
-
-void synthesise_along_z(const AxisModes& z, int columns, Rows<const double> in,
-                        Rows<double> plane) {
-  multiply({z.even, z.even, columns}, plain(z.shapes.rows()), in, plane);
-  multiply({z.odd, z.odd, columns}, plain(z.shapes.rows().from(0, z.first_odd)),
-           in.from(z.first_odd), odd_rows(z, plane));
-  mix_mirrored_rows(z, columns, plane);
-}
-
-PlaneTransform::PlaneTransform(const BoxOperator& box)
-    : y_(axis_modes(box[1], {.padding = lanes})), z_(axis_modes(box[2])) {
+PlaneTransform::PlaneTransform(const AxisOperator& y, const Layers& layers)
+    : y_(axis_modes(y, {.padding = lanes})), z_(layers) {
   const auto half = [&](int count, int first_mode) {
     DenseMatrix by_mode(count, count);
     for (int m = 0; m < count; ++m) {
@@ -102,13 +68,13 @@ PlaneTransform::PlaneTransform(const BoxOperator& box)
   even_ = half(y_.even, 0);
   odd_ = half(y_.odd, y_.first_odd);
   for (int part = 0; part < thread_count(); ++part) {
-    workspaces_.push_back({{batch_rows, y_.slots}, {z_.cells, y_.slots}});
+    workspaces_.push_back({{batch_rows, y_.slots}, {z_.count(), y_.slots}});
   }
 }
 
 std::vector<double> PlaneTransform::decay() const {
   std::vector<double> sums;
-  for (const double along_z : z_.decay) {
+  for (const double along_z : z_.decay()) {
     for (const double along_y : y_.decay) sums.push_back(along_z + along_y);
   }
   return sums;
@@ -116,7 +82,7 @@ std::vector<double> PlaneTransform::decay() const {
 
 template <class Body>
 void PlaneTransform::split_planes(std::size_t planes, const Body& body) {
-  const int parts = std::min<int>(parts_for(planes * y_.cells * z_.cells), workspaces_.size());
+  const int parts = std::min<int>(parts_for(planes * y_.cells * z_.count()), workspaces_.size());
   split_among(parts, planes,
               [&](int part, int begin, int end) { body(workspaces_[part], begin, end); });
 }
@@ -148,14 +114,14 @@ void PlaneTransform::synthesise_rows(int count, Rows<const double> in, Workspace
 void PlaneTransform::analyse(const BoxView& field, std::span<const int> planes,
                              Rows<double> amplitudes) {
   split_planes(planes.size(), [&](Workspace& work, int begin, int end) {
-    if (z_.cells == 1) {
-      const auto row_at = [&](int r) { return &field({planes[begin + r], 0, 0}); };
+    if (z_.count() == 1) {
+      const auto row_at = [&](int r) { return plane_at(field, planes[begin + r])[0]; };
       return analyse_rows(end - begin, row_at, work, amplitudes.from(begin));
     }
     for (int i = begin; i < end; ++i) {
-      const auto row_at = [&](int k) { return &field({planes[i], 0, k}); };
-      analyse_rows(z_.cells, row_at, work, work.plane.rows());
-      analyse_along_z(z_, y_.slots, work.plane.rows(), {amplitudes[i], y_.slots});
+      const auto row_at = [&](int k) { return plane_at(field, planes[i])[k]; };
+      analyse_rows(z_.count(), row_at, work, work.plane.rows());
+      z_.analyse(y_.slots, work.plane.rows(), {amplitudes[i], y_.slots});
     }
   });
 }
@@ -163,14 +129,14 @@ void PlaneTransform::analyse(const BoxView& field, std::span<const int> planes,
 void PlaneTransform::synthesise(Rows<const double> amplitudes, std::span<const int> planes,
                                 const BoxView& field) {
   split_planes(planes.size(), [&](Workspace& work, int begin, int end) {
-    if (z_.cells == 1) {
-      const auto row_at = [&](int r) { return &field({planes[begin + r], 0, 0}); };
+    if (z_.count() == 1) {
+      const auto row_at = [&](int r) { return plane_at(field, planes[begin + r])[0]; };
       return synthesise_rows(end - begin, amplitudes.from(begin), work, row_at);
     }
     for (int i = begin; i < end; ++i) {
-      synthesise_along_z(z_, y_.slots, {amplitudes[i], y_.slots}, work.plane.rows());
-      const auto row_at = [&](int k) { return &field({planes[i], 0, k}); };
-      synthesise_rows(z_.cells, work.plane.rows(), work, row_at);
+      z_.synthesise(y_.slots, {amplitudes[i], y_.slots}, work.plane.rows());
+      const auto row_at = [&](int k) { return plane_at(field, planes[i])[k]; };
+      synthesise_rows(z_.count(), work.plane.rows(), work, row_at);
     }
   });
 }

@@ -3,21 +3,16 @@
 
 #include <span>
 
-#include "solver/src/box/poisson/axis_modes.hpp"
+#include "solver/src/box/poisson/layers.hpp"
 
 namespace ghostcell {
 
-/// Transforms the columns of a plane, in whole packs. The first spoils `plane`.
-void analyse_along_z(const AxisModes& z, int columns, Rows<double> plane, Rows<double> out);
-void synthesise_along_z(const AxisModes& z, int columns, Rows<const double> in, Rows<double> plane);
-
-/// A plane's amplitudes are one row of y modes for each z mode.
+/// A plane's amplitudes are one row of y modes for each layer.
 class PlaneTransform {
  public:
-  explicit PlaneTransform(const BoxOperator& box);
+  PlaneTransform(const AxisOperator& y, const Layers& layers);
 
   const AxisModes& y_modes() const { return y_; }
-  const AxisModes& z_modes() const { return z_; }
   /// Minus the eigenvalue of each amplitude of a plane.
   std::vector<double> decay() const;
 
@@ -44,7 +39,7 @@ class PlaneTransform {
                        const RowAt& row_at) const;
 
   AxisModes y_;
-  AxisModes z_;
+  const Layers& z_;
   Half even_;
   Half odd_;
   std::vector<Workspace> workspaces_;

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "solver/src/box/parallel.hpp"
-#include "solver/src/box/poisson/plane_transform.hpp"
 
 namespace ghostcell {
 namespace {
@@ -25,15 +24,11 @@ void transpose_strip(int rows, Rows<const double> by_row, Rows<double> by_mode) 
 [[gnu::always_inline]] inline double weighted_sum(const StripRow& row, const double* weights) {
   Pack products{};
   unrolled<strip_packs>([&](auto p) { products += row[p] * load(weights + p * lanes); });
-  double sum = products[0];
-  unrolled<lanes - 1>([&](auto lane) { sum += products[lane + 1]; });
-  return sum;
+  return sum_of_lanes(products);
 }
 
-Rows<double> plane_at(const BoxView& field, int x) { return {&field({x, 0, 0}), field.strides[2]}; }
-
 Rows<double> planes_from(const BoxView& field, int x) {
-  return {&field({x, 0, 0}), field.strides[0]};
+  return {plane_at(field, x)[0], field.strides[0]};
 }
 
 /// Every `count`th row, from row k.
@@ -48,19 +43,19 @@ bool strips_suit(const BoxOperator& box) {
   return box[1].cells() >= least_rows && !box[1].periodic;
 }
 
-Strips::Strips(const BoxOperator& box, const AxisModes& z_modes, std::span<const int> chain_x)
-    : x_(box[0]), y_(box[1]), z_(z_modes) {
+Strips::Strips(const BoxOperator& box, const Layers& layers, std::span<const int> chain_x)
+    : x_(box[0]), y_(box[1]), z_(layers) {
   for (std::size_t i = 1; i < chain_x.size(); ++i) {
     const int planes = chain_x[i] - chain_x[i - 1] - 1;
     if (planes > 0) strips_.push_back(make_strip(chain_x[i - 1] + 1, planes));
   }
   const int rows = y_.cells();
-  const int layers = z_.cells > 1 ? z_.cells : 0;
+  const int depth = z_.count() > 1 ? z_.count() : 0;
   while (workspaces_.size() < std::min<std::size_t>(thread_count(), strips_.size())) {
     workspaces_.push_back({{whole_packs(rows), widest_strip},
                            {widest_strip, rows},
-                           {widest_strip * layers, rows},
-                           {DenseMatrix(layers, rows), DenseMatrix(layers, rows)}});
+                           {widest_strip * depth, rows},
+                           {DenseMatrix(depth, rows), DenseMatrix(depth, rows)}});
   }
 }
 
@@ -73,8 +68,8 @@ Strips::Strip Strips::make_strip(int first, int planes) const {
               planes,
               axis_modes(across, {.fold = false, .padding = widest_strip}),
               {},
-              {DenseMatrix(z_.cells, rows), DenseMatrix(z_.cells, rows)}};
-  for (const double z_decay : z_.decay) {
+              {DenseMatrix(z_.count(), rows), DenseMatrix(z_.count(), rows)}};
+  for (const double z_decay : z_.decay()) {
     DenseMatrix inverse_pivots(rows, widest_strip);
     for (int m = 0; m < widest_strip; ++m) {
       double leak = y_.conductances[0];
@@ -92,8 +87,8 @@ Strips::Strip Strips::make_strip(int first, int planes) const {
 template <class Body>
 void Strips::for_each_strip(const Body& body) {
   if (strips_.empty()) return;
-  const int parts = std::min<int>(parts_for(strips_.size() * widest_strip * y_.cells() * z_.cells),
-                                  workspaces_.size());
+  const int parts = std::min<int>(
+      parts_for(strips_.size() * widest_strip * y_.cells() * z_.count()), workspaces_.size());
   split_among(parts, strips_.size(), [&](int part, int begin, int end) {
     for (int s = begin; s < end; ++s) body(strips_[s], workspaces_[part]);
   });
@@ -177,41 +172,41 @@ void Strips::fill_layer(const Strip& strip, int k, std::array<const double*, 2> 
 }
 
 void Strips::find_edges(const BoxView& field, Strip& strip, Workspace& work) const {
-  if (z_.cells == 1) {
+  if (z_.count() == 1) {
     return find_layer_edges(strip, 0, planes_from(field, strip.first),
                             {strip.edges[0][0], strip.edges[1][0]}, work);
   }
   for (int p = 0; p < strip.planes; ++p) {
-    analyse_along_z(z_, y_.cells(), plane_at(field, strip.first + p),
-                    work.planes.rows().from(p * z_.cells));
+    z_.analyse(y_.cells(), plane_at(field, strip.first + p),
+               work.planes.rows().from(p * z_.count()));
   }
-  for (int k = 0; k < z_.cells; ++k) {
-    find_layer_edges(strip, k, layer_of(work.planes, k, z_.cells),
+  for (int k = 0; k < z_.count(); ++k) {
+    find_layer_edges(strip, k, layer_of(work.planes, k, z_.count()),
                      {work.sides[0][k], work.sides[1][k]}, work);
   }
   for (const int side : {0, 1}) {
-    synthesise_along_z(z_, y_.cells(), work.sides[side].rows(), strip.edges[side].rows());
+    z_.synthesise(y_.cells(), work.sides[side].rows(), strip.edges[side].rows());
   }
 }
 
 void Strips::fill_strip(const BoxView& field, const Strip& strip, Workspace& work) const {
   const std::array beside{plane_at(field, strip.first - 1),
                           plane_at(field, strip.first + strip.planes)};
-  if (z_.cells == 1) {
+  if (z_.count() == 1) {
     return fill_layer(strip, 0, {beside[0][0], beside[1][0]}, planes_from(field, strip.first),
                       work);
   }
   for (const int side : {0, 1}) {
-    for (int k = 0; k < z_.cells; ++k) std::copy_n(beside[side][k], y_.cells(), work.planes[k]);
-    analyse_along_z(z_, y_.cells(), work.planes.rows(), work.sides[side].rows());
+    for (int k = 0; k < z_.count(); ++k) std::copy_n(beside[side][k], y_.cells(), work.planes[k]);
+    z_.analyse(y_.cells(), work.planes.rows(), work.sides[side].rows());
   }
-  for (int k = 0; k < z_.cells; ++k) {
-    fill_layer(strip, k, {work.sides[0][k], work.sides[1][k]}, layer_of(work.planes, k, z_.cells),
+  for (int k = 0; k < z_.count(); ++k) {
+    fill_layer(strip, k, {work.sides[0][k], work.sides[1][k]}, layer_of(work.planes, k, z_.count()),
                work);
   }
   for (int p = 0; p < strip.planes; ++p) {
-    synthesise_along_z(z_, y_.cells(), work.planes.rows().from(p * z_.cells),
-                       plane_at(field, strip.first + p));
+    z_.synthesise(y_.cells(), work.planes.rows().from(p * z_.count()),
+                  plane_at(field, strip.first + p));
   }
 }
 
@@ -220,7 +215,7 @@ void Strips::eliminate(const BoxView& field) {
   for (const Strip& strip : strips_) {  // on one thread, since two strips share a plane
     const int before = strip.first - 1;
     const int after = strip.first + strip.planes;
-    for (int k = 0; k < z_.cells; ++k) {
+    for (int k = 0; k < z_.count(); ++k) {
       add_multiple(y_.cells(), -x_.weight(before, 1), strip.edges[0][k],
                    plane_at(field, before)[k]);
       add_multiple(y_.cells(), -x_.weight(after, -1), strip.edges[1][k], plane_at(field, after)[k]);

@@ -11,7 +11,7 @@
 
 #include <span>
 
-#include "solver/src/box/poisson/axis_modes.hpp"
+#include "solver/src/box/poisson/layers.hpp"
 
 namespace ghostcell {
 
@@ -23,11 +23,11 @@ bool strips_suit(const BoxOperator& box);
 /// The strips between neighbours in `chain_x`, all of which this rank owns.
 class Strips {
  public:
-  Strips(const BoxOperator& box, const AxisModes& z_modes, std::span<const int> chain_x);
+  Strips(const BoxOperator& box, const Layers& layers, std::span<const int> chain_x);
 
   /// Moves the source of each strip to the planes beside it.
   void eliminate(const BoxView& field);
-  /// Once those planes hold phi, finds it in the strips. The first mode of z loses `mean` from its
+  /// Once those planes hold phi, finds it in the strips. The first layer loses `mean` from its
   /// source.
   void substitute(const BoxView& field, double mean);
 
@@ -68,7 +68,7 @@ class Strips {
 
   AxisOperator x_;
   AxisOperator y_;
-  const AxisModes& z_;
+  const Layers& z_;
   double mean_ = 0;
   std::vector<Strip> strips_;
   std::vector<Workspace> workspaces_;

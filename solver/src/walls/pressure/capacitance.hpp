@@ -16,9 +16,8 @@ class CapacitanceSolver {
 
 /// Inverts the capacitance matrix once. It is kept as one block for each copy of a symmetry.
 std::unique_ptr<CapacitanceSolver> make_capacitance_inverse(const PressureEquations& equations,
-                                                            const AxisModes& z_modes,
-                                                            WallCoupling& coupling,
-                                                            const Communicator& ranks);
+                                                            BoxPoisson& box,
+                                                            WallCoupling& coupling);
 double capacitance_inverse_bytes(const PressureEquations& equations);
 
 /// Never forms the matrix. Every solve starts from zero, so it does not depend on earlier ones.

@@ -24,7 +24,7 @@ class CapacitanceGmres final : public CapacitanceSolver {
   void cancel(std::span<double> values) override {
     std::fill(strengths_.begin(), strengths_.end(), 0);
     std::copy_n(values.data(), size_, basis_[0]);
-    const double initial = normalise(0);
+    const double initial = normalise(size_, basis_[0]);
     if (!std::isfinite(initial)) return;  // the flow has diverged, which its own check reports
     const double target = options_.tolerance * initial;
     double residual = initial;
@@ -47,18 +47,10 @@ class CapacitanceGmres final : public CapacitanceSolver {
  private:
   std::span<double> vector(int k) { return {basis_[k], static_cast<std::size_t>(size_)}; }
 
-  double normalise(int k) {
-    const double length = std::sqrt(dot_product(size_, basis_[k], basis_[k]));
-    if (length > 0) {
-      for (double& value : vector(k)) value /= length;
-    }
-    return length;
-  }
-
   double restart(std::span<const double> misfit) {
     coupling_.misfit_of_strengths(strengths_, vector(0));
     for (int i = 0; i < size_; ++i) basis_[0][i] += misfit[i];
-    return normalise(0);
+    return normalise(size_, basis_[0]);
   }
 
   /// One step of Arnoldi's process, with Givens rotations. Returns the residual.
@@ -69,7 +61,7 @@ class CapacitanceGmres final : public CapacitanceSolver {
       column[i] = dot_product(size_, basis_[i], basis_[k + 1]);
       add_multiple(size_, -column[i], basis_[i], basis_[k + 1]);
     }
-    column[k + 1] = normalise(k + 1);
+    column[k + 1] = normalise(size_, basis_[k + 1]);
     for (int i = 0; i < k; ++i) rotate(i, column);
     const double length = std::hypot(column[k], column[k + 1]);
     cosines_[k] = column[k] / length;

@@ -14,18 +14,22 @@ bool invert_in_place(int size, Rows<double> matrix) {
   for (const double pivot : factors.matrixLU().diagonal()) {
     if (!std::isnormal(pivot)) return false;
   }
-  columns.setZero();
-  for (int k = 0; k < size; ++k) columns(factors.permutationP().indices()[k], k) = 1;
+  columns.setIdentity();
   // Panels of one width, so that the number of threads changes no bit.
   constexpr int panel = 128;
-  split_among(parts_for(std::size_t{1} * size * size), (size + panel - 1) / panel,
-              [&](int, int begin, int end) {
-                for (int first = begin * panel; first < end * panel; first += panel) {
-                  auto part = columns.middleCols(first, std::min(panel, size - first));
-                  factors.matrixLU().triangularView<Eigen::UnitLower>().solveInPlace(part);
-                  factors.matrixLU().triangularView<Eigen::Upper>().solveInPlace(part);
-                }
-              });
+  const int parts = parts_for(std::size_t{1} * size * size);
+  run_parts(parts, [&](int part) {
+    for (int first = part * panel; first < size; first += parts * panel) {
+      auto solved = columns.middleCols(first, std::min(panel, size - first));
+      const int rest = size - first;  // the rows above stay zero
+      factors.matrixLU()
+          .bottomRightCorner(rest, rest)
+          .triangularView<Eigen::UnitLower>()
+          .solveInPlace(solved.bottomRows(rest));
+      factors.matrixLU().triangularView<Eigen::Upper>().solveInPlace(solved);
+    }
+  });
+  columns = columns * factors.permutationP();
   return true;
 }
 

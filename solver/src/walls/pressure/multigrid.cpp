@@ -167,8 +167,7 @@ bool has_hypre() { return false; }
 
 void require_multigrid(double) {
   throw BadInput(
-      "this build has no hypre; install it and build again, or use another pressure solver with "
-      "the ranks in slabs along x");
+      "this build has no hypre; install it and build again, or use another pressure solver");
 }
 
 std::unique_ptr<Multigrid> make_multigrid(SparseRows, const PressureOptions&, const Communicator&) {

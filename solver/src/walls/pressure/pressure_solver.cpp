@@ -1,8 +1,8 @@
 #include "solver/src/walls/pressure/pressure_solver.hpp"
 
 #include "solver/src/wall_motion.hpp"
+#include "solver/src/walls/pressure/fast_solver.hpp"
 #include "solver/src/walls/pressure/hypre_solver.hpp"
-#include "solver/src/walls/pressure/slab_solver.hpp"
 
 namespace ghostcell {
 namespace {
@@ -17,21 +17,15 @@ bool inverse_is_affordable(const PressureEquations& equations, double cells) {
   return capacitance_inverse_bytes(equations) <= std::clamp(per_cell * cells, always, never);
 }
 
-PressureKind choose_pressure_solver(PressureKind wanted, const PressureEquations& equations,
-                                    double cells, bool slabs) {
-  if (wanted == PressureKind::hypre || (wanted == PressureKind::automatic && !slabs)) {
-    require_multigrid(cells);
-    return PressureKind::hypre;
-  }
-  if (wanted == PressureKind::automatic) {
-    return inverse_is_affordable(equations, cells) ? PressureKind::direct : PressureKind::krylov;
-  }
-  if (!slabs) {
-    throw BadInput(
-        "the direct and krylov pressure solvers need the ranks in slabs along x, by default of "
-        "four cells or more; use fewer ranks with more threads, or the hypre solver");
-  }
-  return wanted;
+/// Moving walls would need a new inverse at every step.
+template <int Dim>
+PressureKind choose_pressure_solver(const Problem<Dim>& problem, const Walls<Dim>& walls,
+                                    const PressureEquations& equations) {
+  const auto cells = static_cast<double>(walls.grid.cells());
+  if (problem.pressure.solver == PressureKind::hypre) require_multigrid(cells);
+  if (problem.pressure.solver != PressureKind::automatic) return problem.pressure.solver;
+  const bool direct = !walls_move(problem, walls) && inverse_is_affordable(equations, cells);
+  return direct ? PressureKind::direct : PressureKind::krylov;
 }
 
 template <int Dim>
@@ -43,20 +37,8 @@ RegionMap region_map(const Walls<Dim>& walls) {
   };
 }
 
-template <int Dim>
-Decomposition<3> in_space(const Decomposition<Dim>& split) {
-  return {with_z(split.cells, 1), with_z(split.ranks, 1)};
-}
-
-/// Moving walls would need a new inverse at every step, and room to move in.
+/// The room that moving walls get to move in.
 constexpr int spare_planes = 4;
-
-template <int Dim>
-PressureKind wanted_solver(const Problem<Dim>& problem, const Walls<Dim>& walls, bool slabs) {
-  const bool iterate =
-      problem.pressure.solver == PressureKind::automatic && slabs && walls_move(problem, walls);
-  return iterate ? PressureKind::krylov : problem.pressure.solver;
-}
 
 /// Hands a Field of either dimension to a back end.
 template <int Dim, class BackEnd>
@@ -84,9 +66,7 @@ template <int Dim>
 PressurePlan plan_pressure(const Problem<Dim>& problem, const Walls<Dim>& walls, int ranks) {
   const PressureEquations equations = pressure_equations(problem, walls);
   const auto cells = static_cast<double>(walls.grid.cells());
-  const bool slabs = decompose(walls.grid, ranks, problem.ranks).slabs();
-  const PressureKind kind =
-      choose_pressure_solver(wanted_solver(problem, walls, slabs), equations, cells, slabs);
+  const PressureKind kind = choose_pressure_solver(problem, walls, equations);
   if (kind == PressureKind::direct) return {kind, capacitance_inverse_bytes(equations)};
   if (kind == PressureKind::krylov) return {kind, capacitance_gmres_bytes(equations.unknowns())};
   constexpr double hypre_bytes_per_cell = Dim == 2 ? 600 : 900;
@@ -96,9 +76,10 @@ PressurePlan plan_pressure(const Problem<Dim>& problem, const Walls<Dim>& walls,
 template <int Dim>
 std::unique_ptr<BoxPoisson> make_box_poisson(const Problem<Dim>& problem, const Walls<Dim>& walls,
                                              const Layout<Dim>& layout) {
-  if (problem.pressure.solver == PressureKind::hypre || !layout.decomposition.slabs()) return {};
-  return std::make_unique<BoxPoisson>(box_operator(problem, walls), in_space(layout.decomposition),
-                                      layout.ranks);
+  if (problem.pressure.solver == PressureKind::hypre) return {};
+  return std::make_unique<BoxPoisson>(box_operator(problem, walls),
+                                      choose_pencils(in_space(layout.decomposition)),
+                                      with_z(layout.strides), layout.ranks);
 }
 
 template <int Dim>
@@ -108,15 +89,13 @@ std::unique_ptr<PressureSolver<Dim>> make_pressure_solver(const Problem<Dim>& pr
                                                           BoxPoisson* box) {
   const PressureEquations equations = pressure_equations(problem, walls);
   PressureOptions options = problem.pressure;
-  options.solver =
-      choose_pressure_solver(wanted_solver(problem, walls, layout.decomposition.slabs()), equations,
-                             static_cast<double>(walls.grid.cells()), layout.decomposition.slabs());
+  options.solver = choose_pressure_solver(problem, walls, equations);
   if (options.solver == PressureKind::hypre) {
     return std::make_unique<PressureBackEnd<Dim, HypreSolver>>(
         layout, options.solver, equations, region_map(walls), options,
         in_space(layout.decomposition), layout.ranks);
   }
-  return std::make_unique<PressureBackEnd<Dim, SlabSolver>>(
+  return std::make_unique<PressureBackEnd<Dim, FastSolver>>(
       layout, options.solver, equations, options, *box,
       walls_move(problem, walls) ? spare_planes : 0);
 }

@@ -1,8 +1,8 @@
-#include "solver/src/walls/pressure/slab_solver.hpp"
+#include "solver/src/walls/pressure/fast_solver.hpp"
 
 namespace ghostcell {
 
-SlabSolver::SlabSolver(const PressureEquations& equations, const PressureOptions& options,
+FastSolver::FastSolver(const PressureEquations& equations, const PressureOptions& options,
                        BoxPoisson& box, int margin)
     : box_(box), strengths_(equations.unknowns()) {
   std::vector<bool> planes = planes_with_walls(equations);
@@ -13,13 +13,12 @@ SlabSolver::SlabSolver(const PressureEquations& equations, const PressureOptions
   box.open_planes(planes, margin);
   if (strengths_.empty()) return;
   WallCoupling& coupling = coupling_.emplace(equations, box);
-  capacitance_ =
-      options.solver == PressureOptions::Solver::direct
-          ? make_capacitance_inverse(equations, box.transform().z_modes(), coupling, box.ranks())
-          : make_capacitance_gmres(equations.unknowns(), coupling, options);
+  capacitance_ = options.solver == PressureOptions::Solver::direct
+                     ? make_capacitance_inverse(equations, box, coupling)
+                     : make_capacitance_gmres(equations.unknowns(), coupling, options);
 }
 
-void SlabSolver::solve(const BoxView& field) {
+void FastSolver::solve(const BoxView& field) {
   Spectrum& source = box_.begin_solve(field);
   if (coupling_) {
     coupling_->misfit_of_source(source, strengths_);

@@ -7,13 +7,13 @@
 
 namespace ghostcell {
 
-class SlabSolver {
+class FastSolver {
  public:
   /// `options.solver` is direct or krylov. See BoxPoisson::open_planes for `margin`. Collective.
-  SlabSolver(const PressureEquations& equations, const PressureOptions& options, BoxPoisson& box,
+  FastSolver(const PressureEquations& equations, const PressureOptions& options, BoxPoisson& box,
              int margin);
-  SlabSolver(const SlabSolver&) = delete;
-  SlabSolver& operator=(const SlabSolver&) = delete;
+  FastSolver(const FastSolver&) = delete;
+  FastSolver& operator=(const FastSolver&) = delete;
 
   void solve(const BoxView& field);
 
