@@ -19,6 +19,7 @@ option(GHOSTCELL_SOLVER "Build the flow solver as well as recon" ${solver_defaul
 cmake_dependent_option(GHOSTCELL_PROGRAM "Build the program" ${PROJECT_IS_TOP_LEVEL}
   GHOSTCELL_SOLVER OFF)
 cmake_dependent_option(GHOSTCELL_TESTS "Build the tests and benchmarks" ON GHOSTCELL_PROGRAM OFF)
+cmake_dependent_option(GHOSTCELL_PYTHON_PACKAGE "Build the Python package" ON GHOSTCELL_PROGRAM OFF)
 option(GHOSTCELL_NATIVE "Use the vector instructions of this machine" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -48,6 +48,7 @@ target_link_libraries(ghostcell_run
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM cli_sources ${support_sources} ${run_sources}
   ${CMAKE_CURRENT_SOURCE_DIR}/cli/main.cpp)
+list(FILTER cli_sources EXCLUDE REGEX "/python/bindings/[^/]*$")
 ghostcell_studies_library(cli ${cli_sources})
 target_include_directories(ghostcell_cli
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/cli/include>)
@@ -56,7 +57,7 @@ target_link_libraries(ghostcell_cli
   PRIVATE ghostcell::support Boost::program_options tomlplusplus::tomlplusplus
     $<BUILD_INTERFACE:Eigen3::Eigen>)
 
-# For the tests, which may include any private header.
+# For the tests and the Python package, which may include any private header.
 add_library(ghostcell_studies INTERFACE)
 target_compile_definitions(ghostcell_studies INTERFACE GHOSTCELL_VERSION="${PROJECT_VERSION}")
 target_link_libraries(ghostcell_studies
@@ -66,3 +67,5 @@ add_executable(ghostcell cli/main.cpp)
 ghostcell_light_target(ghostcell)
 target_link_libraries(ghostcell PRIVATE ghostcell::cli)
 set_target_properties(ghostcell PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+add_subdirectory(python)

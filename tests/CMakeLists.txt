@@ -51,6 +51,9 @@ add_test(NAME verify_command COMMAND ghostcell verify --out verify_command)
 add_subdirectory(benchmarks)
 add_subdirectory(fuzz)
 include(embedding/embedding.cmake)
+if(TARGET ghostcell_core)
+  include(python/python.cmake)
+endif()
 
 # Keep this last. It lets every test start more ranks than there are cores, and as root.
 get_directory_property(tests TESTS)

@@ -11,9 +11,25 @@
 
 #include "ghostcell/recon/scheme.hpp"
 #include "ghostcell/solver/stopwatch.hpp"
+#include "ghostcell/verify/interruption.hpp"
 
 namespace ghostcell::verify {
 namespace {
+
+std::atomic<bool> studies_interrupted{false};
+
+void throw_if_interrupted() {
+  if (studies_interrupted) throw std::runtime_error("the studies were interrupted");
+}
+
+/// Makes a study look for an interruption at each of its grids.
+template <int Dim>
+void make_interruptible(Parts<Dim>& parts) {
+  parts.alter_walls = [alter = parts.alter_walls](Walls<Dim>& walls) {
+    throw_if_interrupted();
+    alter(walls);
+  };
+}
 
 bool chosen_by(const Study& study, const std::string& name) {
   return lies_under(name, study.name) || (!study.only_when_named && lies_under(study.name, name));
@@ -34,7 +50,8 @@ std::string nearest_names(const Catalogue& catalogue, std::string name) {
   return list;
 }
 
-Findings run_on_one_thread(const Study& study, const Subject& subject) {
+Findings run_on_one_thread(const Study& study, Subject subject) {
+  std::apply([](auto&... parts) { (make_interruptible(parts), ...); }, subject.parts);
   Findings findings{study.name};
   const Stopwatch watch(CLOCK_THREAD_CPUTIME_ID);
   try {
@@ -42,11 +59,14 @@ Findings run_on_one_thread(const Study& study, const Subject& subject) {
   } catch (const std::exception& error) {
     findings.at_most("errors", fmt::format("the study stopped: {}", error.what()), 1, 0);
   }
+  throw_if_interrupted();
   findings.cpu_seconds = watch.seconds();
   return findings;
 }
 
 }  // namespace
+
+void interrupt_studies(bool interrupt) { studies_interrupted = interrupt; }
 
 Catalogue all_studies() {
   Catalogue catalogue;

@@ -1,0 +1,33 @@
+# All that ghostcell is built and tested with, at its current version: see docs/install.md.
+name: ghostcell
+channels:
+  - conda-forge
+dependencies:
+  - c-compiler
+  - cxx-compiler
+  - cmake
+  - ninja
+  - openmpi
+  - hdf5=*=mpi_*
+  - hypre
+  - assimp
+  - doctest
+  - eigen
+  - fmt
+  - libboost-devel
+  - muparser
+  - nlohmann_json
+  - tbb-devel
+  - tomlplusplus
+  - python
+  - pip
+  - pybind11
+  - scikit-build-core
+  - numpy
+  - h5py
+  - matplotlib-base
+  - pillow
+  - pandas
+  - scipy
+  - xarray
+  - pytest

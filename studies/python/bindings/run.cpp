@@ -1,0 +1,200 @@
+// A run that Python steps.
+#include <tbb/info.h>
+#include <tbb/task_arena.h>
+
+#include <csignal>
+
+#include "ghostcell/run/run.hpp"
+#include "studies/python/bindings/bindings.hpp"
+
+namespace ghostcell::python {
+namespace {
+
+/// While it lives, Ctrl-C only sets a flag, so that a step ends whole and a stability test early.
+/// Python gets the signal afterwards, or at once if it comes twice.
+class DeferredInterrupt {
+ public:
+  explicit DeferredInterrupt(std::atomic<bool>& flag) {
+    sigaction(SIGINT, nullptr, &before_);
+    if (!is_handled()) return;
+    flag_ = &flag;
+    struct sigaction action {};
+    action.sa_handler = note;
+    action.sa_flags = SA_RESTART;
+    sigaction(SIGINT, &action, nullptr);
+  }
+  DeferredInterrupt(const DeferredInterrupt&) = delete;
+  DeferredInterrupt& operator=(const DeferredInterrupt&) = delete;
+  ~DeferredInterrupt() {
+    if (!is_handled()) return;
+    sigaction(SIGINT, &before_, nullptr);
+    if (flag_.load()->exchange(false)) std::raise(SIGINT);
+  }
+
+ private:
+  static bool is_handled() {
+    return before_.sa_handler != SIG_DFL && before_.sa_handler != SIG_IGN;
+  }
+  static void note(int /*signal*/) {
+    if (flag_.load()->exchange(true)) PyErr_SetInterrupt();
+  }
+
+  // Only the main thread makes one.
+  static inline struct sigaction before_ {};
+  static inline std::atomic<std::atomic<bool>*> flag_;
+};
+
+class SteppedRun {
+ public:
+  SteppedRun(const Case& setup, const std::string& folder, int threads, bool resume, bool quiet,
+             bool kept)
+      : arena_(std::min(threads > 0 ? threads : INT_MAX, tbb::info::default_concurrency())) {
+    const RunOptions options{.folder = folder,
+                             .resume = resume,
+                             .quiet = quiet,
+                             .plots = kept,
+                             .final_checkpoint = kept,
+                             .stop = &interrupted_};
+    on_threads([&] { run_.emplace(setup, options); });
+  }
+
+  Run& run() {
+    if (!run_) throw std::runtime_error("this run is closed");
+    return *run_;
+  }
+  void close() { run_.reset(); }
+
+  void step(bool on_main_thread) {
+    std::optional<DeferredInterrupt> deferred;
+    if (on_main_thread) deferred.emplace(interrupted_);
+    whole_ = false;
+    on_threads([&] { run().step(); });
+    whole_ = true;
+    if (interrupted_) save();
+  }
+
+  /// As the program does on Ctrl-C. The run can go on afterwards.
+  void save() {
+    if (!whole_ || saved_steps_ == run().clock().steps) return;
+    run().stop();
+    write();
+    saved_steps_ = run().clock().steps;
+  }
+  void write() {
+    on_threads([&] { run().write(); });
+  }
+  RunSummary summary() {
+    RunSummary found;
+    on_threads([&] { found = run().summary(); });
+    return found;
+  }
+  /// Whether no step has been cut short by an exception.
+  bool whole() const { return whole_; }
+
+ private:
+  void on_threads(const std::function<void()>& work) {
+    without_interpreter([&] { arena_.execute(work); });
+  }
+
+  tbb::task_arena arena_;
+  std::atomic<bool> interrupted_{false};
+  std::optional<Run> run_;
+  bool whole_ = true;
+  long saved_steps_ = -1;
+};
+
+std::optional<std::string> ending_of(SteppedRun& stepped) {
+  constexpr std::array names{"end_time", "max_steps", "settled", "failure", "interrupt", "contact"};
+  const std::optional<Ending> ending = stepped.run().ending();
+  if (!ending) return {};
+  return names.at(static_cast<std::size_t>(*ending));
+}
+
+/// With x running fastest.
+py::bytearray field_copy(SteppedRun& stepped, const std::string& name) {
+  RunField field = stepped.run().field(name);
+  field.shape.resize(3, 1);
+  field.strides.resize(3, 0);
+  const CellBox<3> box{{}, {field.shape[0], field.shape[1], field.shape[2]}};
+  const FieldView<3, const double> view{field.data,
+                                        {field.strides[0], field.strides[1], field.strides[2]}};
+  py::bytearray copy(nullptr, box.count() * sizeof(double));
+  auto* next = reinterpret_cast<double*>(PyByteArray_AsString(copy.ptr()));
+  for_each_cell(box, [&](const Index<3>& cell) { *next++ = view(cell); });
+  return copy;
+}
+
+/// The names of the columns, and the numbers of the last `rows`.
+py::tuple history_of(SteppedRun& stepped, bool of_probes, std::size_t rows) {
+  const Table& table = of_probes ? stepped.run().probes() : stepped.run().forces();
+  std::vector<double> values;
+  for (std::size_t row = table.rows() - std::min(rows, table.rows()); row < table.rows(); ++row) {
+    for (std::size_t c = 0; c < table.columns(); ++c) values.push_back(table(row, c));
+  }
+  return py::make_tuple(table.names(), bytes_of(values));
+}
+
+template <int Dim>
+py::bytearray distances_in(Run& run, const py::buffer& points) {
+  const Walls<Dim>& walls = run.simulation<Dim>().walls();
+  std::vector<double> distances;
+  for (const Vec<Dim>& point : rows_of<Vec<Dim>>(points))
+    distances.push_back(walls.bodies.empty() ? HUGE_VAL : walls.nearest_wall(point).distance);
+  return bytes_of(distances);
+}
+
+void bind_case(py::module_& module) {
+  py::class_<Case>(module, "Case")
+      .def("toml", [](const Case& setup) { return text_of(resolved_toml(setup)); })
+      .def("axes",
+           [](const Case& setup) {
+             py::list axes;
+             for (const Axis& axis : setup.axes)
+               axes.append(py::make_tuple(bytes_of(axis.nodes()), axis.periodic()));
+             return axes;
+           })
+      .def("bodies", [](const Case& setup) {
+        py::list names;
+        for (const CaseBody& body : setup.bodies) names.append(text_of(body.name));
+        return names;
+      });
+  module.def("load_case", load_case);
+  module.def("parse_case", parse_case);
+  module.def("case_names", builtin_case_names);
+}
+
+}  // namespace
+
+void bind_run(py::module_& module) {
+  bind_case(module);
+  py::class_<SteppedRun>(module, "Run")
+      .def(py::init<const Case&, const std::string&, int, bool, bool, bool>())
+      .def("close", &SteppedRun::close)
+      .def("step", &SteppedRun::step)
+      .def("whole", &SteppedRun::whole)
+      .def("save", &SteppedRun::save)
+      .def("write", &SteppedRun::write)
+      .def("stop", [](SteppedRun& it) { it.run().stop(); })
+      .def("ending", ending_of)
+      .def("summary", [](SteppedRun& it) { return text_of(summary_json(it.summary())); })
+      .def("setup", [](SteppedRun& it) { return it.run().setup(); })
+      .def("clock",
+           [](SteppedRun& it) {
+             const Clock& clock = it.run().clock();
+             return py::make_tuple(clock.time, clock.steps, clock.last_step);
+           })
+      .def("set_wall_velocity",
+           [](SteppedRun& it, int body, const Formulas& velocity) {
+             it.run().set_wall_velocity(body, velocity);
+           })
+      .def("field_names", [](SteppedRun& it) { return it.run().field_names(); })
+      .def("field", field_copy)
+      .def("tags", [](SteppedRun& it) { return bytes_of(it.run().tags()); })
+      .def("history", history_of)
+      .def("distances", [](SteppedRun& it, const py::buffer& points) {
+        Run& run = it.run();
+        return (run.setup().dimensions == 2 ? distances_in<2> : distances_in<3>)(run, points);
+      });
+}
+
+}  // namespace ghostcell::python

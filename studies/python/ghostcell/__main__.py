@@ -1,0 +1,7 @@
+"""python -m ghostcell: the program."""
+
+import sys
+
+from . import main
+
+sys.exit(main())
