@@ -62,8 +62,21 @@ function(ghostcell_light_target target)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endfunction()
 
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(Boost 1.74 REQUIRED)
+# With conda's compiler, CMake would still take the system's headers before the environment's.
+if(PROJECT_IS_TOP_LEVEL AND DEFINED ENV{CONDA_PREFIX})
+  set(conda $ENV{CONDA_PREFIX})
+  cmake_path(IS_PREFIX conda "${CMAKE_CXX_COMPILER}" NORMALIZE compiler_is_condas)
+  if(compiler_is_condas)
+    list(APPEND CMAKE_PREFIX_PATH ${conda})
+  endif()
+endif()
+
+# Eigen 5 refuses a request for 3.4, and 3.4 one for a range that goes beyond 3.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "ghostcell needs Eigen 3.4 or later, but found ${Eigen3_VERSION}")
+endif()
+find_package(Boost 1.74 REQUIRED CONFIG)
 add_subdirectory(recon)
 
 # The geometry readers are built wherever their libraries are.
@@ -80,7 +93,7 @@ if(GHOSTCELL_SOLVER)
 endif()
 
 if(GHOSTCELL_PROGRAM)
-  find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+  find_package(Boost 1.74 REQUIRED CONFIG COMPONENTS program_options)
   find_package(fmt REQUIRED)
   find_package(nlohmann_json REQUIRED)
   add_subdirectory(verify)

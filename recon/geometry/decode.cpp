@@ -1,6 +1,6 @@
 #include "recon/geometry/decode.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // Numbers, lines and places, as the geometry readers read and report them.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 #include <string>

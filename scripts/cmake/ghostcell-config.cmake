@@ -31,7 +31,7 @@ if(EXISTS ${CMAKE_CURRENT_LIST_DIR}/ghostcell-cli.cmake AND ghostcell_solver_FOU
     AND ghostcell_geometry_FOUND AND _ghostcell_wanted MATCHES ";(verify|run|cli|);")
   find_package(muparser QUIET)
   find_package(tomlplusplus QUIET)
-  find_package(Boost QUIET COMPONENTS program_options)
+  find_package(Boost QUIET CONFIG COMPONENTS program_options)
   if(muparser_FOUND AND tomlplusplus_FOUND AND TARGET Boost::program_options)
     foreach(_ghostcell_part verify support run cli)
       include(${CMAKE_CURRENT_LIST_DIR}/ghostcell-${_ghostcell_part}.cmake)

@@ -1,5 +1,5 @@
 // Runs that must agree with each other, or stay sound.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <random>

@@ -1,5 +1,5 @@
 // Bodies that move, against published values and against fixed ones.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // Heat transfer and stratification.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>

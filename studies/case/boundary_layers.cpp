@@ -1,5 +1,5 @@
 // How many cells lie across the boundary layers that a case should have.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "ghostcell/run/case.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ghostcell/recon/geometry.hpp"
 #include "ghostcell/recon/scheme.hpp"

@@ -1,6 +1,6 @@
 #include "ghostcell/run/case.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,5 +1,5 @@
 // From nested TOML to dotted keys, and --set.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 

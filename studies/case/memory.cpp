@@ -1,5 +1,5 @@
 // What a run needs, and what the machine has.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 #include <unistd.h>
 

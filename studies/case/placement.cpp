@@ -1,5 +1,5 @@
 // Checks of a case that need its grid, but no walls.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

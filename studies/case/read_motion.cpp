@@ -1,5 +1,5 @@
 // How a body moves, and the room that it needs for that.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>

@@ -1,5 +1,5 @@
 // The reference area and scalar, and the start-up disturbance.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>

@@ -1,6 +1,6 @@
 #include "studies/case/reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <climits>

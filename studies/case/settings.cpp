@@ -1,5 +1,5 @@
 // The resolved settings of a case, as a file and against another case's.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -1,5 +1,5 @@
 // The stream's direction, and what is doubtful about the sides that it passes.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>

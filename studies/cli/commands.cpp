@@ -1,6 +1,6 @@
 #include "studies/cli/commands.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <new>
 

@@ -1,6 +1,6 @@
 #include "studies/cli/grid_picture.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>

@@ -1,5 +1,6 @@
 // converge.json and report.html.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>

@@ -1,5 +1,6 @@
 // From a sketch and a symmetry to a case file.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numbers>

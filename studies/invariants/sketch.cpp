@@ -1,6 +1,6 @@
 #include "studies/invariants/sketch.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>

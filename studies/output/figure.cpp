@@ -1,6 +1,6 @@
 #include "studies/output/figure.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <nlohmann/json.hpp>

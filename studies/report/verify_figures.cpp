@@ -1,5 +1,5 @@
 // The pictures of `ghostcell verify`.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <complex>

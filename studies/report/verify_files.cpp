@@ -1,6 +1,6 @@
 #include "studies/report/verify_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

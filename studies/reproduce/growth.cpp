@@ -1,6 +1,6 @@
 #include "studies/reproduce/growth.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ghostcell/run/case.hpp"
 #include "ghostcell/solver/simulation.hpp"

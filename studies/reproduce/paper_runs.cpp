@@ -1,6 +1,6 @@
 #include "studies/reproduce/paper_runs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

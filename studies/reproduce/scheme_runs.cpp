@@ -1,6 +1,6 @@
 #include "studies/reproduce/scheme_runs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/Cholesky>
 #include <numbers>

@@ -1,6 +1,7 @@
 #include "ghostcell/run/run.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <variant>
 

@@ -1,6 +1,7 @@
 #include "studies/run/runner.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <tbb/task_arena.h>
 
 #include "ghostcell/run/plots.hpp"

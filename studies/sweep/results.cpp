@@ -1,6 +1,7 @@
 #include "studies/sweep/results.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 // The estimator, the family of grids, and `converge` on flows of a few thousand cells.
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 #include <numbers>

@@ -1,7 +1,7 @@
 // Outlines and meshes with known answers, and their files.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <cstdint>

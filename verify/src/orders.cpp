@@ -1,6 +1,6 @@
 #include "verify/src/orders.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace ghostcell::verify {
 namespace {

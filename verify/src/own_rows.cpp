@@ -1,5 +1,5 @@
 // The rows that a scheme gives on real walls, against the polynomials that it claims to fit.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/LU>
 #include <set>

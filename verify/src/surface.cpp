@@ -1,7 +1,7 @@
 // The paper's surface formulas: values and gradients on the wall, and the force that they give.
 #include "ghostcell/recon/surface.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 

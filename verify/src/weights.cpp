@@ -1,5 +1,5 @@
 // The closed-form weights against the first row of the inverse of the paper's matrix V.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/LU>
 #include <random>

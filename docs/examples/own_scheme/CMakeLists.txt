@@ -6,7 +6,7 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 
 find_package(ghostcell REQUIRED COMPONENTS cli)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE)
 add_executable(least_squares least_squares.cpp)
 target_link_libraries(least_squares PRIVATE ghostcell::cli Eigen3::Eigen)
 

@@ -1,5 +1,5 @@
 // What the forcing cannot make up for: a divergence, and the conditions that some sides impose.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // The scoreboard of studies/accuracy.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ghostcell/recon/surface.hpp"
 #include "studies/reproduce/paper_runs.hpp"

@@ -1,5 +1,6 @@
 // Whether the bands of `converge` hold the truth, and are no wider than they need be.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ghostcell/recon/fill.hpp"
 #include "ghostcell/solver/stopwatch.hpp"

@@ -1,5 +1,5 @@
 // The report card: every registered scheme, side by side.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

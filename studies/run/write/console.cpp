@@ -1,6 +1,7 @@
 #include "studies/run/write/console.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "studies/run/write/field_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

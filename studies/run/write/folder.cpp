@@ -1,6 +1,6 @@
 #include "studies/run/write/folder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstring>

@@ -1,6 +1,6 @@
 #include "studies/run/write/result_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "studies/output/collective.hpp"
 #include "studies/run/write/surface_files.hpp"

@@ -1,6 +1,7 @@
 #include "studies/run/write/xdmf.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "studies/output/escape.hpp"
 

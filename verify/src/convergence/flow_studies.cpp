@@ -1,5 +1,5 @@
 // Runs the solver on a manufactured flow, and measures its errors.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "verify/src/convergence/manufactured.hpp"
 

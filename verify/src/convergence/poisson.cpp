@@ -1,5 +1,5 @@
 // Poisson's equation with the ghosts' rows in the matrix, solved by sparse LU, or in 3D BiCGSTAB.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/IterativeLinearSolvers>
 #include <Eigen/SparseLU>

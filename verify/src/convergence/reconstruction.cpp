@@ -1,5 +1,5 @@
 // The reconstruction alone: exact values in the fluid, and the error of what the ghosts get.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "verify/src/orders.hpp"
 #include "verify/src/specimens.hpp"

@@ -1,5 +1,5 @@
 // One pass over the dependency levels against iterating to convergence.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ghostcell/solver/stopwatch.hpp"
 #include "verify/src/ordering/iterated_fill.hpp"

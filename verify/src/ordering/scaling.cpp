@@ -1,5 +1,5 @@
 // The time that ordering takes, up to a million ghost cells.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // The linear stability limit of any scheme, from the row that it gives at a wall along the grid.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ghostcell/verify/alpha_max.hpp"
 #include "verify/src/claims.hpp"

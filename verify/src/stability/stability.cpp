@@ -1,5 +1,5 @@
 // The linear analysis behind the paper's criterion alpha <= alpha_max.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
