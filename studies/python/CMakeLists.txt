@@ -1,10 +1,15 @@
 # The Python package, put together in python/ghostcell of the build folder.
 add_custom_target(ghostcell_python ALL)
 
-# The first python3 on the PATH is often not the one that has the system's modules.
-function(ghostcell_has_numpy result interpreter)
+# The first python3 on the PATH often lacks NumPy, or is too new for the system's pybind11.
+function(ghostcell_python_suits result interpreter)
+  set(newest 99)
+  if(pybind11_FOUND AND pybind11_VERSION VERSION_LESS 3)
+    set(newest ${pybind11_VERSION_MINOR})  # 2.N is made for Python 3.N; and 2.10 for 3.11 too
+  endif()
   execute_process(COMMAND ${interpreter} -c "import numpy, os, sys, sysconfig; \
-assert sys.version_info >= (3, 9) and os.path.exists(sysconfig.get_path('include') + '/Python.h')"
+assert 9 <= sys.version_info.minor <= max(${newest}, 11); \
+assert os.path.exists(sysconfig.get_path('include') + '/Python.h')"
     RESULT_VARIABLE status OUTPUT_QUIET ERROR_QUIET)
   if(NOT status EQUAL 0)
     set(${result} FALSE PARENT_SCOPE)
@@ -12,15 +17,17 @@ assert sys.version_info >= (3, 9) and os.path.exists(sysconfig.get_path('include
 endfunction()
 
 if(GHOSTCELL_PYTHON_PACKAGE)
-  find_program(Python_EXECUTABLE python3 VALIDATOR ghostcell_has_numpy)
+  set(PYBIND11_NOPYTHON ON)
+  find_package(pybind11 2.10 QUIET CONFIG)
+  find_program(Python_EXECUTABLE python3 VALIDATOR ghostcell_python_suits)
   if(Python_EXECUTABLE)
     find_package(Python 3.9 QUIET COMPONENTS Interpreter Development.Module)
   endif()
-  if(Python_FOUND)
+  if(Python_FOUND AND NOT pybind11_FOUND)
     find_package(pybind11 2.10 QUIET CONFIG HINTS ${Python_SITELIB}/pybind11)
   endif()
 endif()
-if(NOT pybind11_FOUND)
+if(NOT pybind11_FOUND OR NOT Python_FOUND)
   set(missing "ghostcell: no Python package, which needs pybind11 2.10, and Python 3.9 with its \
 headers and NumPy. Python_EXECUTABLE names the interpreter")
   if(SKBUILD)

@@ -148,10 +148,10 @@ class Result:
         nearest = [np.argmin(((sites - point) ** 2).sum(axis=1)) for point in points]
         return np.asarray(((points - sites[nearest]) * normals[nearest]).sum(axis=1))
 
-    def _edition_on_disk(self) -> Optional[tuple[int, int]]:
+    def _edition_on_disk(self) -> Optional[tuple[int, ...]]:
         with suppress(OSError):
             status = (self.folder / "summary.json").stat()
-            return status.st_mtime_ns, status.st_size
+            return status.st_ino, status.st_mtime_ns, status.st_size
         return None
 
     def _file(self, name: str) -> Path:
