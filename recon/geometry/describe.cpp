@@ -4,6 +4,7 @@
 #include <ostream>
 
 #include "recon/geometry/decode.hpp"
+#include "recon/geometry/formats.hpp"
 #include "recon/geometry/readers.hpp"
 #include "recon/geometry/table.hpp"
 #include "recon/geometry/words.hpp"
@@ -125,11 +126,15 @@ std::string geometry_text(const Geometry& geometry) {
 bool is_geometry_file(const std::filesystem::path& path) {
   const std::string extension = path.extension().string();
   if (geometry::is_word(extension, ".toml")) return false;
-  for (const char* known : {".stl", ".dat", ".csv", ".tsv"}) {
+  for (const char* known : {".stl", ".obj", ".ply", ".dat", ".csv", ".tsv"}) {
     if (geometry::is_word(extension, known)) return true;
   }
-  const std::optional<std::string> text = text_of_head(read_head(path));
-  if (!text || geometry::is_ascii_stl(*text)) return true;
+  const std::string head = read_head(path);
+  const std::optional<std::string> text = text_of_head(head);
+  if (!text || geometry::is_ascii_stl(*text) || geometry::is_ply(*text) ||
+      geometry::is_obj(*text) || geometry::is_foreign(head, head.size(), path.string())) {
+    return true;
+  }
   const std::vector<geometry::TableRow> rows = geometry::read_table(*text, path.string());
   const auto is_point = [](const geometry::TableRow& row) {
     return row.numbers.size() >= 2 && row.text.find_first_of("=[") == std::string_view::npos;

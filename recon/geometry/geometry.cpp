@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "recon/geometry/decode.hpp"
+#include "recon/geometry/formats.hpp"
 #include "recon/geometry/mesh_repair.hpp"
 #include "recon/geometry/readers.hpp"
 #include "recon/geometry/words.hpp"
@@ -15,11 +16,33 @@ namespace {
 std::size_t size_limit(const std::filesystem::path& path) {
   const std::string head = read_head(path);
   if (head.empty()) return largest_stl_file;
-  if (const std::optional<std::string> text = text_of_head(head)) {
-    return is_ascii_stl(*text) ? largest_stl_file : largest_text_file;
-  }
-  binary_stl_count(head, std::filesystem::file_size(path), path.string());
+  const std::size_t size = std::filesystem::file_size(path);
+  refuse_foreign_content(head, size, path.string());
+  const std::optional<std::string> text = text_of_head(head);
+  if (is_ply(text.value_or(head))) return largest_stl_file;
+  if (text) return is_ascii_stl(*text) || is_obj(*text) ? largest_stl_file : largest_text_file;
+  if (!fits_binary_stl(head, size)) refuse_foreign_name(path.string());
+  binary_stl_count(head, size, path.string());
   return largest_stl_file;
+}
+
+void read_content(std::string bytes, Geometry& geometry) {
+  const std::optional<std::string> head = text_of_head(bytes);
+  std::vector<shapes::Triangle> triangles;
+  if (is_ply(head ? *head : bytes)) {
+    triangles = read_ply(std::move(bytes), geometry);
+  } else if (!head) {
+    triangles = read_binary_stl(std::exchange(bytes, {}), geometry);
+  } else if (const std::string text = decode_text(std::move(bytes), geometry.name);
+             is_ascii_stl(text)) {
+    triangles = read_ascii_stl(text, geometry);
+  } else if (is_obj(text)) {
+    triangles = read_obj(text, geometry);
+  } else {
+    read_outlines(text, geometry);
+    return check_outlines(geometry);
+  }
+  build_solids(triangles, geometry);
 }
 
 template <int Dim>
@@ -42,20 +65,16 @@ Geometry read_geometry(const std::filesystem::path& path) {
 }
 
 Geometry parse_geometry(std::string bytes, const std::string& name) {
+  geometry::refuse_foreign_content(bytes, bytes.size(), name);
   Geometry result;
   result.name = name;
-  std::vector<shapes::Triangle> triangles;
-  if (!text_of_head(bytes)) {
-    triangles = geometry::read_binary_stl(std::exchange(bytes, {}), result);
-  } else if (const std::string text = decode_text(std::move(bytes), name);
-             geometry::is_ascii_stl(text)) {
-    triangles = geometry::read_ascii_stl(text, result);
-  } else {
-    geometry::read_outlines(text, result);
-    geometry::check_outlines(result);
-    return result;
+  try {
+    geometry::read_content(std::move(bytes), result);
+  } catch (const BadInput&) {
+    geometry::refuse_foreign_name(name);
+    throw;
   }
-  geometry::build_solids(triangles, result);
+  if (!result.is_mesh() && !result.fault.empty()) geometry::refuse_foreign_name(name);
   return result;
 }
 
@@ -68,7 +87,7 @@ std::vector<ShapePtr<Dim>> geometry_shapes(const Geometry& geometry,
   };
   if (!geometry.fault.empty()) throw refusal(geometry.fault);
   if (!geometry.overlap.empty() && !element) throw refusal(geometry.overlap);
-  if (geometry.is_mesh() && Dim == 2) throw refusal("an STL file needs a 3D case; give domain.z");
+  if (geometry.is_mesh() && Dim == 2) throw refusal("a mesh needs a 3D case; give domain.z");
   const std::size_t count = geometry.is_mesh() ? geometry.solids.size() : geometry.outlines.size();
   if (element && (*element < 1 || *element > static_cast<int>(count))) {
     throw refusal(fmt::format("it has no element {}; give a number from 1 to {}", *element, count));

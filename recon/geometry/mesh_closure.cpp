@@ -4,17 +4,34 @@
 #include <unordered_map>
 
 #include "recon/geometry/mesh_repair.hpp"
+#include "recon/geometry/triangulation.hpp"
 #include "recon/geometry/words.hpp"
+#include "recon/src/shapes/box_tree.hpp"
 
 namespace ghostcell::geometry {
 namespace {
 
 constexpr std::size_t most_hole_edges = 8;
+/// How far the rim of an open end may leave its plane, over the root of its area.
+constexpr double flat_end_slack = 0.01;
 
-/// The rim of a hole, in the direction that the missing triangles would run.
+struct RimPlane {
+  Vec<3> point;
+  Vec<3> normal;
+  double slack = 0;
+
+  bool holds(const Ring& rim, const std::vector<Vec<3>>& vertices) const {
+    return std::ranges::all_of(
+        rim, [&](int vertex) { return std::abs(dot(vertices[vertex] - point, normal)) < slack; });
+  }
+};
+
 struct Hole {
-  std::vector<int> rim;
+  Ring rim;  ///< in the direction that the missing triangles would run
   int part = 0;
+  std::optional<RimPlane> plane{};
+  std::vector<Ring> inner{};  ///< rims within this one, as at the end of two coaxial tubes
+  bool within_cap = false;    ///< it is one of those
 };
 
 std::vector<Hole> find_holes(const LinkedMesh& mesh, const MeshParts& parts) {
@@ -66,6 +83,65 @@ bool find_fan(std::vector<int>& rim, const std::vector<Vec<3>>& vertices) {
   return false;
 }
 
+std::optional<RimPlane> plane_of(const Ring& rim, const std::vector<Vec<3>>& vertices) {
+  const Vec<3> normal = ring_normal(rim, vertices);
+  RimPlane plane{{}, shapes::normalised(normal), flat_end_slack * std::sqrt(norm(normal) / 2)};
+  for (const int vertex : rim) plane.point += vertices[vertex] / rim.size();
+  return plane.holds(rim, vertices) ? std::optional(plane) : std::nullopt;
+}
+
+Bounds<3> rim_bounds(const Hole& hole, const std::vector<Vec<3>>& vertices) {
+  Bounds<3> box = shapes::empty_bounds<3>();
+  for (const int vertex : hole.rim) shapes::enclose(box, vertices[vertex]);
+  return box;
+}
+
+/// Finds the planes. A rim within one other is left open by that one's cap, and a rim within two
+/// has a cap of its own again.
+void nest_holes(std::vector<Hole>& holes, const std::vector<Vec<3>>& vertices) {
+  std::vector<Bounds<3>> boxes;
+  std::vector<double> size;
+  for (Hole& hole : holes) {
+    hole.plane = plane_of(hole.rim, vertices);
+    const double slack = size.emplace_back(hole.plane ? hole.plane->slack : 0);
+    const Bounds<3> box = rim_bounds(hole, vertices);
+    boxes.push_back(
+        {box.low - Vec<3>{slack, slack, slack}, box.high + Vec<3>{slack, slack, slack}});
+  }
+  std::vector<int> container(holes.size(), -1);
+  shapes::BoxTree<3>(std::move(boxes)).for_each_pair([&](int outer, int inner) {
+    if (size[outer] < size[inner]) std::swap(outer, inner);
+    const std::optional<RimPlane>& plane = holes[outer].plane;
+    const Ring& rim = holes[inner].rim;
+    if (plane && size[inner] > 0 && size[inner] < size[outer] && plane->holds(rim, vertices) &&
+        (container[inner] < 0 || size[outer] < size[container[inner]]) &&
+        std::ranges::count(holes[outer].rim, rim[0]) == 0 &&
+        ring_surrounds(holes[outer].rim, vertices, vertices[rim[0]])) {
+      container[inner] = outer;
+    }
+    return true;
+  });
+  for (std::size_t h = 0; h < holes.size(); ++h) {
+    for (int outer = container[h]; outer >= 0; outer = container[outer])
+      holes[h].within_cap = !holes[h].within_cap;
+    if (holes[h].within_cap) holes[container[h]].inner.push_back(holes[h].rim);
+  }
+}
+
+/// After caps have joined surfaces that were turned each on its own.
+void orient_again(LinkedMesh& mesh, MeshParts& parts) {
+  if (const int crowded = mesh.link(); crowded != LinkedMesh::open) {
+    throw MeshFault(
+        fmt::format("the open ends at {} cannot be capped; close them in a CAD or mesh program",
+                    place_text(mesh.middle(crowded))));
+  }
+  MeshParts joined = orient(mesh);
+  joined.turned.resize(parts.turned.size());
+  for (std::size_t t = 0; t < parts.turned.size(); ++t)
+    joined.turned[t] = joined.turned[t] != parts.turned[t];
+  parts = std::move(joined);
+}
+
 }  // namespace
 
 MeshParts orient(LinkedMesh& mesh) {
@@ -105,24 +181,41 @@ MeshParts orient(LinkedMesh& mesh) {
 
 void fill_holes(LinkedMesh& mesh, MeshParts& parts, Geometry& geometry) {
   std::vector<Hole> holes = find_holes(mesh, parts);
-  if (holes.empty()) return;
+  nest_holes(holes, mesh.vertices);
+  std::vector<Vec<3>> patches;
+  std::vector<Vec<3>> caps;
   for (Hole& hole : holes) {
-    if (find_fan(hole.rim, mesh.vertices)) continue;
-    throw MeshFault(fmt::format(
-        "the surface is not closed, so it has no inside: it has {} round {}. The hole of {} "
-        "at {} is too large or too bent to fill; close it in a CAD or mesh program",
-        counted(mesh.open_edges().size(), "open edge"), counted(holes.size(), "hole"),
-        counted(hole.rim.size(), "edge"), place_text(mesh.vertices[hole.rim[0]])));
-  }
-  for (const Hole& hole : holes) {
-    for (std::size_t i = 2; i < hole.rim.size(); ++i) {
-      mesh.triangles.push_back({hole.rim[0], hole.rim[i - 1], hole.rim[i]});
-      parts.part.push_back(hole.part);
+    if (hole.within_cap) continue;
+    const Vec<3> place = mesh.vertices[hole.rim[0]];
+    if (hole.inner.empty() && find_fan(hole.rim, mesh.vertices)) {
+      for (std::size_t i = 2; i < hole.rim.size(); ++i)
+        mesh.triangles.push_back({hole.rim[0], hole.rim[i - 1], hole.rim[i]});
+      patches.push_back(mesh.vertices[hole.rim[0]]);
+    } else if (const auto cap =
+                   hole.plane ? triangulate(hole.rim, hole.inner, mesh.vertices) : std::nullopt) {
+      mesh.triangles.insert(mesh.triangles.end(), cap->begin(), cap->end());
+      const Bounds<3> box = rim_bounds(hole, mesh.vertices);
+      caps.push_back((box.low + box.high) / 2);
+    } else {
+      throw MeshFault(fmt::format(
+          "the surface is not closed, so it has no inside: it has {} round {}. The hole of {} "
+          "at {} is too {} to fill; cut it off flat, or close it, in a CAD or mesh program",
+          counted(mesh.open_edges().size(), "open edge"), counted(holes.size(), "hole"),
+          counted(hole.rim.size(), "edge"), place_text(place), hole.plane ? "intricate" : "bent"));
     }
+    parts.part.resize(mesh.triangles.size(), hole.part);
   }
-  geometry.warnings.push_back(fmt::format("filled {} with flat patches, the first at {}",
-                                          counted(holes.size(), "hole"),
-                                          place_text(mesh.vertices[holes[0].rim[0]])));
+  if (std::ranges::any_of(holes, &Hole::within_cap)) orient_again(mesh, parts);
+  if (!patches.empty()) {
+    geometry.warnings.push_back(fmt::format("filled {} with flat patches, the first at {}",
+                                            counted(patches.size(), "hole"),
+                                            place_text(patches[0])));
+  }
+  if (caps.empty()) return;
+  geometry.warnings.push_back(fmt::format(
+      "capped {}, the first at {}. A cap is a wall: for a flow through the ends, give fluid = "
+      "\"inside\", and put them on or beyond the domain's sides",
+      counted(caps.size(), "flat open end"), place_text(caps[0])));
 }
 
 }  // namespace ghostcell::geometry

@@ -43,7 +43,7 @@ struct MeshParts {
 /// Turns triangles to agree with their neighbours.
 MeshParts orient(LinkedMesh& mesh);
 
-/// Closes holes that are small and nearly flat; any other is a fault.
+/// Caps flat openings, and closes holes that are small and nearly flat. Any other is a fault.
 void fill_holes(LinkedMesh& mesh, MeshParts& parts, Geometry& geometry);
 
 /// For each part, whether it touches or cuts into another. One that crosses itself is a fault.

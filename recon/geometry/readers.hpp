@@ -25,6 +25,11 @@ bool is_ascii_stl(std::string_view text);
 /// of that size cannot hold them.
 std::size_t binary_stl_count(std::string_view head, std::size_t size, const std::string& name);
 
+/// Whether the count in the header is just that of the file's triangles.
+bool fits_binary_stl(std::string_view head, std::size_t size);
+
+std::vector<shapes::Triangle> read_obj(std::string_view text, Geometry& geometry);
+std::vector<shapes::Triangle> read_ply(std::string bytes, Geometry& geometry);
 std::vector<shapes::Triangle> read_binary_stl(std::string_view bytes, Geometry& geometry);
 std::vector<shapes::Triangle> read_ascii_stl(std::string_view text, Geometry& geometry);
 

@@ -139,6 +139,12 @@ bool is_ascii_stl(std::string_view text) {
   return false;
 }
 
+bool fits_binary_stl(std::string_view head, std::size_t size) {
+  if (std::min(head.size(), size) < stl_header_size + stl_record_size) return false;
+  return little_endian_word(head, stl_header_size - 4) ==
+         (size - stl_header_size) / stl_record_size;
+}
+
 std::size_t binary_stl_count(std::string_view head, std::size_t size, const std::string& name) {
   if (std::min(head.size(), size) < stl_header_size) {
     throw BadInput(name + ": it is not text, and too short for a binary STL file");

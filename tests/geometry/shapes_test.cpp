@@ -241,7 +241,7 @@ TEST_CASE("a fine mesh's nearest point is no further than its nearest vertex or 
 TEST_CASE("numbers that describe no shape are refused") {
   CHECK_THROWS_AS(make_ball<2>({}, -1), BadInput);
   CHECK_THROWS_AS(make_box<2>({}, {1, 1}, std::nan("")), BadInput);
-  for (const char* code : {"23012", "00x8", "0000", "2012"})
+  for (const char* code : {"26012", "23212", "230120", "00x8", "0000", "2012"})
     CHECK_THROWS_AS(make_naca(code), BadInput);
   CHECK_THROWS_AS(make_outline({{0, 0}, {1, 1}, {1, 0}, {0, 1}}), BadInput);
   CHECK_THROWS_AS(make_outline({{0, 0}, {1, 0}, {2, 0}}), BadInput);

@@ -106,8 +106,7 @@ TEST_CASE("flips, repeats, cracks and small holes are repaired and reported") {
 }
 
 TEST_CASE("what cannot be repaired is refused with its place") {
-  check_mentions(refusal_of(ascii_stl(without_first(cube({}, 2, 4), 32))),
-                 "hole of 16 edges at (1, ");
+  check_mentions(refusal_of(ascii_stl(without_first(cube({}, 2, 4), 64 + 32 - 2))), "is too bent");
   check_mentions(refusal_of(ascii_stl(without_first(cube(), 11))), "no volume");
   check_mentions(refusal_of(ascii_stl(cube() + cube({2, 2, 0}))), "share the edge at (1, 1, 0)");
   const Triangles pierced = mapped_cube(2, [](const Vec<3>& point) {

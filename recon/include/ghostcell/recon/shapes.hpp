@@ -2,6 +2,8 @@
 // Every function throws BadInput for numbers that describe no shape.
 #pragma once
 
+#include <functional>
+#include <limits>
 #include <string_view>
 #include <vector>
 
@@ -31,13 +33,26 @@ struct Placement {
   Vec<Dim> position;
 };
 
-/// A NACA four-digit airfoil such as "2412", with the standard's slightly blunt trailing edge.
-/// Its origin is the leading edge, and the scale is its chord.
+/// A NACA airfoil of four or five digits, such as "2412" or "23012", with the standard's slightly
+/// blunt trailing edge. Its origin is the leading edge, and the scale is its chord.
 ShapePtr<2> make_naca(std::string_view code, const Placement<2>& placement = {});
 
 /// A closed spline through the points, in either direction. It keeps corners and straight sides,
 /// so a square stays a square. The outline must not cross itself.
 ShapePtr<2> make_outline(std::vector<Vec<2>> points, const Placement<2>& placement = {});
+
+/// Negative inside a shape. It need not be a distance, nor smooth, and is called from several
+/// threads at once.
+template <int Dim>
+using LevelFunction = std::function<double(const Vec<Dim>&)>;
+
+/// The part of `bounds` in which the function is negative. It may have corners and several pieces.
+/// They are found on a lattice of about 512 x 512 or 64 x 64 x 64 points, or one as fine as
+/// `finest`, up to 17 million points. What fits between those points is missed.
+template <int Dim>
+ShapePtr<Dim> make_implicit(LevelFunction<Dim> function, const Bounds<Dim>& bounds,
+                            const Placement<Dim>& placement = {},
+                            double finest = std::numeric_limits<double>::infinity());
 
 struct TriangleMesh {
   std::vector<Vec<3>> vertices;
