@@ -9,7 +9,7 @@
 #include "ghostcell/recon/geometry.hpp"
 #include "studies/sweep/campaign.hpp"
 #include "studies/text/spelling.hpp"
-#include "studies/text/toml_depth.hpp"
+#include "studies/text/toml_screen.hpp"
 
 namespace ghostcell {
 namespace {
@@ -156,7 +156,8 @@ Campaign read_campaign(const std::string& source) {
   toml::table root;
   try {
     const std::string text = read_text(source);
-    refuse_deep_keys(text, source);
+    if (const auto fault = screen_toml(text))
+      throw toml::parse_error(fault->cause, toml::source_position{fault->line, 1});
     root = toml::parse(text);
   } catch (const toml::parse_error& error) {
     throw BadInput(

@@ -8,7 +8,7 @@
 #include <optional>
 
 #include "ghostcell/recon/basics.hpp"
-#include "studies/text/toml_depth.hpp"
+#include "studies/text/toml_screen.hpp"
 
 namespace ghostcell {
 namespace {
@@ -154,8 +154,9 @@ std::string CaseValue::toml() const {
 }
 
 CaseValue parse_toml(const std::string& text, const std::string& file_name) {
-  refuse_deep_keys(text, file_name);
   try {
+    if (const auto fault = screen_toml(text))
+      throw toml::parse_error(fault->cause, toml::source_position{fault->line, 1});
     return from_toml(toml::parse(text), 0);
   } catch (const toml::parse_error& error) {
     const std::size_t number = error.source().begin.line;
