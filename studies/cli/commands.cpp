@@ -5,6 +5,7 @@
 #include <new>
 
 #include "ghostcell/recon/basics.hpp"
+#include "studies/cli/signals.hpp"
 #include "studies/text/spelling.hpp"
 
 namespace ghostcell {
@@ -101,6 +102,13 @@ int run_program(const std::vector<std::string>& arguments) {
   } catch (const std::exception&) {
     return report_exception(std::current_exception());
   }
+}
+
+int run_program(int count, const char* const* words) {
+  own_the_process(true);
+  const int status = run_program({words + 1, words + count});
+  own_the_process(false);
+  return status;
 }
 
 }  // namespace ghostcell

@@ -8,8 +8,16 @@ namespace ghostcell {
 /// What the handlers of stop_on_signals() set.
 const std::atomic<bool>& stop_flag();
 
-/// Installs the handlers, and returns the flag that they set. A second SIGINT ends the process.
+/// Installs handlers that set that flag, and wait for a run to save itself. A second SIGINT ends
+/// the process.
+void save_on_signals();
+
+/// The same for batches of runs, and returns the flag. From a second after the signal, the process
+/// ends as soon as no run is stepping: a set-up is not waited for.
 const std::atomic<bool>& stop_on_signals();
+
+/// Without this, stop_on_signals() never ends the process, which may be a caller's interpreter.
+void own_the_process(bool owned);
 
 /// For as long as there is nothing to save: any of these signals ends the process at once.
 void exit_on_signals();

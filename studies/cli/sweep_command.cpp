@@ -46,6 +46,9 @@ int finish_sweep(const Campaign& campaign, const std::vector<BatchRun>& runs,
                  const std::filesystem::path& folder) {
   write_sweep(campaign, runs, folder, true);
   fmt::print("{}\n{}\n", (folder / "results.csv").string(), (folder / "report.html").string());
+  for (const BatchRun& run : runs) {
+    if (!run.damage.empty()) fmt::print(stderr, "warning: {}\n", run.damage);
+  }
   const auto missing =
       std::count_if(runs.begin(), runs.end(), [](const BatchRun& run) { return !run.finished(); });
   if (missing == 0) return exit_done;
@@ -69,7 +72,9 @@ int sweep_command(const std::vector<std::string>& arguments) {
   options.threads = given->count("threads", tbb::info::default_concurrency());
   options.plots = given->has("plots");
 
-  std::vector<BatchRun> runs = plan_sweep(campaign, folder, options.threads);
+  std::vector<BatchRun> runs =
+      plan_sweep(campaign, folder, options.threads,
+                 given->has("merge") ? PlanFor::reporting : PlanFor::running);
   const std::vector<BatchRun*> own_runs = runs_of_part(runs, part);
   if (given->has("dry-run")) {
     fmt::print("{}", describe_batch(own_runs, options.threads));

@@ -11,6 +11,7 @@
 #include "studies/output/files.hpp"
 #include "studies/sweep/record.hpp"
 #include "studies/sweep/run_queue.hpp"
+#include "studies/text/toml_value.hpp"
 
 namespace ghostcell {
 namespace {
@@ -43,10 +44,31 @@ std::string rough_duration(double seconds) {
   return fmt::format("{:.1f} h", seconds / 3600);
 }
 
-void require_same_settings(const Case& setup, const std::string& stored_toml,
-                           const std::filesystem::path& stored_in) {
-  const std::vector<SettingChange> changes =
+std::atomic<int> stepping_runs{0};
+
+struct Stepping {
+  Stepping() { ++stepping_runs; }
+  Stepping(const Stepping&) = delete;
+  Stepping& operator=(const Stepping&) = delete;
+  ~Stepping() { --stepping_runs; }
+};
+
+bool is_given_by_user(const Job& job, const Case& setup, const SettingChange& change) {
+  if (change.after.empty() || std::ranges::count(setup.defaulted, change.key) > 0) return false;
+  return std::filesystem::is_regular_file(job.base) ||
+         std::ranges::any_of(job.settings, [&](const std::string& setting) {
+           const std::string key = setting.substr(0, setting.find_first_of(" =")) + ".";
+           return key.starts_with(change.key + ".") || (change.key + ".").starts_with(key);
+         });
+}
+
+void require_same_settings(const Job& job, const Case& setup, const std::string& stored_toml,
+                           const std::filesystem::path& stored_in, PlanFor purpose) {
+  std::vector<SettingChange> changes =
       changed_settings(stored_settings(stored_toml, stored_in.string()), setup.settings);
+  std::erase_if(changes, [&](const SettingChange& change) {
+    return purpose == PlanFor::reporting && !is_given_by_user(job, setup, change);
+  });
   if (changes.empty()) return;
   const auto or_unset = [](const std::string& value) { return value.empty() ? "unset" : value; };
   std::string list;
@@ -119,17 +141,39 @@ Case unchanged_case(const BatchRun& run) {
   return setup;
 }
 
-void plan_run(BatchRun& run) {
-  const bool marked = std::filesystem::exists(run.folder / finished_mark);
-  const Case setup = checked_case(run, !marked);
-  run.planned_settings = settings_hash(setup);
+/// Empty if it is missing, garbled or cut short: output.plots ends a resolved case.
+std::optional<std::string> whole_case_text(const std::filesystem::path& file) {
+  try {
+    std::string text = read_file(file);
+    parse_toml(text, "");
+    return text.find("\nplots = ") != std::string::npos ? std::optional(text) : std::nullopt;
+  } catch (const BadInput&) {
+    return std::nullopt;
+  }
+}
+
+void measure_run(BatchRun& run, const Case& setup) {
   run.cells = setup.cells();
   run.spacing = mean_spacing(setup);
   run.bytes = memory_estimate(setup);
   run.seconds = rough_seconds(setup);
-  if (const auto stored = run.folder / "case.toml"; marked || std::filesystem::exists(stored)) {
-    require_same_settings(setup, read_file(stored), stored);
+}
+
+void plan_run(BatchRun& run, PlanFor purpose) {
+  const bool marked = std::filesystem::exists(run.folder / finished_mark);
+  const Case setup = checked_case(run, !marked);
+  run.planned_settings = settings_hash(setup);
+  measure_run(run, setup);
+  const std::filesystem::path stored = run.folder / "case.toml";
+  if (!marked && !std::filesystem::exists(run.folder / "forces.csv") && !exists(stored)) return;
+  const std::optional<std::string> text = whole_case_text(stored);
+  if (!text) {
+    run.damage = stored.string() + " is damaged";
+    return;
   }
+  require_same_settings(run.job, setup, *text, stored, purpose);
+  if (purpose == PlanFor::reporting && *text != resolved_toml(setup))
+    measure_run(run, parse_case(*text, {}, stored.string()));
   if (marked) noting_damage(run, [&] { read_finished_run(run); });
 }
 
@@ -143,6 +187,7 @@ void make_run(BatchRun& run, const Case& setup, const BatchOptions& options) {
   how.stop = options.stop;
   try {
     Run stepped(setup, how);
+    const Stepping has_something_to_save;
     while (stepped.clock().time < run.job.least_time &&
            stepped.ending().value_or(Ending::settled) == Ending::settled) {
       if (options.stop != nullptr && *options.stop) return;
@@ -184,17 +229,19 @@ std::optional<double> BatchRun::alpha_max() const {
 }
 
 void require_same_case(const Job& job, const std::string& stored_toml,
-                       const std::filesystem::path& stored_in) {
-  require_same_settings(load_case(job.base, job.settings), stored_toml, stored_in);
+                       const std::filesystem::path& stored_in, PlanFor purpose) {
+  require_same_settings(job, load_case(job.base, job.settings), stored_toml, stored_in, purpose);
 }
 
+bool batch_is_stepping() { return stepping_runs > 0; }
+
 std::vector<BatchRun> plan_batch(const std::vector<Job>& jobs, const std::filesystem::path& folder,
-                                 int threads) {
+                                 int threads, PlanFor purpose) {
   std::vector<BatchRun> runs;
   runs.reserve(jobs.size());
   for (const Job& job : jobs) runs.push_back({job, folder / job.name});
   run_longest_first(std::vector<Demand>(runs.size()), threads, 0,
-                    [&](std::size_t i) { plan_run(runs[i]); });
+                    [&](std::size_t i) { plan_run(runs[i], purpose); });
   return runs;
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <atomic>
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -52,10 +53,14 @@ struct BatchOptions {
   bool counted = true;  ///< whether the lines of progress count the runs
 };
 
+/// Runs that are only to be reported may be from a release with other defaults and built-in cases.
+/// They need agree only in what the user has given.
+enum class PlanFor : std::uint8_t { running, reporting };
+
 /// Checks every job, and reads what `folder` already holds of it. Writes nothing. Throws BadInput
 /// for the first job that cannot run, or whose folder holds a run with other settings.
 std::vector<BatchRun> plan_batch(const std::vector<Job>& jobs, const std::filesystem::path& folder,
-                                 int threads);
+                                 int threads, PlanFor purpose = PlanFor::running);
 
 std::vector<BatchRun*> all_runs(std::vector<BatchRun>& runs);
 
@@ -66,11 +71,15 @@ void require_one_version(const std::vector<BatchRun>& runs);
 /// NAME.damaged, and its run is made again.
 void run_batch(const std::vector<BatchRun*>& runs, const BatchOptions& options);
 
+/// Whether a run of any batch is past its set-up, and so has something to save. Safe in a signal
+/// handler.
+bool batch_is_stepping();
+
 /// One line for each run, with its memory and time, then the totals.
 std::string describe_batch(const std::vector<BatchRun*>& runs, int threads);
 
 /// Throws BadInput if the settings of a resolved case are not those of the job.
 void require_same_case(const Job& job, const std::string& stored_toml,
-                       const std::filesystem::path& stored_in);
+                       const std::filesystem::path& stored_in, PlanFor purpose = PlanFor::running);
 
 }  // namespace ghostcell

@@ -32,7 +32,8 @@ Record read_record(const std::filesystem::path& file) {
     return BadInput(fmt::format("{} {}. Move its folder away, or choose another with --out",
                                 file.string(), cause));
   };
-  if (!json.is_object() || !json.contains("format")) throw refuse("is damaged");
+  if (!json.is_object() || !json.contains("format") || !json["format"].is_number())
+    throw refuse("is damaged");
   if (json["format"] != record_format) throw refuse("has a newer format than this program reads");
   Record record;
   for (const auto& [key, value] : json.items()) {

@@ -36,7 +36,7 @@ std::string varied_keys(const Campaign& campaign) {
 
 /// The lists may have changed, so the recorded values are put into the present case.
 void require_same_campaign(const Campaign& campaign, Record record,
-                           const std::filesystem::path& file) {
+                           const std::filesystem::path& file, PlanFor purpose) {
   if (record["varied"] != varied_keys(campaign)) {
     throw BadInput(fmt::format("{} holds a sweep over {}, not {}. Choose another folder with --out",
                                file.parent_path().string(), record["varied"],
@@ -46,7 +46,7 @@ void require_same_campaign(const Campaign& campaign, Record record,
   for (const Variation& variation : campaign.variations) {
     first.settings.push_back(variation.key + "=" + record["first " + variation.key]);
   }
-  require_same_case(first, record["first case"], file);
+  require_same_case(first, record["first case"], file, purpose);
 }
 
 }  // namespace
@@ -73,17 +73,17 @@ std::string run_folder_name(const Campaign& campaign, std::size_t run) {
 }
 
 std::vector<BatchRun> plan_sweep(const Campaign& campaign, const std::filesystem::path& folder,
-                                 int threads) {
+                                 int threads, PlanFor purpose) {
   check_campaign(campaign);
   if (const std::optional<Record> record = read_folder_record(folder / campaign_record)) {
-    require_same_campaign(campaign, *record, folder / campaign_record);
+    require_same_campaign(campaign, *record, folder / campaign_record, purpose);
   }
   std::vector<Job> jobs;
   jobs.reserve(campaign.runs());
   for (std::size_t run = 0; run < campaign.runs(); ++run) {
     jobs.push_back(campaign_job(campaign, run));
   }
-  return plan_batch(jobs, folder / "runs", threads);
+  return plan_batch(jobs, folder / "runs", threads, purpose);
 }
 
 void open_sweep_folder(const Campaign& campaign, const std::filesystem::path& folder) {
@@ -116,7 +116,9 @@ void write_sweep(const Campaign& campaign, const std::vector<BatchRun>& runs,
   }
   const Case first = first_case_of(campaign);
   const std::string name = first.title.empty() ? first.name : first.name + ": " + first.title;
-  write_report(sweep_report(results, name, resolved_toml(first)), folder);
+  const std::string settings =
+      runs.front().finished() ? read_file(runs.front().folder / "case.toml") : resolved_toml(first);
+  write_report(sweep_report(results, name, settings), folder);
 }
 
 }  // namespace ghostcell

@@ -15,7 +15,7 @@ std::string run_folder_name(const Campaign& campaign, std::size_t run);
 
 /// Checks every combination, and the folder. Writes nothing. Throws BadInput.
 std::vector<BatchRun> plan_sweep(const Campaign& campaign, const std::filesystem::path& folder,
-                                 int threads);
+                                 int threads, PlanFor purpose = PlanFor::running);
 
 /// Makes the folder, and records which campaign it belongs to.
 void open_sweep_folder(const Campaign& campaign, const std::filesystem::path& folder);

@@ -93,6 +93,9 @@ TEST_CASE("a damaged run is set aside and made again, and an earlier release's r
   write_file(runs / "reynolds=10,scheme=hgc/summary.json", "{");
   fs::remove(runs / "reynolds=20,scheme=hgc/finished.json");
   write_file(runs / "reynolds=20,scheme=hgc/checkpoint.h5", "cut short");
+  std::filesystem::resize_file(runs / "reynolds=10,scheme=cgc_es/case.toml", 200);
+  write_file(runs / "reynolds=20,scheme=cgc_es/finished.json", R"({"format": null})");
+  CHECK(place.sweep("out", four_runs({"--merge"})) == 1);
   REQUIRE(place.sweep("out", four_runs()) == 0);
   CHECK(place.results("out") == results);
   CHECK(read_file(runs / "reynolds=10,scheme=hgc.damaged/summary.json") == "{");

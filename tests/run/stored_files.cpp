@@ -68,3 +68,22 @@ TEST_CASE("a released sweep is merged, and repeats no run") {
   CHECK(read_file(files / "sweep/runs/reynolds=10/summary.json") == summary);
   CHECK(Table::from_csv(read_file(files / "sweep/results.csv")).rows() == 2);
 }
+
+TEST_CASE("a sweep from a release with other defaults is merged, but neither mixed nor mistaken") {
+  const Released files;
+  for (const char* name :
+       {"campaign.json", "runs/reynolds=10/case.toml", "runs/reynolds=20/case.toml"}) {
+    std::string text = read_file(files / "sweep" / name);
+    const std::string now = "courant = 1.7";
+    write_file(files / "sweep" / name, text.replace(text.find(now), now.size(), "courant = 1.25"));
+  }
+  std::vector<std::string> sweep{"sweep", files / "campaign.toml", "--out", files / "sweep"};
+  CHECK(run_program(sweep) == 2);
+  sweep.emplace_back("--merge");
+  ::setenv("GHOSTCELL_PYTHON", "/bin/false", 1);
+  CHECK(run_program(sweep) == 0);
+  ::unsetenv("GHOSTCELL_PYTHON");
+  CHECK(read_file(files / "sweep/report.html").find("courant = 1.25") != std::string::npos);
+  sweep.insert(sweep.end(), {"--set", "time.courant=1"});
+  CHECK(run_program(sweep) == 2);
+}

@@ -11,8 +11,6 @@ namespace ghostcell {
 int run_program(const std::vector<std::string>& arguments);
 
 /// The same, with the arguments of main().
-inline int run_program(int count, const char* const* words) {
-  return run_program({words + 1, words + count});
-}
+int run_program(int count, const char* const* words);
 
 }  // namespace ghostcell
