@@ -136,6 +136,7 @@ CaseOutput read_output(KeyReader& keys, const Case& setup) {
     }
   }
   output.fields = keys.flag("output.fields");
+  output.vorticity = keys.has("output.vorticity") && keys.flag("output.vorticity");
   output.fields_every = keys.number("output.fields_every");
   output.checkpoint_seconds = 60 * keys.number("output.checkpoint_minutes");
   output.plots = keys.flag("output.plots");
@@ -178,6 +179,7 @@ Case read_case(KeyReader keys, const std::string& name) {
   read_solver_options(keys, setup);
   check_exact(keys, setup);
   check_placement(keys, setup);
+  read_profiles(keys, setup);
   read_scales_and_disturbance(keys, setup);
   read_expected_values(keys);
   setup.settings = keys.settings();

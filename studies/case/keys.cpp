@@ -52,6 +52,8 @@ constexpr CaseKey case_key_table[] = {
     {"body.N.size", "", CaseKey::positive},
     {"body.N.code"},
     {"body.N.chord", "1", CaseKey::positive},
+    {"body.N.inside"},
+    {"body.N.bounds.AXIS"},
     {"body.N.path"},
     {"body.N.checksum"},
     {"body.N.element", "", CaseKey::positive},
@@ -106,8 +108,10 @@ constexpr CaseKey case_key_table[] = {
     {"time.settled_tolerance", "1e-3", CaseKey::positive},
     {"time.accelerate", ""},
     {"output.probes", "[]"},
+    {"output.profiles"},
     {"output.average_from", "", CaseKey::not_negative},
     {"output.fields", "true"},
+    {"output.vorticity"},
     {"output.fields_every", "0", CaseKey::not_negative},
     {"output.checkpoint_minutes", "10", CaseKey::not_negative},
     {"output.plots", "true"},
@@ -115,12 +119,32 @@ constexpr CaseKey case_key_table[] = {
 
 /// Other codes' words for our keys, which no spelling would find.
 constexpr std::pair<std::string_view, std::string_view> key_synonyms[] = {
-    {"re", "reynolds"},     {"Re", "reynolds"},  {"nu", "viscosity"},       {"cfl", "courant"},
-    {"CFL", "courant"},     {"dt", "step"},      {"dx", "spacing"},         {"growth", "stretch"},
-    {"radius", "diameter"}, {"file", "path"},    {"type", "shape"},         {"aoa", "angle"},
-    {"Pr", "prandtl"},      {"bodies", "body"},  {"position", "center"},    {"mesh", "grid"},
-    {"left", "x_min"},      {"right", "x_max"},  {"bottom", "y_min"},       {"top", "y_max"},
-    {"inlet", "x_min"},     {"outlet", "x_max"}, {"boundaries", "boundary"}};
+    {"re", "reynolds"},
+    {"Re", "reynolds"},
+    {"nu", "viscosity"},
+    {"cfl", "courant"},
+    {"CFL", "courant"},
+    {"dt", "step"},
+    {"dx", "spacing"},
+    {"growth", "stretch"},
+    {"radius", "diameter"},
+    {"file", "path"},
+    {"type", "shape"},
+    {"aoa", "angle"},
+    {"Pr", "prandtl"},
+    {"bodies", "body"},
+    {"position", "center"},
+    {"mesh", "grid"},
+    {"left", "x_min"},
+    {"right", "x_max"},
+    {"bottom", "y_min"},
+    {"top", "y_max"},
+    {"inlet", "x_min"},
+    {"outlet", "x_max"},
+    {"boundaries", "boundary"},
+    {"formula", "inside"},
+    {"q_criterion", "vorticity"},
+    {"lines", "profiles"}};
 
 std::vector<std::string> key_parts(std::string_view key) {
   std::vector<std::string> parts(1);
@@ -177,6 +201,8 @@ std::string key_suggestion(const std::string& prefix, const std::string& word,
 void refuse_unknown_key(const std::string& key, const CaseEntry& entry) {
   if (find_case_key(key) != nullptr) {
     if (entry.value.kind != CaseValue::Kind::table) return;
+    if (key == "output.profiles")
+      throw BadInput(entry.origin + ": output.profiles is a list: put its tables in [ ]");
     throw BadInput(fmt::format("{}: {} takes a value, not a table", entry.origin, key));
   }
   std::string prefix;

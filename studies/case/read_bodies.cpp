@@ -9,12 +9,6 @@
 namespace ghostcell {
 namespace {
 
-/// The point of a section: [x, y], to which a 3D case may add a z that changes nothing.
-Vec<3> read_section_point(KeyReader& keys, const std::string& key, int dimensions) {
-  const bool with_z = dimensions == 3 && keys.list_length(key) == 3;
-  return keys.vector(key, with_z ? 3 : 2);
-}
-
 std::vector<CaseBody> read_circle(KeyReader& keys, CaseBody body, const Case& setup) {
   body.pivot = read_section_point(keys, body.key + ".center", setup.dimensions);
   body.section = make_ball(leading<2>(body.pivot), keys.number(body.key + ".diameter"));
@@ -116,6 +110,7 @@ constexpr ShapeReader shape_readers[] = {{"circle", read_circle},
                                          {"box", read_sized<make_box<2>, make_box<3>>},
                                          {"ellipse", read_sized<make_ellipse<2>, make_ellipse<3>>},
                                          {"naca", read_naca},
+                                         {"formula", read_formula_shape},
                                          {"file", read_file_bodies}};
 
 std::vector<CaseBody> read_body(KeyReader& keys, const std::string& key, const Case& setup) {
@@ -151,6 +146,11 @@ std::vector<CaseBody> read_body(KeyReader& keys, const std::string& key, const C
 }
 
 }  // namespace
+
+Vec<3> read_section_point(KeyReader& keys, const std::string& key, int dimensions) {
+  const bool with_z = dimensions == 3 && keys.list_length(key) == 3;
+  return keys.vector(key, with_z ? 3 : 2);
+}
 
 void read_bodies(KeyReader& keys, Case& setup) {
   int count = 0;

@@ -57,10 +57,12 @@ class KeyReader {
   /// In the order of the table of keys, body by body and side by side.
   std::vector<Setting> settings() const;
 
- private:
+  /// For a value of a layout of its own, and its parts.
   const CaseValue& take(const std::string& key);
   double checked_number(const std::string& key, const CaseValue& value) const;
   Vec<3> checked_vector(const std::string& key, const CaseValue& value, int count) const;
+
+ private:
   std::string checked_formula(const std::string& key, const CaseValue& value, int dimensions) const;
 
   CaseEntries entries_;

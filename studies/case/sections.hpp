@@ -15,6 +15,11 @@ void read_side_values(KeyReader& keys, Case& setup);
 void read_scales_and_disturbance(KeyReader& keys, Case& setup);
 /// Refuses what the grid cannot hold, and formulas that are not finite where they are used.
 void check_placement(KeyReader& keys, const Case& setup);
+void read_profiles(KeyReader& keys, Case& setup);
+
+std::vector<CaseBody> read_formula_shape(KeyReader& keys, CaseBody body, const Case& setup);
+/// The point of a section: [x, y], to which a 3D case may add a z that changes nothing.
+Vec<3> read_section_point(KeyReader& keys, const std::string& key, int dimensions);
 
 /// The `scalar` key of a body or a side.
 CaseScalarCondition read_scalar_condition(KeyReader& keys, const Case& setup,

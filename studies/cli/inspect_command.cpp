@@ -130,7 +130,7 @@ int inspect_command(const std::vector<std::string>& arguments) {
   const Usage usage{
       "inspect",
       "CASE_OR_GEOMETRY",
-      "Shows the grid, the ghost cells and the warnings of a case, or what an outline or STL file\n"
+      "Shows the grid, the ghost cells and the warnings of a case, or what an outline or a mesh\n"
       "holds. It makes every check that a run would, and takes no time step.",
       {set_option(),
        {"json", "", "print the report as JSON"},

@@ -3,7 +3,6 @@
 #include <tbb/task_arena.h>
 
 #include "ghostcell/run/case.hpp"
-#include "ghostcell/run/plots.hpp"
 #include "ghostcell/run/run.hpp"
 #include "studies/cli/commands.hpp"
 #include "studies/cli/mpi_job.hpp"
@@ -40,7 +39,7 @@ void require_something_to_resume(const std::filesystem::path& folder) {
 RunSummary run_to_the_end(const Case& setup, const RunOptions& options) {
   try {
     Run run(setup, options);
-    stop_on_signals();
+    save_on_signals();
     return run.finish();
   } catch (const OutputError& error) {
     const std::string message = error.what();
@@ -81,20 +80,6 @@ int run_on_ranks(const std::vector<std::string>& words, const Communicator& rank
 int run_command(const std::vector<std::string>& arguments) {
   return run_mpi_job([&](const Communicator& ranks) { return run_on_ranks(arguments, ranks); },
                      report_exception);
-}
-
-int plot_command(const std::vector<std::string>& arguments) {
-  const Usage usage{"plot",
-                    "DIR",
-                    "Draws the plots of a finished run into DIR/plots.",
-                    {{"pdf", "", "also write each plot as PDF"}},
-                    "ghostcell plot out/cylinder --pdf"};
-  const std::optional<Arguments> given = parse_arguments(usage, arguments);
-  if (!given) return exit_done;
-  const std::filesystem::path folder = given->operands[0];
-  draw_run_plots(folder, given->has("pdf"));
-  fmt::print("Plots are in {}\n", (folder / "plots").string());
-  return exit_done;
 }
 
 }  // namespace ghostcell

@@ -1,5 +1,6 @@
 // The program as a user starts it.
 #include <doctest/doctest.h>
+#include <fcntl.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -10,6 +11,7 @@
 #include <sstream>
 #include <thread>
 
+#include "ghostcell/run/case.hpp"
 #include "ghostcell/run/summary.hpp"
 #include "studies/output/files.hpp"
 #include "studies/run/write/field_files.hpp"
@@ -128,7 +130,8 @@ TEST_CASE("a restart changes nothing, on any number of ranks") {
 }
 
 TEST_CASE("four ranks give the files of one in 3D") {
-  const Workplace place(small_sphere);
+  const Workplace place(small_sphere + R"(
+output = { vorticity = true, profiles = [{ from = [0.5, 0, 0], to = [4, 2, -2], points = 20 }] })");
   REQUIRE(place.run("--out a") == 0);
   REQUIRE(place.run("--out b --set time.end=0.4", on_ranks(4)) == 0);
   REQUIRE(place.run("--out b --resume") == 0);
@@ -136,7 +139,48 @@ TEST_CASE("four ranks give the files of one in 3D") {
   CHECK(place.table_difference("surface.csv") < 1e-8);
   CHECK(place.field_difference("velocity") < 1e-8);
   CHECK(place.field_difference("scalar") < 1e-8);
+  for (const char* field : {"vorticity", "q_criterion"})
+    CHECK(place.field_difference(field) < 1e-6);
+  CHECK(place.table_difference("profiles.csv") < 1e-6);
   CHECK(exists(place / "b/surface.xdmf"));
+}
+
+TEST_CASE(
+    "shapes from formulas, and the vorticity at thin and periodic walls, do not depend on the "
+    "ranks") {
+  const Workplace place(R"toml(
+flow = { viscosity = 0.05, pressure_gradient = [-1, 0] }
+domain = { x = [0, 2], y = [-1, 1] }
+grid = { spacing = 0.0625 }
+boundary = { x_min = "periodic", x_max = "periodic", y_min = "wall", y_max = "wall" }
+body = [{ shape = "box", center = [1, 0.5], size = [0.8, 0.01], angle = 20 },
+        { shape = "formula", inside = "y + 0.5 - 0.2*cos(pi*x)", bounds = { x = [-1, 3], y = [-2, 0] } }]
+time = { end = 0.2, step = 0.02 }
+output = { vorticity = true })toml");
+  REQUIRE(place.run("--out a") == 0);
+  REQUIRE(place.run("--out b --set 'parallel.ranks=[2, 2]'", on_ranks(4)) == 0);
+  CHECK(place.field_difference("velocity") < 1e-8);
+  CHECK(place.field_difference("vorticity") < 1e-6);
+}
+
+TEST_CASE("ranks write the tags together, and not row by row") {
+  if (!std::filesystem::exists("/proc/self/io")) return;
+  const Workplace place(small_sphere);
+  const auto writes = [&](const std::string& fields) {
+    const std::string counted = R"(sh -c '"$0" "$@"; grep syscw /proc/$$/io' )";
+    // For two ranks Open MPI chooses to write nothing together.
+    REQUIRE(place.run("--set time.steps=1 --set 'parallel.ranks=[3, 1, 1]' --out " + fields +
+                          " --set output.fields=" + fields,
+                      on_ranks(3) + counted) == 0);
+    const std::string log = place.log();
+    long sum = 0;
+    for (auto at = log.find("syscw:"); at != std::string::npos; at = log.find("syscw:", at + 1))
+      sum += std::stol(log.substr(at + 6));
+    return sum;
+  };
+  const Case setup = parse_case(small_sphere);
+  const long rows = setup.axes[1].cells() * setup.axes[2].cells();
+  CHECK(writes("true") - writes("false") < rows / 2);
 }
 
 TEST_CASE("a body on a spring resumes in mid-motion on other ranks") {
@@ -157,6 +201,35 @@ TEST_CASE("an error under mpirun gives one message") {
   CHECK(read_file(place / "forces.csv") == "mine");
   CHECK(place.run("--out " + std::string(241, 'x'), on_ranks(2)) == 2);
   CHECK(place.log().find("shorten --out") != std::string::npos);
+}
+
+TEST_CASE("a path that MPI's I/O cannot take fails before the first step, and the longest works") {
+  const Workplace place;
+  const std::string brief = "--set time.steps=2 --set output.fields_every=0.01 --out ";
+  const std::string longest = std::string(100, 'x') + "/" + std::string(108, 'y');
+  CHECK(place.run(brief + longest, on_ranks(2)) == 0);
+  CHECK(place.run(brief + longest + "y", on_ranks(2)) == 2);
+  // Open MPI 4 calls its ROMIO romio321, and Open MPI 5 romio341. Newer ones take a colon.
+  const int status = place.run(brief + "a:b", "env OMPI_MCA_io=^ompio " + on_ranks(2));
+  CHECK(exists(place / "a:b/summary.json") == (status == 0));
+  if (status == 0) return;
+  CHECK(place.log().find("without a colon") != std::string::npos);
+  CHECK_FALSE(exists(place / "a:b"));
+}
+
+TEST_CASE("the memory of all nodes counts, as each launcher tells of them") {
+  const Workplace place;
+  const auto gigabytes = [&](const std::string& variables) {
+    CHECK(Workplace::wait_for(
+              place.start("inspect wake.toml --set grid.spacing=1e-6", "env " + variables)) == 2);
+    const std::string log = place.log();
+    return std::stod(log.substr(log.find("there are ") + 10));
+  };
+  const double one = gigabytes("");
+  for (const char* three : {"SLURM_STEP_NUM_NODES=3 ", "PMI_SIZE=6 MPI_LOCALNRANKS=2 ",
+                            "OMPI_COMM_WORLD_SIZE=12 OMPI_COMM_WORLD_LOCAL_SIZE=4 "}) {
+    CHECK(gigabytes(three) / one == doctest::Approx(3).epsilon(0.01));
+  }
 }
 
 TEST_CASE("a run that was stopped or killed goes on as if it had not been") {
@@ -182,23 +255,60 @@ TEST_CASE("a run that was stopped or killed goes on as if it had not been") {
   CHECK(place.table_difference("forces.csv") < 1e-10);
 }
 
-TEST_CASE("a signal during the set-up ends the program at once") {
+TEST_CASE("a signal during the set-up ends any command") {
+  for (const auto& [command, signal] : {std::pair{"run", SIGTERM},
+                                        {"run", SIGINT},
+                                        {"inspect", SIGTERM},
+                                        {"sweep --vary time.end=1,2", SIGTERM},
+                                        {"converge", SIGINT}}) {
+    INFO(command);
+    const Workplace place;
+    REQUIRE(::mkfifo((place / "slow.toml").c_str(), 0600) == 0);
+    const pid_t child = place.start(command + std::string(" slow.toml --out a"));
+    const std::ofstream never_written(place / "slow.toml");  // opens once the program reads it
+    ::kill(child, signal);
+    CHECK(std::abs(Workplace::wait_for(child)) % 128 == signal);
+    CHECK_FALSE(exists(place / "a"));
+  }
+}
+
+TEST_CASE("a signal during the set-up of one run of a sweep ends it, and loses no other") {
   const Workplace place;
-  REQUIRE(::mkfifo((place / "slow.toml").c_str(), 0600) == 0);
-  const pid_t child = place.start("run slow.toml --out a");
-  const std::ofstream never_written(place / "slow.toml");  // opens once the program reads it
+  write_file(place / "slow.dat", "0 0\n1 0\n1 1\n0 1\n");
+  const std::string sweep =
+      "sweep wake.toml --out a --threads 1 --set time.end=60 --vary "
+      "'body.0={shape=circle},{shape=file, path=slow.dat}'";
+  const pid_t child = place.start(sweep);
+  place.await_file("a/runs");
+  ::kill(child, SIGSTOP);
+  std::filesystem::remove(place / "slow.dat");
+  REQUIRE(::mkfifo((place / "slow.dat").c_str(), 0600) == 0);
+  ::kill(child, SIGCONT);
+  int never_written = -1;  // opens once the second run reads it
+  for (int waits = 0; never_written < 0 && waits < 60000; ++waits) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    never_written = ::open((place / "slow.dat").c_str(), O_WRONLY | O_NONBLOCK);
+  }
   ::kill(child, SIGTERM);
   CHECK(Workplace::wait_for(child) == 128 + SIGTERM);
-  CHECK_FALSE(exists(place / "a"));
+  ::close(never_written);
+  CHECK(place.log().find("[1/2]") != std::string::npos);
+  CHECK(place.log().find("The same command goes on") != std::string::npos);
 }
 
 TEST_CASE("a failure says when it came, and lost output is a failure") {
   const Workplace place;
   CHECK(place.run("--out a --set pressure.solver=krylov --set pressure.iterations=1") == 1);
   CHECK(place.log().find("in the starting projection") != std::string::npos);
-  const std::string inspect =
-      "'" GHOSTCELL_PROGRAM "' inspect cylinder-small >/dev/full 2>/dev/null";
-  CHECK(WEXITSTATUS(std::system(inspect.c_str())) == 1);
+  write_file(place / "wing.dat", "0 0\n1 0\n0 1\n");
+  for (const std::string& words :
+       std::vector<std::string>{Workplace::run_words("--out c --set time.steps=1"), "--version",
+                                "inspect wake.toml --json", "inspect wing.dat",
+                                "sweep wake.toml --vary time.end=1,2 --dry-run"}) {
+    INFO(words);
+    CHECK(Workplace::wait_for(place.start(words, "sh -c '\"$0\" \"$@\" >/dev/full' ")) == 1);
+    CHECK(place.log().find("cannot write to standard output") != std::string::npos);
+  }
   CHECK(place.run("--out b --set time.steps=1", "env SLURM_STEP_NUM_TASKS=4 ") == 0);
   CHECK(place.log().find("without PMI") != std::string::npos);
 }
@@ -214,6 +324,10 @@ TEST_CASE("a full disk leaves the last checkpoint, and a damaged one is refused"
   CHECK(place.log().find("go on with --resume") != std::string::npos);
   CHECK(read_file(place / "a/checkpoint.h5") == checkpoint);
   CHECK(place.run(resume) == 0);
+  CHECK(Workplace::wait_for(place.start("sweep wake.toml --out b --vary time.end=1,2", "",
+                                        "ulimit -f 64 && ")) == 1);
+  CHECK(place.log().find("Free some space") != std::string::npos);
+  CHECK(place.log().find("--resume") == std::string::npos);
 
   SUBCASE("one bit") { checkpoint[checkpoint.size() / 2] ^= 1; }
   SUBCASE("cut short") { checkpoint.resize(checkpoint.size() / 2); }
@@ -236,4 +350,21 @@ TEST_CASE("without Python a run finishes, and its plots can be drawn later") {
   for (const std::string name : {"pressure", "vorticity", "cp", "cf", "forces"}) {
     CHECK(read_file(place / ("a/plots/" + name + ".png")).substr(1, 3) == "PNG");
   }
+}
+
+TEST_CASE("the snapshots of a moving body make a movie") {
+  const Workplace place;
+  REQUIRE(place.run("--out a --set time.end=0.6 --set output.fields_every=0.2 --set "
+                    "'body.0.motion.displacement=[0, t/4]'") == 0);
+  const std::vector<double> wall =
+      Hdf5Reader(place / "a/snapshots/fields_00003.h5", field_file, {}).list("wall_y");
+  CHECK(std::ranges::max(wall) == doctest::Approx(0.65).epsilon(0.005));
+  CHECK(Workplace::wait_for(place.start("plot a --movie --field scalar")) == 2);
+  if (Workplace::wait_for(place.start("plot a --movie")) != 0) {
+    CHECK(place.log().find("found no Python") != std::string::npos);
+    return;
+  }
+  const std::string movie = read_file(place / "a/plots/vorticity.gif");
+  CHECK(movie.starts_with("GIF89a"));
+  CHECK(occurrences(movie, {"\0\x21\xF9\x04", 4}) == 3);  // each frame's delay
 }

@@ -64,4 +64,18 @@ std::span<const double> TermEvaluator::operator()(const Vec<3>& x, double time) 
   return program.results;
 }
 
+double StatelessTerm::operator()(const Vec<3>& x, double time) const {
+  thread_local std::vector<double> values;
+  values.resize(nodes_.size());
+  const std::array variables{x[0], x[1], x[2], time};
+  for (std::size_t n = 0; n < nodes_.size(); ++n) {
+    const TermNode& node = nodes_[n];
+    const auto [first, second, third] = node.operands;
+    values[n] = node.operation == Operation::variable
+                    ? variables[static_cast<int>(node.number)]
+                    : node.value(values[first], values[second], values[third]);
+  }
+  return values.back();
+}
+
 }  // namespace ghostcell

@@ -28,4 +28,17 @@ class TermEvaluator {
   unsigned variables_ = 0;
 };
 
+/// One term, worked out afresh at each call, so that threads may share it.
+class StatelessTerm {
+ public:
+  explicit StatelessTerm(const Term& term) : nodes_(term.graph->nodes()) {
+    nodes_.resize(term.node + 1);
+  }
+
+  double operator()(const Vec<3>& x, double time) const;
+
+ private:
+  std::vector<TermNode> nodes_;
+};
+
 }  // namespace ghostcell

@@ -18,6 +18,18 @@ void write_nodes(Hdf5Writer& writer, const Grid<Dim>& grid) {
   }
 }
 
+template <int Dim>
+void write_wall_points(Hdf5Writer& writer, const std::vector<WallSite<Dim>>& sites) {
+  std::map<std::string, std::vector<double>> columns;
+  for (const WallSite<Dim>& site : sites) {
+    columns["wall_x"].push_back(site.point[0]);
+    columns["wall_y"].push_back(site.point[1]);
+    columns["wall_body"].push_back(site.body);
+    columns["wall_curve"].push_back(site.curve);
+  }
+  for (const auto& [name, values] : columns) writer.list(name, values);
+}
+
 std::string describe_axes(std::span<const Axis> axes) {
   std::string cells;
   std::string ranges;
@@ -120,7 +132,7 @@ template <int Dim>
 std::vector<XdmfArray> write_fields(const std::filesystem::path& file,
                                     const Simulation<Dim>& simulation,
                                     std::vector<CellField<Dim>> fields,
-                                    const std::map<std::string, double>& numbers) {
+                                    const std::map<std::string, double>& numbers, bool with_walls) {
   const Walls<Dim>& walls = simulation.walls();
   double cell_bytes = 1;
   for (const CellField<Dim>& field : fields) cell_bytes += 8 * field.array.components;
@@ -132,6 +144,7 @@ std::vector<XdmfArray> write_fields(const std::filesystem::path& file,
   writer.number("dimensions", Dim);
   for (const auto& [name, value] : numbers) writer.number(name, value);
   write_nodes(writer, walls.grid);
+  if (with_walls && Dim == 2) write_wall_points(writer, simulation.surface().sites);
   std::vector<XdmfArray> arrays;
   for (const CellField<Dim>& field : fields) {
     const XdmfArray& array = arrays.emplace_back(field.array);
@@ -174,10 +187,10 @@ template std::vector<CellField<2>> present_fields(const Simulation<2>&);
 template std::vector<CellField<3>> present_fields(const Simulation<3>&);
 template std::vector<XdmfArray> write_fields(const std::filesystem::path&, const Simulation<2>&,
                                              std::vector<CellField<2>>,
-                                             const std::map<std::string, double>&);
+                                             const std::map<std::string, double>&, bool);
 template std::vector<XdmfArray> write_fields(const std::filesystem::path&, const Simulation<3>&,
                                              std::vector<CellField<3>>,
-                                             const std::map<std::string, double>&);
+                                             const std::map<std::string, double>&, bool);
 template void start_from_fields(Simulation<2>&, std::filesystem::path);
 template void start_from_fields(Simulation<3>&, std::filesystem::path);
 

@@ -42,12 +42,12 @@ template <int Dim>
 std::vector<CellField<Dim>> present_fields(const Simulation<Dim>& simulation);
 
 /// Writes the fields with the grid, the tags and `numbers` as attributes, and returns the arrays
-/// for an XDMF file. Collective.
+/// for an XDMF file. `with_walls` adds the points of 2D walls, as they are now. Collective.
 template <int Dim>
 std::vector<XdmfArray> write_fields(const std::filesystem::path& file,
                                     const Simulation<Dim>& simulation,
                                     std::vector<CellField<Dim>> fields,
-                                    const std::map<std::string, double>& numbers);
+                                    const std::map<std::string, double>& numbers, bool with_walls);
 
 /// Starts from the field file `from`, or that in the run folder `from`, interpolated to this
 /// grid. Throws BadInput unless its domain covers this one. Collective.

@@ -19,7 +19,7 @@ constexpr std::size_t longest_parallel_path = 240;
 constexpr std::array result_names{"summary.json",   "checkpoint.h5", "case.toml",    "forces.csv",
                                   "probes.csv",     "flow.csv",      "surface.csv",  "fields.h5",
                                   "fields.xdmf",    "surface.h5",    "surface.xdmf", "snapshots",
-                                  "snapshots.xdmf", "plots"};
+                                  "snapshots.xdmf", "plots",         "profiles.csv"};
 
 /// They say when to stop, what to keep and how to share the work, and leave the flow as it is.
 constexpr std::array keys_free_on_resume{"time.end",
@@ -29,6 +29,7 @@ constexpr std::array keys_free_on_resume{"time.end",
                                          "time.settled_tolerance",
                                          "output.fields",
                                          "output.plots",
+                                         "output.profiles",
                                          "output.checkpoint_minutes",
                                          "parallel.ranks"};
 
@@ -112,6 +113,8 @@ void RunFolder::refuse_changes(const Case& setup, const std::string& earlier_tex
        changed_settings(stored_settings(earlier_text, path_ / "case.toml"), setup.settings)) {
     if (std::count(keys_free_on_resume.begin(), keys_free_on_resume.end(), change.key) > 0)
       continue;
+    if (change.key == "output.vorticity" && !has_snapshots_)
+      continue;  // a series needs the same fields
     changes += fmt::format("{}{} was {} and is now {}", changes.empty() ? "" : "; ", change.key,
                            shown(change.before), shown(change.after));
   }
@@ -136,6 +139,12 @@ void RunFolder::try_parallel_write() const {
     writer.list("ranks", std::vector<double>(ranks_.size()));
     writer.commit();
   } catch (const OutputError& error) {
+    if (std::string_view(error.what()).ends_with(no_room_advice)) throw;
+    std::error_code not_empty;
+    if (ranks_.rank() == 0) {
+      std::filesystem::remove(draft_of(file), not_empty);
+      if (made_folder_) std::filesystem::remove(path_, not_empty);
+    }
     throw OutputError(
         fmt::format("the ranks cannot write into {} together: choose a shorter --out, without a "
                     "colon, that all "
@@ -149,6 +158,7 @@ void RunFolder::open() {
   if (!writes()) return;
   on_first_rank(ranks_, [this] {
     make_folder(path_);
+    made_folder_ = !lock_;
     if (!lock_) {  // another process may have made the folder since we looked
       lock_.emplace(path_);
       refuse_other_run();
@@ -158,6 +168,7 @@ void RunFolder::open() {
   on_first_rank(ranks_, [this] {
     write_file(path_ / "case.toml", case_text_);
     std::filesystem::remove(path_ / "summary.json");
+    std::filesystem::remove(path_ / "profiles.csv");  // like the summary, it is of the end
   });
 }
 

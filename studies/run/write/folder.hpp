@@ -39,6 +39,7 @@ class RunFolder {
   Communicator ranks_;
   std::string case_text_;
   bool resumes_ = false;
+  bool made_folder_ = false;
   bool has_snapshots_;
   std::optional<FolderLock> lock_;
   std::map<std::string, std::size_t> rows_written_;

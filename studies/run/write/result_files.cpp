@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include "studies/output/collective.hpp"
+#include "studies/run/measure/profiles.hpp"
+#include "studies/run/measure/vorticity.hpp"
 #include "studies/run/write/surface_files.hpp"
 
 namespace ghostcell {
@@ -34,8 +36,7 @@ void ResultFiles<Dim>::after_step() {
     frames.push_back({fmt::format("snapshots/fields_{:05}.h5", frames.size() + 1), time});
   }
   on_first_rank(simulation_.communicator(), [this] { make_folder(folder_.path() / "snapshots"); });
-  write_field_files(present_fields(simulation_), "snapshots.xdmf", frames,
-                    simulation_.reference_pressure());
+  write_field_files(instant_fields(), "snapshots.xdmf", frames, simulation_.reference_pressure());
 }
 
 template <int Dim>
@@ -54,17 +55,31 @@ void ResultFiles<Dim>::write(const RunSummary& summary, const WallFlow<Dim>& rep
   const WallFlow<Dim>& last = diverged ? measured_.sound_wall_flow() : measured_.wall_flow();
   on_first_rank(simulation_.communicator(),
                 [&] { write_surface_files(folder_.path(), setup_, simulation_, reported, last); });
-  if (!fields) return;
-  std::vector<CellField<Dim>> all =
-      diverged ? measured_.fields().kept_fields() : present_fields(simulation_);
+  const bool profiles = !setup_.output.profiles.empty() && !diverged;
+  if (!fields && !profiles) return;
+  std::vector<CellField<Dim>> all = diverged ? measured_.fields().kept_fields() : instant_fields();
   if (averages_ && !diverged) {
     averages_->add(summary.time);
     if (!averages_->empty()) {
       for (CellField<Dim>& mean : averages_->fields()) all.push_back(std::move(mean));
     }
   }
+  if (profiles) {
+    const Table table = sample_profiles(setup_.output.profiles, simulation_, all);
+    on_first_rank(simulation_.communicator(),
+                  [&] { write_file(folder_.path() / "profiles.csv", table.csv()); });
+  }
+  if (!fields) return;
   write_field_files(std::move(all), "fields.xdmf", {{"fields.h5", summary.field_time}},
                     last.reference_pressure());
+}
+
+template <int Dim>
+std::vector<CellField<Dim>> ResultFiles<Dim>::instant_fields() {
+  std::vector<CellField<Dim>> fields = present_fields(simulation_);
+  if (!setup_.output.vorticity) return fields;
+  for (CellField<Dim>& field : vortex_fields(simulation_)) fields.push_back(std::move(field));
+  return fields;
 }
 
 template <int Dim>
@@ -78,7 +93,8 @@ void ResultFiles<Dim>::write_field_files(std::vector<CellField<Dim>> fields,
                     {"viscosity", setup_.viscosity},
                     {"reference_length", setup_.reference.length},
                     {"reference_velocity", setup_.reference.velocity},
-                    {"reference_pressure", reference_pressure}});
+                    {"reference_pressure", reference_pressure}},
+                   setup_.has_motion() && xdmf == "snapshots.xdmf");
   std::vector<int> cells(Dim);
   for (int a = 0; a < Dim; ++a) cells[a] = setup_.axes[a].cells();
   on_first_rank(simulation_.communicator(),

@@ -24,6 +24,7 @@ class ResultFiles {
   void serialise(Archive<Dim>& archive);
 
  private:
+  std::vector<CellField<Dim>> instant_fields();
   void write_field_files(std::vector<CellField<Dim>> fields, const std::string& xdmf,
                          const std::vector<XdmfFrame>& frames, double reference_pressure);
 

@@ -211,6 +211,34 @@ Figure wall_figure(const Table& surface, const std::string& column, const std::s
   return {.name = column, .columns = 1, .aspect = 0.66, .panels = {panel}, .width = 5.6};
 }
 
+/// A panel for each field, and in it a curve for each line.
+Figure profile_figure(const Table& table, const RunSummary& run) {
+  constexpr std::pair<const char*, const char*> shown[] = {
+      {"u", "$u$"}, {"v", "$v$"},         {"w", "$w$"},
+      {"p", "$p$"}, {"scalar", "scalar"}, {"vorticity", "$\\omega$"}};
+  const std::vector<double> distance = table.numbers("distance");
+  Figure figure{.name = "profiles", .shared_legend = true};
+  for (const std::string prefix : {"", "mean_"}) {
+    for (const auto& [column, label] : shown) {
+      if (!table.has(prefix + column)) continue;
+      Panel& panel = figure.panels.emplace_back(
+          Panel{prefix.empty() ? fmt::format("$t$ = {:.5g}", run.field_time) : "time mean",
+                {"distance along the line"},
+                {label}});
+      const std::vector<double> values = table.numbers(prefix + column);
+      for (std::size_t row = 0; row < table.rows(); ++row) {
+        if (row == 0 || distance[row] == 0) {
+          const std::string name = table.text(row, "profile");
+          const bool unnamed = name == std::to_string(panel.layers.size());
+          panel.layers.push_back({.label = plain_label(unnamed ? "line " + name : name)});
+        }
+        panel.layers.back().add(distance[row], values[row]);
+      }
+    }
+  }
+  return figure;
+}
+
 void add_fields(const std::filesystem::path& folder, const RunSummary& run,
                 std::vector<Figure>& figures) {
   for (const int normal : {2, 1}) {
@@ -245,6 +273,8 @@ void draw_run_plots(const std::filesystem::path& folder, bool pdf) {
       continue;
     figures.push_back(wall_figure(surface, column, label, run));
   }
+  if (exists(folder / "profiles.csv"))
+    figures.push_back(profile_figure(Table::from_csv(read_file(folder / "profiles.csv")), run));
   if (exists(folder / "fields.h5")) add_fields(folder, run, figures);
   const PlotOutcome outcome = draw_figures(figures, folder / "plots", pdf);
   if (!outcome.drawn) throw OutputError(outcome.message);

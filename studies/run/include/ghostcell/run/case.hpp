@@ -50,7 +50,7 @@ struct CaseMotion {
 /// One obstacle. A file with several elements gives several, in the file's order.
 struct CaseBody {
   std::string name;
-  std::string shape;    ///< circle, sphere, box, naca or file
+  std::string shape;    ///< circle, sphere, box, ellipse, naca, formula or file
   std::string key;      ///< where it was given: "body.0"
   ShapePtr<2> section;  ///< in 2D, and in 3D if it is extruded along z
   ShapePtr<3> solid;    ///< in 3D
@@ -108,6 +108,14 @@ struct CaseTime {
   bool accelerate = false;  ///< may take shortcuts to the final state; the history is not physical
 };
 
+/// A straight line of evenly spaced points, along which the last fields are written.
+struct CaseProfile {
+  std::string name;
+  Vec<3> from{};
+  Vec<3> to{};
+  int points = 201;
+};
+
 struct CaseOutput {
   std::vector<Vec<3>> probes;          ///< in 2D, z is zero
   std::optional<double> average_from;  ///< the time from which fields are averaged
@@ -115,6 +123,8 @@ struct CaseOutput {
   double fields_every = 0;             ///< simulated time between snapshots; 0 for the last only
   double checkpoint_seconds = 0;       ///< wall-clock time between checkpoints; 0 for the last only
   bool plots = true;
+  bool vorticity = false;  ///< whether field files hold it, and in 3D the Q criterion
+  std::vector<CaseProfile> profiles;
 };
 
 /// The way that the fluid is driven: by the strongest inflow, or else along the open axes.
