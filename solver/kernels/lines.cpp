@@ -56,16 +56,32 @@ struct PackRow {
   });
 }
 
-/// Thomas's algorithm. After the elimination x[i] = r[i] + ratio[i] x[i+1].
-template <bool Cut>
-[[gnu::flatten]] void thomas(const LineRows& line, const LineBundle bundle,
-                             const LineNeighbours& outside, const double* base, Across* ratios) {
+/// The rows whose factors the walls change: from the first wall until the last is out of reach.
+std::pair<int, int> cut_rows(const LineRows& line, const std::uint8_t* flags) {
   const int length = static_cast<int>(line.rows.size());
-  Across carry = outside.below;
-  Across ratio{};
-  for (int i = 0; i < length; ++i) {
-    const LineRow row = line.rows[i];
-    fetch_across(bundle.data + bundle.ahead, bundle, i);
+  if (flags == nullptr) return {length, length};
+  const auto is_open = [&](int i) {
+    constexpr std::array<std::uint8_t, bundle_lines> none{};
+    return std::memcmp(flags + i * bundle_lines, none.data(), bundle_lines) == 0;
+  };
+  int first = 0;
+  int end = length;
+  while (first < end && is_open(first)) ++first;
+  while (first < end && is_open(end - 1)) --end;
+  return {first, std::min(length, end + line.reach)};
+}
+
+/// Thomas's algorithm, on some of the rows. After the elimination x[i] = r[i] + ratio[i] x[i+1].
+template <bool Cut>
+[[gnu::always_inline]] inline void eliminate_rows(const LineRows& line, const LineBundle& bundle,
+                                                  int begin, int end, Across& carry,
+                                                  Across* ratios) {
+  const LineRow* rows = line.rows.data();
+  Across ratio;
+  ratio.fill(broadcast(begin == 0 ? 0 : rows[begin - 1].ratio));
+  for (int i = begin; i < end; ++i) {
+    const LineRow& row = rows[i];
+    if (bundle.ahead != 0) fetch_across(bundle.data + bundle.ahead, bundle, i);
     const Across given = load_across(bundle.data, bundle, i);
     unrolled<bundle_packs>([&](int k) {
       if constexpr (Cut) {
@@ -74,22 +90,45 @@ template <bool Cut>
         carry[k] = (given[k] + walled.below * carry[k]) * inverse_pivot;
         ratios[i][k] = ratio[k] = walled.above * inverse_pivot;
       } else {
-        carry[k] = row.inverse_pivot * given[k] + (row.inverse_pivot * row.below) * carry[k];
+        carry[k] = row.carried * carry[k] + row.inverse_pivot * given[k];
       }
     });
     store_across(bundle, i, carry);
   }
-  carry = outside.above;
-  for (int i = length - 1; i >= 0; --i) {
-    const Pack shared_ratio = broadcast(line.rows[i].above * line.rows[i].inverse_pivot);
-    if (base != nullptr) fetch_across(base + bundle.ahead, bundle, i);
+}
+
+template <bool Cut>
+[[gnu::always_inline]] inline void substitute_rows(const LineRows& line, const LineBundle& bundle,
+                                                   int begin, int end, Across& carry,
+                                                   const Across* ratios, const double* base) {
+  const LineRow* rows = line.rows.data();
+  for (int i = end - 1; i >= begin; --i) {
+    const Pack shared_ratio = broadcast(rows[i].ratio);
     Across result = load_across(bundle.data, bundle, i);
     unrolled<bundle_packs>([&](int k) {
       result[k] = carry[k] = result[k] + (Cut ? ratios[i][k] : shared_ratio) * carry[k];
-      if (base != nullptr) result[k] += load(base + bundle.starts[k] + i * bundle.stride);
     });
+    if (base != nullptr) {
+      if (bundle.ahead != 0) fetch_across(base + bundle.ahead, bundle, i);
+      const Across added = load_across(base, bundle, i);
+      unrolled<bundle_packs>([&](int k) { result[k] += added[k]; });
+    }
     store_across(bundle, i, result);
   }
+}
+
+[[gnu::flatten]] void thomas(const LineRows& line, const LineBundle bundle,
+                             const LineNeighbours& outside, const double* base, Across* ratios) {
+  const int length = static_cast<int>(line.rows.size());
+  const auto [first_cut, end_cut] = cut_rows(line, bundle.flags);
+  Across carry = outside.below;
+  eliminate_rows<false>(line, bundle, 0, first_cut, carry, ratios);
+  eliminate_rows<true>(line, bundle, first_cut, end_cut, carry, ratios);
+  eliminate_rows<false>(line, bundle, end_cut, length, carry, ratios);
+  carry = outside.above;
+  substitute_rows<false>(line, bundle, end_cut, length, carry, ratios, base);
+  substitute_rows<true>(line, bundle, first_cut, end_cut, carry, ratios, base);
+  substitute_rows<false>(line, bundle, 0, first_cut, carry, ratios, base);
 }
 
 /// Eliminates towards the last row, or the first, from as far away as can matter.
@@ -161,7 +200,8 @@ void LineRows::factorise(double stiffening) {
   double coupling = 0;
   for (LineRow& row : rows) {
     row.inverse_pivot = 1 / (row.diagonal - row.below * ratio);
-    ratio = row.above * row.inverse_pivot;
+    row.carried = row.below * row.inverse_pivot;
+    row.ratio = ratio = row.above * row.inverse_pivot;
     coupling = std::max({coupling, row.below, row.above});
   }
   reach = diffusion_reach(stiffening * coupling, static_cast<int>(rows.size()));
@@ -169,8 +209,7 @@ void LineRows::factorise(double stiffening) {
 
 void solve_lines(const LineRows& line, const LineBundle& bundle, const LineNeighbours& outside,
                  const double* base, Across* scratch) {
-  if (bundle.flags != nullptr) return thomas<true>(line, bundle, outside, base, scratch);
-  thomas<false>(line, bundle, outside, base, scratch);
+  thomas(line, bundle, outside, base, scratch);
 }
 
 BundleEnds find_line_ends(const LineRows& line, const LineBundle& bundle) {

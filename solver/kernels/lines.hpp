@@ -30,7 +30,10 @@ struct LineRow {
   double below = 0;
   double above = 0;
   double diagonal = 1;
-  double inverse_pivot = 1;  ///< of the elimination from the first row on
+  // Of the elimination from the first row on:
+  double inverse_pivot = 1;
+  double carried = 0;  ///< below / pivot
+  double ratio = 0;    ///< above / pivot
 };
 
 /// The rows after which a value's influence is far below round-off, if no `below` or `above`
@@ -52,7 +55,7 @@ struct LineBundle {
   const std::uint8_t* flags = nullptr;  ///< null, or a line_flag byte for each row and line
   bool is_scalar = false;
   double stiffening = 1;  ///< of the faces that are flagged so
-  Offset ahead = 0;       ///< to the lines that come soon, which are fetched meanwhile
+  Offset ahead = 0;       ///< to any lines that come soon, which are fetched meanwhile
 };
 
 /// The unknowns just outside the rows, on another rank or past a periodic side.

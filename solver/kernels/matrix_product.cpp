@@ -17,6 +17,7 @@ template <int Height, int Packs, bool Add>
   for (int i = 0; i < Height * Packs; ++i) {
     sums[i] = Add ? load(out[i / Packs] + i % Packs * lanes) : Pack{};
   }
+#pragma GCC unroll 2
   for (int k = 0; k < depth; ++k) {
 #pragma GCC unroll 12
     for (int i = 0; i < Height * Packs; ++i) {
@@ -39,6 +40,9 @@ void multiply_panel(int rows, int depth, LeftFactor left, Rows<const double> rig
     left.data += Height * left.row_stride;
     out = out.from(Height);
   }
+  if constexpr (Height == tile_rows) {
+    if (rows == 5) return multiply_tile<5, Packs, Add>(depth, left, right, out);
+  }
   constexpr int lower = Height == tile_rows ? 4 : Height / 2;
   if constexpr (lower > 0) {
     if (rows > 0) multiply_panel<lower, Packs, Add>(rows, depth, left, right, out);
@@ -46,12 +50,17 @@ void multiply_panel(int rows, int depth, LeftFactor left, Rows<const double> rig
 }
 
 template <bool Add>
+auto panel_product(int columns_left) {
+  return columns_left > lanes ? multiply_panel<tile_rows, 2, Add>
+                              : multiply_panel<tile_rows, 1, Add>;
+}
+
+template <bool Add>
 void multiply_by_panels(ProductSize size, LeftFactor left, Rows<const double> right,
                         Rows<double> out) {
   for (int column = 0; column < size.columns; column += panel_columns) {
-    const auto panel = size.columns - column > lanes ? multiply_panel<tile_rows, 2, Add>
-                                                     : multiply_panel<tile_rows, 1, Add>;
-    panel(size.rows, size.depth, left, right.from(0, column), out.from(0, column));
+    panel_product<Add>(size.columns - column)(size.rows, size.depth, left, right.from(0, column),
+                                              out.from(0, column));
   }
 }
 
@@ -92,6 +101,36 @@ void PackedFactor::multiply(int rows, Rows<const double> left, Rows<double> out)
   for (const Panel& panel : panels_) {
     ghostcell::multiply({rows, panel.depth, panel.columns}, plain(left.from(0, panel.first_row)),
                         values_.rows().from(panel.stored_at), out.from(0, panel.first_column));
+  }
+}
+
+PackedLeftFactor::PackedLeftFactor(int rows, int depth, LeftFactor matrix) {
+  for (int row = 0; row < rows; row += bands_.back().rows) {
+    const int height = rows - row == 8 ? 4 : std::min(tile_rows, rows - row);
+    const auto at = [&](int i, int k) {
+      return matrix.data[(row + i) * matrix.row_stride + k * matrix.column_stride];
+    };
+    int first = depth;
+    int end = 0;
+    for (int k = 0; k < depth * height; ++k) {
+      if (at(k % height, k / height) == 0) continue;
+      first = std::min(first, k / height);
+      end = k / height + 1;
+    }
+    first = std::min(first, end);
+    bands_.push_back({row, height, first, end - first, values_.size()});
+    for (int k = first * height; k < end * height; ++k)
+      values_.push_back(at(k % height, k / height));
+  }
+}
+
+void PackedLeftFactor::multiply(int columns, Rows<const double> right, Rows<double> out) const {
+  for (int column = 0; column < columns; column += panel_columns) {
+    for (const Band& band : bands_) {
+      panel_product<false>(columns - column)(
+          band.rows, band.depth, {values_.data() + band.stored_at, 1, band.rows},
+          right.from(band.first_column, column), out.from(band.first_row, column));
+    }
   }
 }
 

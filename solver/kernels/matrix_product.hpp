@@ -87,6 +87,28 @@ class PackedFactor {
   DenseMatrix values_;
 };
 
+/// Likewise a left factor, as low bands of rows without their leading and trailing columns of
+/// zeros.
+class PackedLeftFactor {
+ public:
+  PackedLeftFactor() = default;
+  PackedLeftFactor(int rows, int depth, LeftFactor matrix);
+
+  /// out = this * right
+  void multiply(int columns, Rows<const double> right, Rows<double> out) const;
+
+ private:
+  struct Band {
+    int first_row = 0;
+    int rows = 0;
+    int first_column = 0;
+    int depth = 0;
+    std::size_t stored_at = 0;
+  };
+  std::vector<Band> bands_;
+  std::vector<double> values_;
+};
+
 /// These three read and write whole packs.
 inline double dot_product(int count, const double* left, const double* right) {
   std::array<Pack, 4> sums{};

@@ -68,23 +68,26 @@ template <int Count, class Visit>
   (std::make_integer_sequence<int, Count>{});
 }
 
-template <int First, int... I>
-Pack interleave(Pack left, Pack right, std::integer_sequence<int, I...>) {
-  return __builtin_shufflevector(left, right, (First + I / 2 + I % 2 * lanes)...);
+/// Blocks of `Block` lanes from each pack in turn: the even ones for `Odd` = 0, or else the odd.
+template <int Block, int Odd, int... I>
+[[gnu::always_inline]] inline Pack interleave(Pack left, Pack right,
+                                              std::integer_sequence<int, I...>) {
+  return __builtin_shufflevector(left, right,
+                                 ((I & ~Block) + Odd * Block + I / Block % 2 * lanes)...);
 }
 
 /// Swaps the rows and columns of a square tile.
+template <int Block = 1>
 [[gnu::always_inline]] inline void transpose(std::array<Pack, lanes>& tile) {
   constexpr auto order = std::make_integer_sequence<int, lanes>{};
-#pragma GCC unroll 3
-  for (int done = 1; done < lanes; done *= 2) {
-    const std::array<Pack, lanes> before = tile;
-#pragma GCC unroll 4
-    for (int i = 0; i < lanes / 2; ++i) {
-      tile[2 * i] = interleave<0>(before[i], before[i + lanes / 2], order);
-      tile[2 * i + 1] = interleave<lanes / 2>(before[i], before[i + lanes / 2], order);
-    }
+#pragma GCC unroll 8
+  for (int i = 0; i < lanes; ++i) {
+    if ((i & Block) != 0) continue;
+    const Pack even = interleave<Block, 0>(tile[i], tile[i + Block], order);
+    tile[i + Block] = interleave<Block, 1>(tile[i], tile[i + Block], order);
+    tile[i] = even;
   }
+  if constexpr (2 * Block < lanes) transpose<2 * Block>(tile);
 }
 
 }  // namespace ghostcell

@@ -116,11 +116,10 @@ template <int Dim>
 void Simulation<Dim>::advance(double dt) {
   Clock& clock = parts_->clock;
   try {
-    if (parts_->bodies) {
-      parts_->bodies->advance(parts_->flow, clock.time, dt);
-    } else {
+    keeping_threads_ready([&] {
+      if (parts_->bodies) return parts_->bodies->advance(parts_->flow, clock.time, dt);
       parts_->stepper.advance(parts_->flow, clock.time, dt);
-    }
+    });
   } catch (const SolveFailed& failure) {
     throw SolveFailed("in step " + std::to_string(clock.steps + 1) + ", " + failure.what());
   }

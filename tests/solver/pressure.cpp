@@ -244,8 +244,16 @@ TEST_CASE("pressure: tiled and packed products equal the plain sums") {
     PackedFactor(size.depth, size.columns, right.rows())
         .multiply(size.rows, left.rows(), twice.rows());
     multiply_add(size, plain(left.rows()), right.rows(), twice.rows());
+    DenseMatrix turned(size.columns, size.rows);
+    DenseMatrix left_turned(size.depth, size.rows);
+    for (int k = 0; k < size.depth * size.rows; ++k)
+      left_turned[k / size.rows][k % size.rows] = left[k % size.rows][k / size.rows];
+    PackedLeftFactor(size.columns, size.depth, transposed(right.rows()))
+        .multiply(size.rows, left_turned.rows(), turned.rows());
     double error = 0;
     for_each_cell(CellBox<2>{{}, {size.rows, size.columns}}, [&](const Index<2>& at) {
+      error +=
+          std::abs(turned[at[1]][at[0]] - plain_element(left, right, size.depth, at[0], at[1]));
       error +=
           std::abs(twice[at[0]][at[1]] - 2 * plain_element(left, right, size.depth, at[0], at[1]));
     });

@@ -37,21 +37,39 @@ class DiffusionLines {
   /// (1 - stage_length diffusivity L / 2) x = data, in place. Collective.
   void solve(std::span<const DiffusedField<Dim>> fields, const LineFlags& flags,
              double stage_length);
+  /// Whether the lines need no other rank.
+  bool local() const { return !ring_; }
+  /// The same for these lines and then for `next`, both local and in the planes of constant x. Each
+  /// plane is solved along both while it is in the cache.
+  void solve_with(DiffusionLines& next, std::span<const DiffusedField<Dim>> fields,
+                  const LineFlags& flags, const LineFlags& next_flags, double stage_length);
 
  private:
+  struct Workspace {
+    std::vector<Across> ratios;
+    std::vector<Across> columns;  ///< of lines along y
+  };
+
   void set_rows(LineRows& line, const DiffusedField<Dim>& field, double weight) const;
+  /// Returns the strongest coupling.
+  double set_all_rows(std::span<const DiffusedField<Dim>> fields, double stage_length);
   template <class Work>
-  void for_each_bundle(std::span<const DiffusedField<Dim>> diffused, const LineFlags& flags,
-                       bool writes, const Work& work);
+  void split_bundles(const LineFlags& flags, const Work& work);
+  LineBundle open_bundle(const DiffusedField<Dim>& field, const LineFlags& flags, Offset number,
+                         Workspace& work) const;
+  LineNeighbours neighbours_of(int field, Offset number, const LineBundle& bundle) const;
+  void solve_bundle(const DiffusedField<Dim>& field, int f, const LineFlags& flags, Offset number,
+                    bool cached, Workspace& work) const;
 
   const Domain<Dim>& domain_;
   int axis_;
   int length_;
   double largest_laplace_;  ///< on any rank
+  int planes_per_group_;    ///< no bundle along y or z lies in two such groups
   std::vector<BundlePlan> plans_;
   std::vector<LineRows> lines_;
-  std::vector<std::vector<Across>> scratch_;
-  std::optional<LineRing> ring_;  ///< none if the lines end on this rank
+  std::vector<Workspace> workspaces_;
+  std::optional<LineRing> ring_;  ///< none if the lines lie on this rank alone
 };
 
 }  // namespace ghostcell

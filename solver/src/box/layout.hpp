@@ -80,11 +80,15 @@ Offset row_count(const CellBox<Dim>& box) {
 template <int Dim, class Visit>
 void for_rows_between(const CellBox<Dim>& box, Offset begin, Offset end, const Visit& visit) {
   const int rows_per_plane = Dim == 3 ? box.extent(Dim - 1) : 1;
+  if (begin >= end) return;
+  Index<Dim> first = box.begin;
+  first[0] += static_cast<int>(begin / rows_per_plane);
+  first[Dim - 1] += static_cast<int>(begin % rows_per_plane);
   for (Offset row = begin; row < end; ++row) {
-    Index<Dim> first = box.begin;
-    first[0] += static_cast<int>(row / rows_per_plane);
-    first[Dim - 1] += static_cast<int>(row % rows_per_plane);
-    visit(first);
+    visit(static_cast<const Index<Dim>&>(first));
+    if (Dim == 3 && ++first[Dim - 1] < box.end[Dim - 1]) continue;
+    first[Dim - 1] = box.begin[Dim - 1];
+    ++first[0];
   }
 }
 

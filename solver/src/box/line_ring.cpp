@@ -22,7 +22,6 @@ void LineRing::make_room(int stretches) {
 // The stretches out of reach are left out, and the ring closes without them.
 void LineRing::exchange(int reach) {
   const int size = static_cast<int>(ring_.size());
-  if (size == 1) return;
   make_room(2 * ((reach + shortest_stretch_ - 1) / shortest_stretch_) + 1);
   const int doubles = static_cast<int>(bundles_ * sizeof(BundleEnds) / sizeof(double));
   MPI_Request* request = requests_.data();

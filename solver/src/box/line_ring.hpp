@@ -1,4 +1,4 @@
-// Joins the stretches of ADI lines that lie on several ranks, or go round a periodic axis.
+// Joins the stretches of ADI lines that lie on several ranks.
 #pragma once
 
 #include "ghostcell/solver/communicator.hpp"

@@ -1,8 +1,30 @@
 #include "solver/src/box/metrics.hpp"
 
 namespace ghostcell {
+namespace {
 
-AxisMetrics axis_metrics(const Axis& axis, int begin, int end, SideType low, SideType high) {
+PackMetrics pack_metrics(const AxisMetrics& metrics, int i, int lane_step) {
+  const auto pack = [&](const AxisTable& table, int shift = 0) {
+    return lane_step == 0 ? broadcast(table[i + shift]) : load(&table[i + shift]);
+  };
+  const Pack weight = pack(metrics.face_weight);
+  return {pack(metrics.laplace_below),
+          pack(metrics.laplace_above),
+          pack(metrics.inverse_width),
+          pack(metrics.gradient_below),
+          pack(metrics.gradient_above),
+          pack(metrics.face_gradient),
+          weight,
+          {(1 - weight) * pack(metrics.gradient_below, -1),
+           (1 - weight) * pack(metrics.gradient_above, -1) + weight * pack(metrics.gradient_below) -
+               pack(metrics.face_gradient),
+           weight * pack(metrics.gradient_above)}};
+}
+
+}  // namespace
+
+AxisMetrics axis_metrics(const Axis& axis, int begin, int end, SideType low, SideType high,
+                         int lane_step) {
   const AxisTable zeros{begin, std::vector<double>(end - begin + row_alignment)};
   AxisMetrics metrics{zeros, zeros, zeros, zeros, zeros, zeros, zeros, zeros, zeros, zeros};
   const auto has_no_pressure = [&](int face) {
@@ -28,6 +50,8 @@ AxisMetrics axis_metrics(const Axis& axis, int begin, int end, SideType low, Sid
     metrics.face_weight[i] = width(i - 1) / 2 / below;
     metrics.face_gradient[i] = has_no_pressure(i) ? 0 : 1 / below;
   }
+  for (int i = begin + 1; i < end; i += lane_step == 0 ? 1 : lanes)
+    metrics.packs.push_back(pack_metrics(metrics, i, lane_step));
   return metrics;
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "ghostcell/solver/problem.hpp"
+#include "solver/kernels/pack.hpp"
 #include "solver/src/box/layout.hpp"
 
 namespace ghostcell {
@@ -15,6 +16,21 @@ struct AxisTable {
 
   const double& operator[](int i) const { return values[i - first]; }
   double& operator[](int i) { return values[i - first]; }
+};
+
+/// What the step's main loops need along one axis for one pack of cells, side by side so that one
+/// register finds it all. The names are those of AxisMetrics.
+struct PackMetrics {
+  Pack laplace_below;
+  Pack laplace_above;
+  Pack inverse_width;
+  Pack gradient_below;
+  Pack gradient_above;
+  Pack face_gradient;
+  Pack face_weight;
+  /// The face's mean of G p less its own gradient, from the jumps of p across the face before it,
+  /// itself and the face after it.
+  std::array<Pack, 3> rhie_chow;
 };
 
 /// With below = q[i] - q[i-1] and above = q[i+1] - q[i], and face i under cell i:
@@ -29,6 +45,7 @@ struct AxisMetrics {
   AxisTable slope_above;
   AxisTable face_weight;    ///< q on the face = q[i-1] + face_weight * below
   AxisTable face_gradient;  ///< dp/dx on the face = face_gradient * below; 0 at such a side
+  std::vector<PackMetrics> packs{};  ///< from the first owned cell
 
   const AxisTable& laplace(int direction) const {
     return direction < 0 ? laplace_below : laplace_above;
@@ -38,6 +55,9 @@ struct AxisMetrics {
   }
 };
 
-AxisMetrics axis_metrics(const Axis& axis, int begin, int end, SideType low, SideType high);
+/// For the cells `begin` up to `end`, the first and last of which are halo. The lanes of a pack
+/// lie `lane_step` cells apart: 1 along the rows, and 0 across them.
+AxisMetrics axis_metrics(const Axis& axis, int begin, int end, SideType low, SideType high,
+                         int lane_step);
 
 }  // namespace ghostcell

@@ -8,8 +8,17 @@ namespace ghostcell {
 /// The threads that the current arena may use.
 int thread_count();
 
-/// How many parts are worth their overhead for a loop over this many cells.
+/// How many parts are worth their overhead for a loop over this many cells. One, inside a part.
 int parts_for(std::size_t cells);
+
+void keep_threads_erased(const void* work, void (*call)(const void*));
+
+/// Calls work(). Between its loops the other threads wait for the next one, where they would
+/// otherwise go back to TBB and fall asleep. Waking them takes as long as a small grid's loop.
+template <class Work>
+void keeping_threads_ready(const Work& work) {
+  keep_threads_erased(&work, [](const void* erased) { (*static_cast<const Work*>(erased))(); });
+}
 
 void run_parts_erased(int parts, const void* body, void (*call)(const void*, int));
 

@@ -1,6 +1,24 @@
 #include "solver/src/box/side_conditions.hpp"
 
 namespace ghostcell {
+namespace {
+
+template <int Dim>
+void fill_side_rows(const SideCells<Dim>& cells, const SideRule& rule, Offset begin, Offset end,
+                    double* field) {
+  const int length = cells.box.extent(row_axis);
+  const double factor = rule.factor;
+  for (Offset row = begin; row < end; ++row) {
+    double* inner = field + cells.offsets[row * length];
+    const double* addend = &rule.addends.now[row * length];
+    int j = 0;
+    for (; j + lanes <= length; j += lanes)
+      store(inner + cells.outward + j, factor * load(inner + j) + load(addend + j));
+    for (; j < length; ++j) inner[cells.outward + j] = factor * inner[j] + addend[j];
+  }
+}
+
+}  // namespace
 
 template <int Dim>
 SideConditions<Dim>::SideConditions(const Problem<Dim>& problem, const Domain<Dim>& domain)
@@ -71,20 +89,18 @@ bool SideConditions<Dim>::set_time(Flow<Dim>& flow, int side, double time, bool 
 }
 
 template <int Dim>
-void SideConditions<Dim>::fill(Flow<Dim>& flow, std::size_t count) const {
+void SideConditions<Dim>::fill(Flow<Dim>& flow, std::size_t count, bool tangential) const {
   std::size_t side_cells = 0;
   for (const SideCells<Dim>& cells : domain_.sides) side_cells += cells.offsets.size();
   const int parts = parts_for(side_cells);
   run_parts(parts, [&](int part) {
     for (int side = 0; side < 2 * Dim; ++side) {
       const SideCells<Dim>& cells = domain_.sides[side];
-      const std::size_t end = cells.offsets.size() * (part + 1) / parts;
+      const Offset rows = row_count(cells.box);
       for (std::size_t k = 0; k < count; ++k) {
-        const SideRule& rule = flow.transported[k].sides[side];
-        for (std::size_t i = cells.offsets.size() * part / parts; i < end; ++i) {
-          double* inner = flow.transported[k].value.data() + cells.offsets[i];
-          inner[cells.outward] = rule.factor * *inner + rule.addends.now[i];
-        }
+        if (!tangential && k < Dim && k != cells.axis) continue;
+        fill_side_rows(cells, flow.transported[k].sides[side], rows * part / parts,
+                       rows * (part + 1) / parts, flow.transported[k].value.data());
       }
     }
   });

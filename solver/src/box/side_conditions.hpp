@@ -27,8 +27,9 @@ class SideConditions {
   /// Evaluates a side's values anew if they vary, or with `afresh`. Returns whether its velocity
   /// was.
   bool set_time(Flow<Dim>& flow, int side, double time, bool afresh);
-  /// Of the first `count` transported fields.
-  void fill(Flow<Dim>& flow, std::size_t count) const;
+  /// Of the first `count` transported fields. Without `tangential`, a side gets only the velocity
+  /// across it, and the scalar.
+  void fill(Flow<Dim>& flow, std::size_t count, bool tangential = true) const;
   /// Zero on the outflows. With `all_sides` the others are extrapolated, for those who look: no
   /// difference reads them.
   void fill_pressure(Field& field, const CellFlags& flags, bool all_sides) const;

@@ -22,14 +22,15 @@ void set_boundary_time(Flow<Dim>& flow, Box<Dim>& box, WallPart<Dim>& walls, dou
   if (changed) walls.mass_balance.weigh_given_fluxes(flow);
 }
 
-/// Of the first `count` transported fields.
+/// Of the first `count` transported fields. See SideConditions::fill for `tangential`.
 template <int Dim>
-void fill_transported(Flow<Dim>& flow, Box<Dim>& box, WallPart<Dim>& walls, std::size_t count) {
+void fill_transported(Flow<Dim>& flow, Box<Dim>& box, WallPart<Dim>& walls, std::size_t count,
+                      bool tangential = true) {
   PerAxis<double*, Dim + 1> fields{};
   for (std::size_t k = 0; k < count; ++k) fields[k] = flow.transported[k].value.data();
   walls.conditions.fill(flow, count);
   box.halo({fields.data(), count});
-  box.sides.fill(flow, count);
+  box.sides.fill(flow, count, tangential);
 }
 
 /// No difference reads the halo of a side other than an outflow, so those need `all_sides`.

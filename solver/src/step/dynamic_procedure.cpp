@@ -27,7 +27,7 @@ void DynamicProcedure<Dim>::filter(Field& field) {
   for (int a = 0; a < Dim; ++a) {
     halo_(field);
     const int closed = cell_flag::closed(a, -1) | cell_flag::closed(a, 1) | cell_flag::inactive;
-    for_each_pack(mesh_->layout, mesh_->layout.owned, [&, a, closed](const Place<Dim>& place) {
+    for_each_pack(*mesh_, mesh_->layout.owned, [&, a, closed](const Place<Dim>& place) {
       const Pack smooth = 0.5 * place(field) + 0.25 * (place(field, a, -1) + place(field, a, 1));
       place.put(spare_, place.has(*mesh_, closed) ? place(field) : smooth);
     });
@@ -38,7 +38,7 @@ void DynamicProcedure<Dim>::filter(Field& field) {
 template <int Dim>
 template <class Expression>
 void DynamicProcedure<Dim>::set_filtered(Field& field, const Expression& expression) {
-  for_each_pack(mesh_->layout, mesh_->layout.owned,
+  for_each_pack(*mesh_, mesh_->layout.owned,
                 [&](const Place<Dim>& place) { place.put(field, expression(place)); });
   filter(field);
 }
@@ -49,14 +49,14 @@ void DynamicProcedure<Dim>::add_component(const Field& transported, const Field&
                                           const Flow<Dim>& flow, int axis, const Field& strain_size,
                                           const Gradient& gradient, double weight, bool first) {
   const Field& velocity = flow.transported[axis].value;
-  for_each_pack(mesh_->layout, mesh_->layout.owned, [&](const Place<Dim>& place) {
+  for_each_pack(*mesh_, mesh_->layout.owned, [&](const Place<Dim>& place) {
     const Pack g = gradient(place);
     place.put(product_, place(transported) * place(velocity));
     place.put(weighted_gradient_, place(strain_size) * g);
     place.put(gradient_, g);
   });
   for (Field* field : {&product_, &weighted_gradient_, &gradient_}) filter(*field);
-  for_each_pack(mesh_->layout, mesh_->layout.owned, [&, weight, first](const Place<Dim>& place) {
+  for_each_pack(*mesh_, mesh_->layout.owned, [&, weight, first](const Place<Dim>& place) {
     const Pack l = place(product_) - place(filtered) * place(filtered_velocity_[axis]);
     const Pack a = place(weighted_gradient_);
     const Pack b = place(gradient_);
@@ -89,7 +89,7 @@ void DynamicProcedure<Dim>::fit_momentum(const Flow<Dim>& flow, const Field& str
                     twice_strain, i == j ? 1 : 2, j == 0);
     }
   }
-  for_each_pack(mesh_->layout, mesh_->layout.owned, [&](const Place<Dim>& place) {
+  for_each_pack(*mesh_, mesh_->layout.owned, [&](const Place<Dim>& place) {
     place.put(filtered_strain_size_, square_root(0.5 * place(sums_.bb)));
   });
   finish_fit(coefficient);
@@ -112,14 +112,14 @@ template <int Dim>
 void DynamicProcedure<Dim>::finish_fit(Field& coefficient) {
   Field& lm = product_;
   Field& mm = gradient_;
-  for_each_pack(mesh_->layout, mesh_->layout.owned, [&](const Place<Dim>& place) {
+  for_each_pack(*mesh_, mesh_->layout.owned, [&](const Place<Dim>& place) {
     const Pack scale = test_width_squared * place(filtered_strain_size_);
     place.put(lm, place(sums_.la) - scale * place(sums_.lb));
     place.put(mm, place(sums_.aa) - scale * (2 * place(sums_.ab) - scale * place(sums_.bb)));
   });
   average(lm);
   average(mm);
-  for_each_pack(mesh_->layout, mesh_->layout.owned, [&](const Place<Dim>& place) {
+  for_each_pack(*mesh_, mesh_->layout.owned, [&](const Place<Dim>& place) {
     place.put(coefficient, place(mm) > 0 ? place(lm) / place(mm) : Pack{});
   });
 }

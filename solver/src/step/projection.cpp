@@ -33,24 +33,31 @@ void mend_faces_opposite_walls(Flow<Dim>& flow, const Mesh<Dim>& mesh, double ga
 
 template <int Dim>
 void interpolate_to_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage) {
-  for_each_pack(mesh.layout, mesh.face_box(), [&, stage](const Place<Dim>& place) {
-    place.fetch(flow.pressure, 1);
+  const Field& p = flow.pressure;
+  const Pack decay = broadcast(stage.decay);
+  const Pack gain = broadcast(stage.gain);
+  for_each_pack(mesh, mesh.face_box(), [&, decay, gain](const Place<Dim>& place) {
+    place.fetch(p, place.strides[0]);
+    const Pack centre = place(p);
     unrolled<Dim>([&](int a) {
-      const AxisMetrics& metrics = mesh.metrics[a];
+      const PackMetrics& metrics = *place.along[a];
       const Transported<Dim>& velocity = flow.transported[a];
       place.fetch(velocity.value);
       place.fetch(velocity.previous);
       place.fetch(flow.face_velocity[a]);
-      const Pack weight = place(metrics.face_weight, a);
-      const auto between = [&](Pack below, Pack above) { return below + weight * (above - below); };
-      const Pack plain = between(place(velocity.value, a, -1), place(velocity.value));
-      const Pack rhie_chow = place(flow.face_velocity[a]) -
-                             between(place(velocity.previous, a, -1), place(velocity.previous));
-      const Pack coupling = between(cell_gradient(place, metrics, flow.pressure, a, -1),
-                                    cell_gradient(place, metrics, flow.pressure, a)) -
-                            face_gradient(place, metrics, flow.pressure, a);
-      const Pack open = plain + stage.decay * rhie_chow + stage.gain * coupling;
-      place.put(flow.face_velocity[a], place.has(mesh, cell_flag::closed(a, -1)) ? plain : open);
+      const auto on_face = [&](const Field& field) {
+        const Pack below = place(field, a, -1);
+        return below - metrics.face_weight * (below - place(field));
+      };
+      const Pack plain = on_face(velocity.value);
+      const Pack rhie_chow = place(flow.face_velocity[a]) - on_face(velocity.previous);
+      const Pack under = place(p, a, -1);
+      const Pack coupling = metrics.rhie_chow[0] * (under - place(p, a, -2)) +
+                            metrics.rhie_chow[1] * (centre - under) -
+                            metrics.rhie_chow[2] * (centre - place(p, a, 1));
+      const Pack added = decay * rhie_chow + gain * coupling;
+      place.put(flow.face_velocity[a],
+                plain + (place.has(mesh, cell_flag::closed(a, -1)) ? Pack{} : added));
     });
   });
   mend_faces_opposite_walls(flow, mesh, stage.gain);
@@ -58,10 +65,10 @@ void interpolate_to_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& s
 
 template <int Dim>
 void take_divergence(Flow<Dim>& flow, const Mesh<Dim>& mesh, double scale) {
-  for_each_pack(mesh.layout, mesh.layout.owned, [&, scale](const Place<Dim>& place) {
+  for_each_pack(mesh, mesh.layout.owned, [&, scale](const Place<Dim>& place) {
     Pack divergence{};
     unrolled<Dim>([&](int a) {
-      divergence += place(mesh.metrics[a].inverse_width, a) *
+      divergence += place.along[a]->inverse_width *
                     (place(flow.face_velocity[a], a, 1) - place(flow.face_velocity[a]));
     });
     place.put(flow.increment, place.has(mesh, cell_flag::inactive) ? Pack{} : scale * divergence);
@@ -71,20 +78,24 @@ void take_divergence(Flow<Dim>& flow, const Mesh<Dim>& mesh, double scale) {
 template <int Dim>
 void apply_increment(Flow<Dim>& flow, const Mesh<Dim>& mesh, double length) {
   const Field& phi = flow.increment;
-  for_each_pack(mesh.layout, mesh.face_box(), [&, length](const Place<Dim>& place) {
+  for_each_pack(mesh, mesh.face_box(), [&, span = broadcast(length)](const Place<Dim>& place) {
     const Lanes inactive = place.has(mesh, cell_flag::inactive);
-    place.fetch(phi, 1);
+    const Pack increment = place(phi);
+    place.fetch(phi, place.strides[0]);
     place.fetch(flow.pressure);
+    place.put(flow.pressure, place(flow.pressure) + (inactive ? Pack{} : increment));
     unrolled<Dim>([&](int a) {
+      const PackMetrics& metrics = *place.along[a];
       Field& face = flow.face_velocity[a];
       Field& centre = flow.transported[a].value;
       place.fetch(face);
       place.fetch(centre);
-      place.put(face, place(face) - length * face_gradient(place, mesh.metrics[a], phi, a));
-      const Pack gradient = cell_gradient(place, mesh.metrics[a], phi, a);
-      place.put(centre, inactive ? place(centre) : place(centre) - length * gradient);
+      const Pack down = span * (increment - place(phi, a, -1));
+      const Pack up = span * (increment - place(phi, a, 1));
+      place.put(face, place(face) - metrics.face_gradient * down);
+      const Pack change = metrics.gradient_above * up - metrics.gradient_below * down;
+      place.put(centre, place(centre) + (inactive ? Pack{} : change));
     });
-    place.put(flow.pressure, inactive ? place(flow.pressure) : place(flow.pressure) + place(phi));
   });
   for (const int k : mesh.blind_links) {
     const WallLink<Dim>& link = mesh.links[k];

@@ -42,14 +42,14 @@ void Sources<Dim>::add_volume_terms(Flow<Dim>& flow, const Stage& stage) const {
   for (int a = 0; a < Dim; ++a) {
     const double gravity = scalar.gravity[a];
     if (gravity == 0 && values.force(a).uniform == 0 && values.force(a).cells.size() == 0) continue;
-    for_each_pack(mesh.layout, mesh.layout.owned, [&](const Place<Dim>& place) {
+    for_each_pack(mesh, mesh.layout.owned, [&](const Place<Dim>& place) {
       const Pack buoyancy = gravity == 0 ? Pack{} : gravity * place(flow.scalar().value);
       add_explicit(place, mesh, flow.transported[a], given_pack(place, values.force(a)) + buoyancy,
                    stage);
     });
   }
   if (!scalar.source && norm(scalar.background_gradient) == 0) return;
-  for_each_pack(mesh.layout, mesh.layout.owned, [&](const Place<Dim>& place) {
+  for_each_pack(mesh, mesh.layout.owned, [&](const Place<Dim>& place) {
     Pack source = given_pack(place, values.given_scalar_source());
     unrolled<Dim>(
         [&](int a) { source -= scalar.background_gradient[a] * place(flow.transported[a].value); });

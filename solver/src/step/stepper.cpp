@@ -87,7 +87,7 @@ void Stepper<Dim>::advance(Flow<Dim>& flow, double time, double dt, StageObserve
     walls->flux_walls.fill_slivers(flow, walls->diffusion, stage);
     seconds.implicit_diffusion += watch.lap();
 
-    fill_transported(flow, box, *walls, flow.transported.size());
+    fill_transported(flow, box, *walls, flow.transported.size(), false);
     seconds.ghost_fill += watch.lap();
 
     interpolate_to_faces(flow, mesh(), stage);

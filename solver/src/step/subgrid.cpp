@@ -61,11 +61,11 @@ void Subgrid<Dim>::use(const Mesh<Dim>& mesh) {
 template <int Dim>
 void Subgrid<Dim>::update_coefficients(const Flow<Dim>& flow) {
   Field& strain_size = cross_stress_;  // free between stages
-  for_each_pack(mesh_->layout, mesh_->layout.owned, [&](const Place<Dim>& place) {
+  for_each_pack(*mesh_, mesh_->layout.owned, [&](const Place<Dim>& place) {
     place.put(strain_size, Strain<Dim>(place, *mesh_, flow).size());
   });
   const auto finish = [&](Field& eddy, double prandtl) {
-    for_each_pack(mesh_->layout, mesh_->layout.owned, [&](const Place<Dim>& place) {
+    for_each_pack(*mesh_, mesh_->layout.owned, [&](const Place<Dim>& place) {
       Pack width_squared = broadcast(1 / prandtl);
       unrolled<Dim>([&](int a) { width_squared *= place(width_factors_[a], a); });
       const double constant = dynamic_ ? largest_dynamic_constant : model_.constant;
@@ -87,7 +87,7 @@ template <int Dim>
 void Subgrid<Dim>::add_fluxes(Flow<Dim>& flow, const Stage& stage) {
   const auto add = [&](Transported<Dim>& one, int axis, const Field& eddy, double factor,
                        const Field* extra) {
-    for_each_pack(mesh_->layout, mesh_->layout.owned, [&, axis, factor](const Place<Dim>& place) {
+    for_each_pack(*mesh_, mesh_->layout.owned, [&, axis, factor](const Place<Dim>& place) {
       add_explicit(place, *mesh_, one,
                    eddy_flux_divergence(place, *mesh_, axis, one.value, eddy, factor, extra),
                    stage);
@@ -98,7 +98,7 @@ void Subgrid<Dim>::add_fluxes(Flow<Dim>& flow, const Stage& stage) {
     add(flow.transported[j], j, viscosity_, 2, nullptr);
     for (int i = 0; i < Dim; ++i) {
       if (i == j) continue;
-      for_each_pack(mesh_->layout, mesh_->layout.owned, [&, i, j](const Place<Dim>& place) {
+      for_each_pack(*mesh_, mesh_->layout.owned, [&, i, j](const Place<Dim>& place) {
         place.put(cross_stress_,
                   place(viscosity_) * slope(place, *mesh_, flow.transported[j].value, i));
       });

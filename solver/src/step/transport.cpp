@@ -5,32 +5,87 @@
 namespace ghostcell {
 namespace {
 
+/// What the face velocities of a pack of cells carry out of them, for any field.
 template <int Dim>
-[[gnu::always_inline]] inline void transport_pack(const Place<Dim>& place, const Flow<Dim>& flow,
-                                                  const Mesh<Dim>& mesh, const Stage& stage,
-                                                  Transported<Dim>& one, Pack pressure_gradient) {
-  place.fetch(one.value, 1);
+struct Outflows {
+  PerAxis<Pack, Dim> below;  ///< F / h on each face
+  PerAxis<Pack, Dim> above;
+  Pack divergence;
+
+  [[gnu::always_inline]] Outflows(const Place<Dim>& place, const Flow<Dim>& flow) {
+    unrolled<Dim>([&](int a) {
+      below[a] = place.along[a]->inverse_width * place(flow.face_velocity[a]);
+      above[a] = place.along[a]->inverse_width * place(flow.face_velocity[a], a, 1);
+      divergence = a == 0 ? above[a] - below[a] : divergence + (above[a] - below[a]);
+    });
+  }
+};
+
+/// A stage's numbers, ready for the loop.
+template <int Dim>
+struct TransportWeights {
+  Pack gamma;
+  Pack zeta;
+  Pack length;
+  PerAxis<Pack, Dim + 1> diffusion{};  ///< length times each field's diffusivity
+  bool first;
+  bool last;
+
+  TransportWeights(const Flow<Dim>& flow, const Stage& stage)
+      : gamma(broadcast(stage.gamma)),
+        zeta(broadcast(stage.zeta)),
+        length(broadcast(stage.length)),
+        first(stage.zeta == 0),
+        last(stage.last) {
+    for (std::size_t k = 0; k < flow.transported.size(); ++k)
+      diffusion[k] = length * flow.transported[k].diffusivity;
+  }
+};
+
+/// Field k of the flow. Both terms are sums over the drops from a cell to its neighbours.
+template <int Dim>
+[[gnu::always_inline]] inline void transport_pack(const Place<Dim>& place, Flow<Dim>& flow, int k,
+                                                  const Outflows<Dim>& outflows,
+                                                  const TransportWeights<Dim>& weights,
+                                                  Lanes inactive) {
+  Transported<Dim>& one = flow.transported[k];
+  place.fetch(one.value, place.strides[0]);
   place.fetch(one.rhs);
   place.fetch(one.tendency);
   const Pack centre = place(one.value);
-  Pack outflow{};
-  Pack laplacian{};
+  Pack carried;
+  Pack diffused;
   unrolled<Dim>([&](int a) {
-    const AxisMetrics& metrics = mesh.metrics[a];
-    const Pack below = place(one.value, a, -1);
-    const Pack above = place(one.value, a, 1);
-    outflow +=
-        place(metrics.inverse_width, a) * (place(flow.face_velocity[a], a, 1) * (centre + above) -
-                                           place(flow.face_velocity[a]) * (centre + below));
-    laplacian += place(metrics.laplace_above, a) * (above - centre) -
-                 place(metrics.laplace_below, a) * (centre - below);
+    const Pack down = centre - place(one.value, a, -1);
+    const Pack up = centre - place(one.value, a, 1);
+    carried = a == 0 ? outflows.above[a] * up : carried + outflows.above[a] * up;
+    carried -= outflows.below[a] * down;
+    diffused =
+        a == 0 ? place.along[a]->laplace_above * up : diffused + place.along[a]->laplace_above * up;
+    diffused += place.along[a]->laplace_below * down;
   });
-  const Pack advection = -0.5 * outflow;
-  Pack change =
-      stage.gamma * advection + stage.length * (one.diffusivity * laplacian - pressure_gradient);
-  if (stage.zeta != 0) change += stage.zeta * place(one.tendency);
-  if (!stage.last) place.put(one.tendency, advection);
-  place.put(one.rhs, place.has(mesh, cell_flag::inactive) ? Pack{} : change);
+  const Pack advection = 0.5 * carried - outflows.divergence * centre;
+  Pack change = weights.gamma * advection - weights.diffusion[k] * diffused;
+  if (k < Dim) change -= weights.length * cell_gradient(place, flow.pressure, k);
+  if (!weights.first) change += weights.zeta * place(one.tendency);
+  if (!weights.last) place.put(one.tendency, advection);
+  place.put(one.rhs, inactive ? Pack{} : change);
+}
+
+/// Of the first `Fields` fields.
+template <int Fields, int Dim>
+void transport_fields(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage) {
+  for_each_pack(mesh, mesh.layout.owned,
+                [&, weights = TransportWeights(flow, stage)](const Place<Dim>& place) {
+                  place.fetch(flow.pressure, place.strides[0]);
+                  unrolled<Dim>([&](int a) {
+                    place.fetch(flow.face_velocity[a], a == row_axis ? 0 : place.strides[a]);
+                  });
+                  const Outflows<Dim> outflows(place, flow);
+                  const Lanes inactive = place.has(mesh, cell_flag::inactive);
+                  unrolled<Fields>(
+                      [&](int k) { transport_pack(place, flow, k, outflows, weights, inactive); });
+                });
 }
 
 /// The kernel read the stored cell past each blind face; this swaps it for the wall's own value.
@@ -71,18 +126,10 @@ void upwind_at_walls(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage)
 template <int Dim>
 void advect_and_diffuse(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage) {
   for (Transported<Dim>& one : flow.transported) one.begin_stage();
-  for_each_pack(mesh.layout, mesh.layout.owned, [&, stage](const Place<Dim>& place) {
-    place.fetch(flow.pressure, 1);
-    unrolled<Dim>([&](int a) {
-      place.fetch(flow.face_velocity[a], a == 0 ? 1 : 0);
-      transport_pack(place, flow, mesh, stage, flow.transported[a],
-                     cell_gradient(place, mesh.metrics[a], flow.pressure, a));
-    });
-  });
   if (flow.has_scalar()) {
-    for_each_pack(mesh.layout, mesh.layout.owned, [&, stage](const Place<Dim>& place) {
-      transport_pack(place, flow, mesh, stage, flow.scalar(), Pack{});
-    });
+    transport_fields<Dim + 1>(flow, mesh, stage);
+  } else {
+    transport_fields<Dim>(flow, mesh, stage);
   }
   mend_blind_transport(flow, mesh, stage);
   upwind_at_walls(flow, mesh, stage);
@@ -93,7 +140,7 @@ double largest_advection_rate(const Flow<Dim>& flow, const Mesh<Dim>& mesh) {
   return largest_in_fluid(mesh, [&](const Place<Dim>& place) {
     Pack rate{};
     unrolled<Dim>([&](int a) {
-      rate += magnitude(place(flow.transported[a].value)) * place(mesh.metrics[a].inverse_width, a);
+      rate += magnitude(place(flow.transported[a].value)) * place.along[a]->inverse_width;
     });
     return rate;
   });

@@ -127,7 +127,7 @@ void FluxWalls<Dim>::fill_slivers(Flow<Dim>& flow, ImplicitDiffusion<Dim>& diffu
   }
   if (!(square > 0)) return;
   const double factor = product / square;
-  for_each_pack(mesh_.layout, mesh_.layout.owned, [&, factor](const Place<Dim>& place) {
+  for_each_pack(mesh_, mesh_.layout.owned, [&, factor](const Place<Dim>& place) {
     const Pack taken = place.has(mesh_, cell_flag::inactive) ? Pack{} : factor * place(change);
     place.put(scalar.value, place(scalar.value) - taken);
   });

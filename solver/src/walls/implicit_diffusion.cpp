@@ -28,6 +28,12 @@ LineFlags flag_walls(const Problem<Dim>& problem, const Mesh<Dim>& mesh,
   return flags;
 }
 
+template <int Dim>
+bool has_boundary_changes(const Transported<Dim>& one, int axis) {
+  return one.at_links.changing || one.sides[2 * axis].addends.changing ||
+         one.sides[2 * axis + 1].addends.changing;
+}
+
 /// Past a given value, delta = 2 (the value's change over the stage) - (delta inside).
 template <int Dim>
 void add_boundary_changes(Transported<Dim>& one, const Mesh<Dim>& mesh, int axis, double weight) {
@@ -83,14 +89,22 @@ template <int Dim>
 void ImplicitDiffusion<Dim>::advance(Flow<Dim>& flow, const Stage& stage) {
   for (Transported<Dim>& one : flow.transported) stiff_walls_.scale(one, stage);
   for (int k = 0; k < Dim; ++k) {
-    PerAxis<DiffusedField<Dim>, Dim + 1> fields;
-    for (std::size_t f = 0; f < flow.transported.size(); ++f) {
+    PerAxis<DiffusedField<Dim>, Dim + 1> all;
+    const std::span fields(all.data(), flow.transported.size());
+    bool with_next = Dim == 3 && k == 0 && lines_[0].local() && lines_[1].local();
+    for (std::size_t f = 0; f < fields.size(); ++f) {
       Transported<Dim>& one = flow.transported[f];
       add_boundary_changes(one, mesh_, lines_[k].axis(), stage.length * one.diffusivity / 2);
+      with_next = with_next && !has_boundary_changes(one, lines_[1].axis());
       fields[f] = {&one, one.rhs.data(), k == Dim - 1 ? one.value.data() : nullptr, f == Dim,
                    f == Dim ? stiffening(stage) : 1};
     }
-    lines_[k].solve({fields.data(), flow.transported.size()}, flags_[k], stage.length);
+    if (with_next) {
+      lines_[0].solve_with(lines_[1], fields, flags_[0], flags_[1], stage.length);
+      ++k;
+    } else {
+      lines_[k].solve(fields, flags_[k], stage.length);
+    }
   }
   for (Transported<Dim>& one : flow.transported) one.take_result();
 }

@@ -45,7 +45,7 @@ std::array<double, 2> scalar_bounds(const Mesh<Dim>& mesh, const Field& scalar) 
   };
   const CellBox<Dim>& box = mesh.layout.owned;
   for_rows_between(box, 0, row_count(box), [&](const Index<Dim>& first) {
-    for_packs_of_row(mesh.layout, first, box.end[row_axis], kernel);
+    for_packs_of_row(mesh, first, box.end[row_axis], kernel);
   });
   std::array bounds{none, none};
   for (int lane = 0; lane < lanes; ++lane) {

@@ -22,7 +22,7 @@ double largest_in_fluid(const Mesh<Dim>& mesh, const Measure& measure) {
       sum += value;
     };
     for_rows_between(box, begin, end, [&](const Index<Dim>& first) {
-      for_packs_of_row(mesh.layout, first, box.end[row_axis], kernel);
+      for_packs_of_row(mesh, first, box.end[row_axis], kernel);
     });
     double found = 0;
     for (int lane = 0; lane < lanes; ++lane) {
@@ -48,7 +48,7 @@ std::array<double, Count> integral_over_cells(const Mesh<Dim>& mesh, const Measu
       const std::array<Pack, Count> values = measure(place);
       unrolled<Count>([&](int k) { sums[k] += inactive ? Pack{} : width * values[k]; });
     };
-    for_packs_of_row(mesh.layout, first, box.end[row_axis], kernel);
+    for_packs_of_row(mesh, first, box.end[row_axis], kernel);
     const double section = mesh.grid().face_area(first, row_axis);
     for (int k = 0; k < Count; ++k) {
       for (int lane = 0; lane < lanes; ++lane) integrals[k] += section * sums[k][lane];

@@ -12,6 +12,7 @@ struct Place {
   Index<Dim> cell{};
   Offset at = 0;
   PerAxis<Offset, Dim> strides{};
+  PerAxis<const PackMetrics*, Dim> along{};
 
   Pack operator()(const Field& field) const { return load(field.data() + at); }
   void put(Field& field, Pack pack) const { store(field.data() + at, pack); }
@@ -23,14 +24,14 @@ struct Place {
     const double* entry = &table[cell[axis] + steps];
     return axis == row_axis ? load(entry) : broadcast(*entry);
   }
-  /// Asks for the cells that the walk will soon reach, `planes` further along x. A kernel reads
+  /// Asks for the cells that the walk will soon reach, `ahead` further on in memory. A kernel reads
   /// more streams at once than the processor's own prefetcher follows.
-  void fetch(const Field& field, int planes = 0) const {
+  void fetch(const Field& field, Offset ahead = 0) const {
     constexpr Offset lead = 64;
-    const double* soon = field.data() + at + lead + planes * strides[0];
+    const double* soon = field.data() + at + lead + ahead;
 #ifdef __x86_64__
     // The builtin counts as a call, and GCC would then reload every pointer for every pack.
-    asm volatile("prefetcht0 (%0)" : : "r"(soon));
+    asm volatile("prefetcht0 %0" : : "m"(*soon));
 #else
     __builtin_prefetch(soon);
 #endif
@@ -39,19 +40,23 @@ struct Place {
 };
 
 template <int Dim, class Kernel>
-[[gnu::flatten]] void for_packs_of_row(const Layout<Dim>& layout, const Index<Dim>& first, int end,
+[[gnu::flatten]] void for_packs_of_row(const Mesh<Dim>& mesh, const Index<Dim>& first, int end,
                                        Kernel& kernel) {
-  Place<Dim> place{first, layout.offset(first), layout.strides};
+  Place<Dim> place{first, mesh.layout.offset(first), mesh.layout.strides};
+  unrolled<Dim>([&](int a) {
+    place.along[a] = &mesh.metrics[a].packs[first[a] - mesh.layout.owned.begin[a]];
+  });
   for (; place.cell[row_axis] < end; place.cell[row_axis] += lanes, place.at += lanes) {
     kernel(static_cast<const Place<Dim>&>(place));
+    ++place.along[row_axis];
   }
 }
 
 /// Calls kernel(place) for each pack of a box that starts at the owned cells, on all threads.
 template <int Dim, class Kernel>
-void for_each_pack(const Layout<Dim>& layout, const CellBox<Dim>& box, const Kernel& kernel) {
+void for_each_pack(const Mesh<Dim>& mesh, const CellBox<Dim>& box, const Kernel& kernel) {
   for_each_row(box, [&](const Index<Dim>& first) {
-    for_packs_of_row(layout, first, box.end[row_axis], kernel);
+    for_packs_of_row(mesh, first, box.end[row_axis], kernel);
   });
 }
 
@@ -63,21 +68,13 @@ template <int Dim>
          place(mesh.metrics[axis].slope_above, axis) * (place(field, axis, 1) - place(field));
 }
 
-/// The cell-centred gradient of a pressure, `steps` cells along its axis.
+/// The cell-centred gradient of a pressure.
 template <int Dim>
-[[gnu::always_inline]] inline Pack cell_gradient(const Place<Dim>& place,
-                                                 const AxisMetrics& metrics, const Field& pressure,
-                                                 int axis, int steps = 0) {
-  const Pack centre = place(pressure, axis, steps);
-  return place(metrics.gradient_below, axis, steps) * (centre - place(pressure, axis, steps - 1)) +
-         place(metrics.gradient_above, axis, steps) * (place(pressure, axis, steps + 1) - centre);
-}
-
-template <int Dim>
-[[gnu::always_inline]] inline Pack face_gradient(const Place<Dim>& place,
-                                                 const AxisMetrics& metrics, const Field& pressure,
+[[gnu::always_inline]] inline Pack cell_gradient(const Place<Dim>& place, const Field& pressure,
                                                  int axis) {
-  return place(metrics.face_gradient, axis) * (place(pressure) - place(pressure, axis, -1));
+  const Pack centre = place(pressure);
+  return place.along[axis]->gradient_below * (centre - place(pressure, axis, -1)) -
+         place.along[axis]->gradient_above * (centre - place(pressure, axis, 1));
 }
 
 /// What cell_gradient must gain so that it sees no slope across a blind face.

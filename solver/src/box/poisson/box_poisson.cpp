@@ -51,7 +51,7 @@ BoxPoisson::BoxPoisson(BoxOperator box, const Pencils& pencils, const PerAxis<Of
       layers_(box_[2], pencils.box(ranks.rank()).begin[2], pencils.box(ranks.rank()).end[2]),
       transform_(box_[1], layers_),
       open_(box_[0].cells()) {
-  if (!pencils.are_the_blocks()) regrouped_.emplace(pencils, strides, layers_.all_modes(), ranks);
+  if (!pencils.are_the_blocks()) regrouped_.emplace(pencils, strides, layers_, ranks);
 }
 
 void BoxPoisson::open_planes(const std::vector<bool>& needed, int margin) {

@@ -24,28 +24,34 @@ Rows<double> odd_rows(const AxisModes& modes, Rows<double> plane) {
 
 }  // namespace
 
-void analyse_along_z(const AxisModes& z, int columns, Rows<double> plane, Rows<double> out) {
-  mix_mirrored_rows(z, columns, plane);
-  multiply({z.even, z.even, columns}, transposed(z.analysis.rows()), plane, out);
-  multiply({z.odd, z.odd, columns}, transposed(z.analysis.rows().from(0, z.first_odd)),
-           odd_rows(z, plane), out.from(z.first_odd));
+Layers::Layers(const AxisOperator& z, int first, int end)
+    : z_(axis_modes(z)), first_(first), count_(end - first) {
+  for (const int odd : {0, 1}) {
+    const int size = odd == 0 ? z_.even : z_.odd;
+    analysis_[odd] = {size, size, transposed(z_.analysis.rows().from(0, odd * z_.first_odd))};
+    synthesis_[odd] = {size, size, plain(z_.shapes.rows().from(0, odd * z_.first_odd))};
+  }
 }
 
-void synthesise_along_z(const AxisModes& z, int columns, Rows<const double> in,
-                        Rows<double> plane) {
-  multiply({z.even, z.even, columns}, plain(z.shapes.rows()), in, plane);
-  multiply({z.odd, z.odd, columns}, plain(z.shapes.rows().from(0, z.first_odd)),
-           in.from(z.first_odd), odd_rows(z, plane));
-  mix_mirrored_rows(z, columns, plane);
+void Layers::analyse_whole(int columns, Rows<double> plane, Rows<double> out) const {
+  mix_mirrored_rows(z_, columns, plane);
+  analysis_[0].multiply(columns, plane, out);
+  analysis_[1].multiply(columns, odd_rows(z_, plane), out.from(z_.first_odd));
+}
+
+void Layers::synthesise_whole(int columns, Rows<const double> in, Rows<double> plane) const {
+  synthesis_[0].multiply(columns, in, plane);
+  synthesis_[1].multiply(columns, in.from(z_.first_odd), odd_rows(z_, plane));
+  mix_mirrored_rows(z_, columns, plane);
 }
 
 void Layers::analyse(int columns, Rows<double> plane, Rows<double> out) const {
-  if (count_ == z_.cells) return analyse_along_z(z_, columns, plane, out);
+  if (count_ == z_.cells) return analyse_whole(columns, plane, out);
   for (int k = 0; k < count_; ++k) std::copy_n(plane[k], columns, out[k]);
 }
 
 void Layers::synthesise(int columns, Rows<const double> in, Rows<double> plane) const {
-  if (count_ == z_.cells) return synthesise_along_z(z_, columns, in, plane);
+  if (count_ == z_.cells) return synthesise_whole(columns, in, plane);
   for (int k = 0; k < count_; ++k) std::copy_n(in[k], columns, plane[k]);
 }
 

@@ -12,16 +12,11 @@ inline Rows<double> plane_at(const BoxView& field, int x) {
   return {&field({x, 0, field.first[2]}), field.strides[2]};
 }
 
-/// Transforms the columns of a plane, in whole packs. The first spoils `plane`.
-void analyse_along_z(const AxisModes& z, int columns, Rows<double> plane, Rows<double> out);
-void synthesise_along_z(const AxisModes& z, int columns, Rows<const double> in, Rows<double> plane);
-
 /// The modes of z that one rank solves for. If they are only a share, its field holds their
 /// amplitudes already, and its transforms copy.
 class Layers {
  public:
-  Layers(const AxisOperator& z, int first, int end)
-      : z_(axis_modes(z)), first_(first), count_(end - first) {}
+  Layers(const AxisOperator& z, int first, int end);
 
   const AxisModes& all_modes() const { return z_; }
   int count() const { return count_; }
@@ -31,6 +26,10 @@ class Layers {
   Rows<const double> shapes() const { return z_.shapes.rows().from(0, first_); }
   Rows<const double> analysis() const { return z_.analysis.rows().from(0, first_); }
 
+  /// Transform the columns of a plane, in whole packs. The first spoils `plane`.
+  void analyse_whole(int columns, Rows<double> plane, Rows<double> out) const;
+  void synthesise_whole(int columns, Rows<const double> in, Rows<double> plane) const;
+  /// The same for a plane of this rank's pencil.
   void analyse(int columns, Rows<double> plane, Rows<double> out) const;
   void synthesise(int columns, Rows<const double> in, Rows<double> plane) const;
 
@@ -38,6 +37,8 @@ class Layers {
   AxisModes z_;
   int first_;
   int count_;
+  std::array<PackedLeftFactor, 2> analysis_;  ///< of the even and the odd modes
+  std::array<PackedLeftFactor, 2> synthesis_;
 };
 
 }  // namespace ghostcell

@@ -6,7 +6,7 @@
 
 #include <optional>
 
-#include "solver/src/box/poisson/axis_modes.hpp"
+#include "solver/src/box/poisson/layers.hpp"
 #include "solver/src/box/poisson/pencils.hpp"
 #include "solver/src/box/poisson/redistribution.hpp"
 
@@ -15,7 +15,7 @@ namespace ghostcell {
 class PencilField {
  public:
   /// `strides` are those of the fields in blocks.
-  PencilField(const Pencils& pencils, const PerAxis<Offset, 3>& strides, const AxisModes& z,
+  PencilField(const Pencils& pencils, const PerAxis<Offset, 3>& strides, const Layers& z,
               const Communicator& ranks);
 
   const BoxView& view() const { return pencil_.view; }
@@ -35,7 +35,7 @@ class PencilField {
   template <class Transform>
   void transform_columns(const Cells& from, const Cells& to, const Transform& transform) const;
 
-  const AxisModes& z_;
+  const Layers& z_;
   Cells pencil_;
   Cells columns_;
   Cells modes_;
