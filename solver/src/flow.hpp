@@ -10,6 +10,9 @@
 
 namespace ghostcell {
 
+/// The Courant number for which the other limits on the step were found.
+inline constexpr double usual_courant = 1.7;
+
 /// One stage of the low-storage Runge-Kutta-Wray scheme, with its weights times dt.
 struct Stage {
   double gamma = 0;   ///< of this stage's explicit terms

@@ -4,8 +4,8 @@
 #include "solver/src/motion/gaps.hpp"
 #include "solver/src/motion/moving_bodies.hpp"
 #include "solver/src/step/audit.hpp"
-#include "solver/src/step/forcing_step.hpp"
 #include "solver/src/step/start.hpp"
+#include "solver/src/step/step_length.hpp"
 #include "solver/src/walls/integrals.hpp"
 
 namespace ghostcell {
@@ -15,7 +15,7 @@ template <int Dim>
 Stepper<Dim> make_stepper(const Problem<Dim>& problem, Walls<Dim> walls,
                           const Communicator& ranks) {
   const Decomposition<Dim> split = decompose<Dim>(walls.grid, ranks.size(), problem.ranks);
-  Index<Dim> halo = stencil_halo(walls, split, ranks.rank());
+  Index<Dim> halo = stencil_halo(stencil_transfers(walls, split), split, ranks.rank());
   constexpr int room_for_moving_stencils = 6;
   for (int a = 0; a < Dim; ++a) {
     if (split.ranks[a] > 1 && walls_move(problem, walls))
@@ -73,21 +73,11 @@ template <int Dim>
 double Simulation<Dim>::stable_step(double courant) {
   Stopwatch watch;
   const double last_step = parts_->clock.last_step;
-  double rate = parts_->stepper.limiting_rate(parts_->flow, last_step == 0);
+  double rate = limiting_rate(parts_->flow, parts_->stepper, last_step == 0);
   if (parts_->bodies) {
     rate = std::max(rate, parts_->bodies->limiting_rate(parts_->flow, clock().time, last_step));
   }
-  if (!std::isfinite(rate)) return std::numeric_limits<double>::quiet_NaN();
-  double step = last_step == 0 ? courant / rate : std::min(courant / rate, 1.1 * last_step);
-  if (parts_->forcing.varies_after(clock().time)) {
-    constexpr double usual_courant = 1.7;
-    constexpr double shortening_at_jump = 64;
-    const double scale = courant / usual_courant;
-    const double wanted = step / scale;
-    const double followed = parts_->forcing.sharp(
-        clock().time, wanted, usual_courant / rate / shortening_at_jump, last_step / scale);
-    if (followed < wanted) step = scale * followed;
-  }
+  const double step = step_at_rate(rate, courant, clock(), parts_->forcing);
   parts_->stepper.seconds.explicit_terms += watch.seconds();
   return step;
 }
@@ -317,14 +307,5 @@ FillTraffic Simulation<Dim>::fill_traffic() const {
 
 template class Simulation<2>;
 template class Simulation<3>;
-
-double step_towards(double end, double time, double wanted) {
-  constexpr double slack = 1e-6;  // of a step, for the round-off in a sum of many
-  constexpr double evened_steps = 50;
-  if (std::isnan(wanted)) return wanted;
-  const double steps_left = std::ceil((end - time) / wanted - slack);
-  if (steps_left <= 0) return 0;
-  return steps_left > evened_steps ? wanted : (end - time) / steps_left;
-}
 
 }  // namespace ghostcell

@@ -6,35 +6,18 @@
 namespace ghostcell {
 namespace {
 
-/// The largest speed / width that a side or wall gives to the cell next to it.
 template <int Dim>
-double boundary_rate(const Flow<Dim>& flow, const Mesh<Dim>& mesh) {
-  double rate = 0;
-  for (int a = 0; a < Dim; ++a) {
-    const AxisTable& inverse_width = mesh.metrics[a].inverse_width;
-    for (int side = 0; side < 2 * Dim; ++side) {
-      const double* addend = flow.transported[a].sides[side].addends.now.data();
-      for_each_section_cell(mesh.sides[side].box, [&](const Index<Dim>& cell) {
-        rate = std::max(rate, std::abs(*addend++) / 2 * inverse_width[cell[a]]);
-      });
-    }
-    for (std::size_t k = 0; k < mesh.links.size(); ++k) {
-      const double speed = std::abs(flow.transported[a].at_links.now[k]);
-      rate = std::max(rate, speed * inverse_width[mesh.links[k].cell[a]]);
-    }
-  }
-  return rate;
+void clear_wall_values(Flow<Dim>& flow, const Mesh<Dim>& mesh) {
+  for (Transported<Dim>& one : flow.transported) one.at_links = BoundaryNumbers(mesh.links.size());
 }
-
-constexpr double per_buoyancy_frequency = 8;  // 30 steps to a wave at Courant 1.7
 
 }  // namespace
 
 template <int Dim>
 Stepper<Dim>::Stepper(const Problem<Dim>& given, Walls<Dim> laid, const Layout<Dim>& layout)
-    : problem(given),
-      box(given, layout, make_box_poisson(given, laid, layout)),
-      walls(std::make_unique<WallPart<Dim>>(box, std::move(laid))) {
+    : problem(given), box(given, layout, make_box_poisson(given, laid, layout)) {
+  Transfers<Dim> stencil_cells = stencil_transfers(laid, layout.decomposition);
+  walls = std::make_unique<WallPart<Dim>>(box, std::move(laid), std::move(stencil_cells));
   if (problem.subgrid.kind != SubgridModel::Kind::none) {
     subgrid = std::make_unique<Subgrid<Dim>>(problem, mesh());
   }
@@ -43,8 +26,7 @@ Stepper<Dim>::Stepper(const Problem<Dim>& given, Walls<Dim> laid, const Layout<D
 template <int Dim>
 Flow<Dim> Stepper<Dim>::make_flow() const {
   Flow<Dim> flow = box.sides.make_flow();
-  for (Transported<Dim>& one : flow.transported)
-    one.at_links = BoundaryNumbers(mesh().links.size());
+  clear_wall_values(flow, mesh());
   return flow;
 }
 
@@ -52,17 +34,18 @@ template <int Dim>
 std::unique_ptr<WallPart<Dim>> Stepper<Dim>::replace_walls(Flow<Dim>& flow, Walls<Dim> laid,
                                                            double time) {
   const Layout<Dim>& layout = box.domain.layout;
-  const Index<Dim> halo = stencil_halo(laid, layout.decomposition, layout.ranks.rank());
+  Transfers<Dim> stencil_cells = stencil_transfers(laid, layout.decomposition);
+  const Index<Dim> halo = stencil_halo(stencil_cells, layout.decomposition, layout.ranks.rank());
   double beyond = 0;
   for (int a = 0; a < Dim; ++a) beyond += halo[a] > layout.owned.begin[a] - layout.stored.begin[a];
   if (layout.ranks.max(beyond) > 0) {
     throw SolveFailed("a moving wall's stencils reach past the ranks' halos; use fewer ranks");
   }
-  auto replaced =
-      std::exchange(walls, std::make_unique<WallPart<Dim>>(box, std::move(laid), walls.get()));
+  auto replaced = std::exchange(
+      walls,
+      std::make_unique<WallPart<Dim>>(box, std::move(laid), std::move(stencil_cells), walls.get()));
   if (subgrid) subgrid->use(mesh());
-  for (Transported<Dim>& one : flow.transported)
-    one.at_links = BoundaryNumbers(mesh().links.size());
+  clear_wall_values(flow, mesh());
   walls->conditions.renew();
   set_boundary_time(flow, box, *walls, time);
   flow.last_stage = {};
@@ -137,29 +120,6 @@ double Stepper<Dim>::inverse_tau() const {
   const double tau_in_crossings = subgrid ? 0.1 : 0.4;
   return std::max(rates.advection, per_buoyancy_frequency * rates.buoyancy) / tau_in_crossings +
          problem.viscosity / (box.domain.smallest_width * box.domain.smallest_width);
-}
-
-template <int Dim>
-double Stepper<Dim>::limiting_rate(const Flow<Dim>& flow, bool first_step) const {
-  constexpr double per_passage = 4;  // keeps the sponge stable, and a slow flow moving
-  // nu dt / dx^2 stays near 100, past which Crank-Nicolson no longer damps what the walls stir.
-  constexpr double per_diffusion = 1.0 / 60;
-  const double diffusivity = std::max(problem.viscosity, flow.transported.back().diffusivity);
-  double rate = std::max(
-      {rates.advection,
-       per_diffusion * diffusivity / (box.domain.smallest_width * box.domain.smallest_width),
-       sources().acceleration_rate(flow), per_buoyancy_frequency * rates.buoyancy,
-       walls->diffusion.flux_wall_rate(), subgrid ? 2 * subgrid->stability_rate() : 0.0,
-       per_passage * problem.reference_velocity / problem.reference_length});
-  if (first_step) {
-    const double guess =
-        rates.advection == 0 ? problem.reference_velocity / box.domain.smallest_width : 0;
-    // Crank-Nicolson damps a jump at the start only while the steps are this short.
-    const double diffusion_rate =
-        diffusivity / (box.domain.smallest_width * box.domain.smallest_width);
-    rate = std::max({rate, boundary_rate(flow, mesh()), guess, diffusion_rate});
-  }
-  return mesh().layout.ranks.max(rate);
 }
 
 template struct Stepper<2>;

@@ -8,6 +8,8 @@
 
 namespace ghostcell {
 
+inline constexpr double per_buoyancy_frequency = 8;  // 30 steps to a wave at Courant 1.7
+
 /// The inverse time scales of a flow, as the largest on any rank.
 struct FlowRates {
   double advection = 0;  ///< sum of |u_i| / dx_i; infinite if the flow is not finite
@@ -51,8 +53,6 @@ struct Stepper {
   void prepare_step(const Flow<Dim>& flow);
   /// Of the Rhie-Chow term. It owes nothing to the step, so that a steady flow does not either.
   double inverse_tau() const;
-  /// The inverse of the step at Courant number 1; infinite if the flow is not finite.
-  double limiting_rate(const Flow<Dim>& flow, bool first_step) const;
 };
 
 }  // namespace ghostcell

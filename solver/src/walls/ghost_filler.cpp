@@ -5,15 +5,15 @@
 namespace ghostcell {
 
 template <int Dim>
-GhostFiller<Dim>::GhostFiller(const Walls<Dim>& walls, const Layout<Dim>& layout, GhostFill kind)
-    : walls_(walls),
-      ranks_(layout.ranks),
-      offsets_(walls.grid, layout),
-      iterates_(kind == GhostFill::iterate || walls.swept) {
+GhostFiller<Dim>::GhostFiller(const Mesh<Dim>& mesh, GhostFill kind)
+    : walls_(mesh.walls),
+      ranks_(mesh.layout.ranks),
+      offsets_(mesh.grid(), mesh.layout),
+      iterates_(kind == GhostFill::iterate || mesh.walls.swept) {
   if (iterates_) {
-    plan_sweeps(layout);
+    plan_sweeps(mesh.layout, mesh.stencil_cells);
   } else {
-    plan_levels(layout);
+    plan_levels(mesh.layout);
   }
 }
 
@@ -40,7 +40,7 @@ void GhostFiller<Dim>::plan_levels(const Layout<Dim>& layout) {
 }
 
 template <int Dim>
-void GhostFiller<Dim>::plan_sweeps(const Layout<Dim>& layout) {
+void GhostFiller<Dim>::plan_sweeps(const Layout<Dim>& layout, const Transfers<Dim>& stencil_cells) {
   std::vector<std::size_t> grid_order(walls_.ghosts.size());
   std::iota(grid_order.begin(), grid_order.end(), 0);
   std::ranges::sort(grid_order, {},
@@ -50,7 +50,7 @@ void GhostFiller<Dim>::plan_sweeps(const Layout<Dim>& layout) {
   }
   if (ranks_.size() == 1) return;
   Transfers<Dim> transfers = halo_transfers(walls_.grid, layout.decomposition, ranks_.rank(), 1);
-  std::ranges::copy(stencil_transfers(walls_, layout.decomposition), std::back_inserter(transfers));
+  std::ranges::copy(stencil_cells, std::back_inserter(transfers));
   full_halo_ = Exchange(layout, std::move(transfers));
 }
 

@@ -6,6 +6,7 @@
 #include "ghostcell/recon/fill.hpp"
 #include "ghostcell/solver/simulation.hpp"
 #include "solver/src/box/exchange.hpp"
+#include "solver/src/walls/mesh.hpp"
 #include "solver/src/walls/stored_rows.hpp"
 
 namespace ghostcell {
@@ -22,7 +23,7 @@ struct GhostValues {
 template <int Dim>
 class GhostFiller {
  public:
-  GhostFiller(const Walls<Dim>& walls, const Layout<Dim>& layout, GhostFill kind);
+  GhostFiller(const Mesh<Dim>& mesh, GhostFill kind);
 
   const std::vector<Ghost<Dim>>& ghosts() const { return ghosts_; }
   /// Their places in Walls::ghosts.
@@ -54,7 +55,7 @@ class GhostFiller {
 
   void keep_ghost(std::size_t number);
   void plan_levels(const Layout<Dim>& layout);
-  void plan_sweeps(const Layout<Dim>& layout);
+  void plan_sweeps(const Layout<Dim>& layout, const Transfers<Dim>& stencil_cells);
   /// `row_of` takes a number in the walls.
   void store_rows(GhostValues<Dim>& values, const std::function<GhostRow<Dim>(int)>& row_of) const;
   void exchange(Exchange& plan, std::span<double* const> fields);

@@ -81,7 +81,6 @@ ImplicitDiffusion<Dim>::ImplicitDiffusion(const Problem<Dim>& problem, const Mes
 template <int Dim>
 double ImplicitDiffusion<Dim>::stiffening(const Stage& stage) const {
   constexpr double most = 4;
-  constexpr double usual_courant = 1.7;
   return std::clamp(most * stage.step * flux_wall_rate_ / usual_courant, 1.0, most);
 }
 

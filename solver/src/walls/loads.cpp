@@ -48,7 +48,7 @@ LoadMeter<Dim>::LoadMeter(const Problem<Dim>& problem, const Mesh<Dim>& mesh)
     : problem_(problem),
       mesh_(mesh),
       offsets_(mesh.grid(), mesh.layout),
-      stencil_cells_(mesh.layout, stencil_transfers(mesh.walls, mesh.layout.decomposition)),
+      stencil_cells_(mesh.layout, mesh.stencil_cells),
       loads_(problem.obstacles.size()),
       site_values_(mesh.surface.sites.size()) {
   const Vec<Dim>& gradient = problem.mean_pressure_gradient;

@@ -1,5 +1,7 @@
 #include "solver/src/walls/mesh.hpp"
 
+#include "solver/src/walls/pressure/equations.hpp"
+
 namespace ghostcell {
 namespace {
 
@@ -68,11 +70,13 @@ void flag_solid_cells(Mesh<Dim>& mesh) {
 }  // namespace
 
 template <int Dim>
-Mesh<Dim>::Mesh(const Problem<Dim>& problem, const Domain<Dim>& domain, const Walls<Dim>& all_walls)
+Mesh<Dim>::Mesh(const Problem<Dim>& problem, const Domain<Dim>& domain, const Walls<Dim>& all_walls,
+                Transfers<Dim> for_stencils)
     : walls(all_walls),
       layout(domain.layout),
       metrics(domain.metrics),
       sides(domain.sides),
+      stencil_cells(std::move(for_stencils)),
       surface(build_surface(walls)),
       flags(domain.empty_flags),
       links(find_links(walls, surface, layout)) {
@@ -80,7 +84,7 @@ Mesh<Dim>::Mesh(const Problem<Dim>& problem, const Domain<Dim>& domain, const Wa
   for (int k = 0; k < links.size(); ++k) {
     const WallLink<Dim>& link = links[k];
     if (link.wall->blind()) blind_links.push_back(k);
-    if (link.wall->blind() || problem.wall_flux == WallFlux::closed) given_links.push_back(k);
+    if (!is_projected(problem, *link.wall)) given_links.push_back(k);
     if (!link.owned) continue;
     flags[link.inner] |= cell_flag::closed(link.axis(), link.direction());
     if (link.direction() > 0) close_upper_face(*this, link.cell, link.inner, link.axis());

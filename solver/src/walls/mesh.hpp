@@ -3,6 +3,7 @@
 
 #include "ghostcell/recon/surface.hpp"
 #include "solver/src/box/domain.hpp"
+#include "solver/src/box/transfers.hpp"
 
 namespace ghostcell {
 
@@ -44,13 +45,15 @@ struct Mesh {
   const Layout<Dim>& layout;
   const PerAxis<AxisMetrics, Dim>& metrics;
   const PerAxis<SideCells<Dim>, 2 * Dim>& sides;
+  Transfers<Dim> stencil_cells;  ///< see stencil_transfers
   Surface<Dim> surface;
   CellFlags flags;
   std::vector<WallLink<Dim>> links;
   std::vector<int> blind_links;
   std::vector<int> given_links;  ///< those whose face velocity is the wall's own
 
-  Mesh(const Problem<Dim>& problem, const Domain<Dim>& domain, const Walls<Dim>& all_walls);
+  Mesh(const Problem<Dim>& problem, const Domain<Dim>& domain, const Walls<Dim>& all_walls,
+       Transfers<Dim> for_stencils);
 
   const Grid<Dim>& grid() const { return walls.grid; }
   bool active(Offset at) const { return (flags[at] & cell_flag::inactive) == 0; }

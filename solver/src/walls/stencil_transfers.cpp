@@ -79,10 +79,11 @@ Transfers<Dim> stencil_transfers(const Walls<Dim>& walls, const Decomposition<Di
 }
 
 template <int Dim>
-Index<Dim> stencil_halo(const Walls<Dim>& walls, const Decomposition<Dim>& split, int rank) {
+Index<Dim> stencil_halo(const Transfers<Dim>& stencil_cells, const Decomposition<Dim>& split,
+                        int rank) {
   const CellBox<Dim> box = split.box(rank);
   Index<Dim> halo{};
-  for (const Transfer<Dim>& transfer : stencil_transfers(walls, split)) {
+  for (const Transfer<Dim>& transfer : stencil_cells) {
     for (int a = 0; a < Dim && transfer.to == rank; ++a) {
       halo[a] = std::max(halo[a], distance_outside(transfer.cell[a], box.begin[a], box.end[a]));
     }
@@ -93,10 +94,10 @@ Index<Dim> stencil_halo(const Walls<Dim>& walls, const Decomposition<Dim>& split
 template std::vector<int> filling_ranks(const Walls<2>&, const Decomposition<2>&, std::size_t);
 template std::vector<Transfers<2>> level_transfers(const Walls<2>&, const Decomposition<2>&);
 template Transfers<2> stencil_transfers(const Walls<2>&, const Decomposition<2>&);
-template Index<2> stencil_halo(const Walls<2>&, const Decomposition<2>&, int);
+template Index<2> stencil_halo(const Transfers<2>&, const Decomposition<2>&, int);
 template std::vector<int> filling_ranks(const Walls<3>&, const Decomposition<3>&, std::size_t);
 template std::vector<Transfers<3>> level_transfers(const Walls<3>&, const Decomposition<3>&);
 template Transfers<3> stencil_transfers(const Walls<3>&, const Decomposition<3>&);
-template Index<3> stencil_halo(const Walls<3>&, const Decomposition<3>&, int);
+template Index<3> stencil_halo(const Transfers<3>&, const Decomposition<3>&, int);
 
 }  // namespace ghostcell

@@ -23,6 +23,7 @@ Transfers<Dim> stencil_transfers(const Walls<Dim>& walls, const Decomposition<Di
 
 /// The layers of halo that a rank needs in order to hold all that its stencils touch.
 template <int Dim>
-Index<Dim> stencil_halo(const Walls<Dim>& walls, const Decomposition<Dim>& split, int rank);
+Index<Dim> stencil_halo(const Transfers<Dim>& stencil_cells, const Decomposition<Dim>& split,
+                        int rank);
 
 }  // namespace ghostcell

@@ -29,7 +29,7 @@ template <int Dim>
 WallConditions<Dim>::WallConditions(const Problem<Dim>& problem, const Mesh<Dim>& mesh)
     : problem_(problem),
       mesh_(mesh),
-      filler_(mesh.walls, mesh.layout, problem.ghost_fill),
+      filler_(mesh, problem.ghost_fill),
       at_ghosts_(Dim, filler_.zero_values(Condition::dirichlet)),
       pressure_slopes_(filler_.pressure_values()),
       zero_slopes_(filler_.zero_values(Condition::neumann)),

@@ -24,9 +24,10 @@ struct WallPart {
   LoadMeter<Dim> meter;
 
   /// `before` is the part that this one replaces, if any. Collective.
-  WallPart(Box<Dim>& box, Walls<Dim> laid, const WallPart* before = nullptr)
+  WallPart(Box<Dim>& box, Walls<Dim> laid, Transfers<Dim> stencil_cells,
+           const WallPart* before = nullptr)
       : walls(std::move(laid)),
-        mesh(box.problem, box.domain, walls),
+        mesh(box.problem, box.domain, walls, std::move(stencil_cells)),
         conditions(box.problem, mesh),
         diffusion(box.problem, mesh, box.lines),
         flux_walls(box.problem, mesh),

@@ -14,9 +14,7 @@ class WallSlopes {
   using Slopes = PerAxis<double, Dim + 1>;
 
   WallSlopes(const Mesh<Dim>& mesh, const CellOffsets<Dim>& offsets)
-      : mesh_(mesh),
-        offsets_(offsets),
-        stencil_cells_(mesh.layout, stencil_transfers(mesh.walls, mesh.layout.decomposition)) {}
+      : mesh_(mesh), offsets_(offsets), stencil_cells_(mesh.layout, mesh.stencil_cells) {}
 
   /// Of filled fields, for each of Walls::ghosts. Collective.
   void measure(std::span<double* const> fields, std::vector<Slopes>& slopes) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "solver/src/box/domain.hpp"
+
 namespace ghostcell {
 namespace {
 
@@ -18,11 +20,6 @@ AxisOperator second_difference(const Axis& axis, bool low_open, bool high_open) 
     result.conductances.back() = high_open ? 2 / result.widths.back() : 0;
   }
   return result;
-}
-
-template <int Dim>
-bool drains_through(const Problem<Dim>& problem, const Region<Dim>& region, int side) {
-  return problem.sides[side].type == SideType::outflow && region.touches[side];
 }
 
 /// On the projected faces. Without any, the flux comes out as zero wherever it is put.
@@ -45,9 +42,7 @@ std::vector<SealedRegion> sealed_regions(const Problem<Dim>& problem, const Wall
   std::vector<SealedRegion> sealed;
   for (int r = 0; r < walls.regions.size(); ++r) {
     const Region<Dim>& region = walls.regions[r];
-    bool drains = false;
-    for (int side = 0; side < 2 * Dim; ++side) drains |= drains_through(problem, region, side);
-    if (drains) continue;
+    if (has_outflow(problem, region)) continue;
     sealed.push_back({r, with_z(region.first_cell), region.cells, wall_source(problem, walls, r)});
   }
   std::stable_sort(sealed.begin(), sealed.end(),
@@ -127,9 +122,9 @@ class WallRowBuilder {
 template <int Dim>
 BoxOperator box_operator(const Problem<Dim>& problem, const Walls<Dim>& walls) {
   const auto open = [&](int side) {
-    return std::any_of(walls.regions.begin(), walls.regions.end(), [&](const Region<Dim>& region) {
-      return drains_through(problem, region, side);
-    });
+    return problem.sides[side].type == SideType::outflow &&
+           std::ranges::any_of(walls.regions,
+                               [&](const Region<Dim>& region) { return region.touches[side]; });
   };
   BoxOperator box;
   for (int a = 0; a < Dim; ++a)
