@@ -1,6 +1,7 @@
 // From nested TOML to dotted keys, and --set.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
 
 #include "ghostcell/recon/basics.hpp"
@@ -107,6 +108,8 @@ void apply_override(CaseEntries& entries, const std::string& assignment) {
     throw BadInput(
         fmt::format("--set needs KEY=VALUE, as in flow.reynolds=40, not '{}'", assignment));
   }
+  if (std::count(key.begin(), key.end(), '.') > 16)
+    throw BadInput(fmt::format("--set {:.40}...: the key is nested too deeply", key));
   const CaseValue value = parse_loose_value(assignment.substr(equals + 1));
   if (CaseValue* const item = list_item(entries, key)) {
     *item = value;

@@ -1,5 +1,8 @@
 // shape = "formula": the region in which a formula is negative.
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numbers>
 
 #include "ghostcell/recon/motion.hpp"
 #include "ghostcell/recon/shapes.hpp"
@@ -49,7 +52,9 @@ void refuse_cut(KeyReader& keys, const std::string& body_key, const LevelFunctio
       for (int a = 0; a < Dim; ++a) {
         if (place[a] <= domain.low[a] || place[a] >= domain.high[a]) return;
       }
-      if (!(function(x) < 0)) return;
+      Vec<Dim> within = x;
+      within[side / 2] += (side % 2 == 0 ? 2e-6 : -2e-6) * size[side / 2];
+      if (!(function(x) < 0 && function(within) < 0)) return;
       keys.fail(axis_key(body_key + ".bounds", side / 2),
                 fmt::format("cuts the shape off at {}, where `inside` is still negative. Widen the "
                             "bounds, close the shape with max(..., ...), or check the sign",
@@ -58,8 +63,58 @@ void refuse_cut(KeyReader& keys, const std::string& body_key, const LevelFunctio
   }
 }
 
+/// A shape that goes on beyond the bounds that it tells of, so that its periodic images, which are
+/// asked only near their bounds, never show where it is cut off.
 template <int Dim>
-ShapePtr<Dim> formula_shape(KeyReader& keys, CaseBody& body, int dimensions) {
+class OnePeriod final : public Shape<Dim> {
+ public:
+  OnePeriod(ShapePtr<Dim> shape, const Bounds<Dim>& period)
+      : shape_(std::move(shape)), bounds_(shape_->bounds()) {
+    for (int a = 0; a < Dim; ++a) {
+      bounds_.low[a] = std::max(bounds_.low[a], period.low[a]);
+      bounds_.high[a] = std::min(bounds_.high[a], period.high[a]);
+    }
+  }
+  WallPoint<Dim> nearest(const Vec<Dim>& x) const override { return shape_->nearest(x); }
+  Bounds<Dim> bounds() const override { return bounds_; }
+
+ private:
+  ShapePtr<Dim> shape_;
+  Bounds<Dim> bounds_;
+};
+
+/// Bounds of just one period would leave a seam across a shape that repeats along the axis.
+template <int Dim>
+bool overlap_period(const LevelFunction<Dim>& function, int axis, double period,
+                    Bounds<Dim>& bounds) {
+  constexpr int samples = Dim == 2 ? 128 : 24;
+  const Vec<Dim> size = bounds.high - bounds.low;
+  const double margin = period / 8;
+  if (std::abs(size[axis] / period - 1) > 1e-3) return false;
+  CellBox<Dim> lattice;
+  lattice.end.fill(samples);
+  bool reaches_seam = false;
+  bool repeats = true;
+  for_each_cell(lattice, [&](const Index<Dim>& at) {
+    Vec<Dim> x = bounds.low;
+    for (int a = 0; a < Dim; ++a) {
+      const double share = (at[a] + std::numbers::inv_pi / (a + 1)) / samples;
+      x[a] += a == axis ? margin * (2 * share - 1) : size[a] * share;
+    }
+    const double here = function(x);
+    const double image = function(x + period * Vec<Dim>::unit(axis));
+    reaches_seam = reaches_seam || here < 0;
+    repeats = repeats && (here < 0 ? image < 0 : here >= 0 && image >= 0);
+  });
+  if (!reaches_seam || !repeats) return false;
+  bounds.low[axis] -= margin;
+  bounds.high[axis] += margin;
+  return true;
+}
+
+template <int Dim>
+ShapePtr<Dim> formula_shape(KeyReader& keys, CaseBody& body, const Case& setup) {
+  const int dimensions = setup.dimensions;
   const std::string key = body.key + ".inside";
   const LevelFunction<Dim> function = level_function<Dim>(keys, key, dimensions);
   Bounds<Dim> bounds;
@@ -74,6 +129,16 @@ ShapePtr<Dim> formula_shape(KeyReader& keys, CaseBody& body, int dimensions) {
     bounds.low[a] = low, bounds.high[a] = high;
   }
   const Placement<Dim> placement{1, body.angle, leading<Dim>(body.pivot)};
+  Bounds<Dim> period;
+  period.low.fill(-INFINITY);
+  period.high.fill(INFINITY);
+  for (int a = 0; a < Dim; ++a) {
+    if (setup.sides[2 * a].type != SideType::periodic || (a < 2 && body.angle != 0)) continue;
+    const auto [low, high] = keys.interval(axis_key("domain", a));
+    const double start = bounds.low[a] + placement.position[a];
+    if (!overlap_period(function, a, high - low, bounds)) continue;
+    period.low[a] = start, period.high[a] = start + high - low;
+  }
   refuse_cut(keys, body.key, function, bounds, placement);
   const double finest =
       keys.has("grid.spacing")
@@ -81,7 +146,8 @@ ShapePtr<Dim> formula_shape(KeyReader& keys, CaseBody& body, int dimensions) {
           : INFINITY;
   ShapePtr<Dim> shape;
   try {
-    shape = make_implicit(function, bounds, placement, finest);
+    shape = std::make_shared<OnePeriod<Dim>>(make_implicit(function, bounds, placement, finest),
+                                             period);
   } catch (const BadInput& error) {
     keys.fail(key, fmt::format("gives no shape: {}", error.what()));
   }
@@ -97,12 +163,12 @@ std::vector<CaseBody> read_formula_shape(KeyReader& keys, CaseBody body, const C
   body.angle = keys.number(body.key + ".angle");
   if (!keys.has(body.key + ".bounds.z")) {
     body.pivot = read_section_point(keys, position, setup.dimensions);
-    body.section = formula_shape<2>(keys, body, setup.dimensions);
+    body.section = formula_shape<2>(keys, body, setup);
     return {body};
   }
   if (setup.dimensions == 2) keys.fail(body.key + ".bounds.z", "needs a 3D case: add domain.z");
   body.pivot = keys.vector(position, 3);
-  body.solid = formula_shape<3>(keys, body, 3);
+  body.solid = formula_shape<3>(keys, body, setup);
   return {body};
 }
 

@@ -1,5 +1,5 @@
 // output.profiles: a list of tables, each a straight line.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -50,7 +50,13 @@ std::optional<TomlFault> screen_toml(std::string_view toml) {
           static_cast<std::uint32_t>(1 + std::count(toml.begin(), toml.begin() + at, '\n')), cause};
     };
     const char letter = toml[at];
-    if (letter == '"' || letter == '\'') at = end_of_toml_string(toml, at);
+    if (letter == '"' || letter == '\'') {
+      // Within a number or a word, a quote begins no string.
+      const bool glued =
+          at > 0 && std::string_view(" \t\r\n=,[{").find(toml[at - 1]) == std::string_view::npos;
+      const std::size_t end = end_of_toml_string(toml, at);
+      while (at < end && !(glued && is_beyond_ascii(toml, at))) ++at;
+    }
     if (letter == '#') at = std::min(toml.find('\n', at), toml.size());
     if (is_beyond_ascii(toml, at))
       return fault("A letter beyond ASCII must be within quotes or a comment");

@@ -83,8 +83,11 @@ TEST_CASE("a chained comparison and a key without end are refused") {
   for (int part = 0; part < 50000; ++part) deep += part % 2 == 0 ? "a." : "\"=,\".";
   CHECK_THROWS_WITH(parse_case("\n" + deep + "a = 1"), doctest::Contains(":2: cannot read"));
   CHECK_THROWS_WITH(parse_case("l\u00e4nge = 1"), doctest::Contains("beyond ASCII"));
+  CHECK_THROWS_WITH(parse_case("a = 0.'\u03a9'"), doctest::Contains("beyond ASCII"));
   CHECK_THROWS_WITH(parse_case("[=]"), doctest::Contains("needs a name"));
   CHECK_THROWS_WITH(parse_case("[" + deep + "a]"), doctest::Contains("nested"));
+  CHECK_THROWS_WITH(parse_case(open_stream, {std::string(50000, '.') + "=1"}),
+                    doctest::Contains("nested"));
   CHECK_NOTHROW(
       parse_case("title = '" + std::string(40, '.') + "' # " + std::string(40, '.') + open_stream));
 }

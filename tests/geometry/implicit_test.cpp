@@ -1,6 +1,7 @@
 // Shapes from functions, and five-digit sections, against shapes that are known otherwise.
 #include <random>
 
+#include "ghostcell/recon/motion.hpp"
 #include "tests/geometry/reading.hpp"
 
 namespace samples {
@@ -90,6 +91,27 @@ TEST_CASE("a function keeps its corners and edges, in any units and place") {
                    1e-6);
 }
 
+TEST_CASE("a box from a function is right at any tilt") {
+  std::mt19937 random(9);
+  std::uniform_real_distribution<double> uniform(-1, 1);
+  const auto box = make_box<3>({}, {2, 1.2, 0.8});
+  for (int trial = 0; trial < 4; ++trial) {
+    const Vec<3> axis{uniform(random), uniform(random), uniform(random)};
+    const auto tilted = moved_shape<3>(box, {{}, {}, 180 * uniform(random), axis / norm(axis)});
+    const auto found = make_implicit<3>(
+        [&](const Vec<3>& x) { return tilted->nearest(x).distance; }, cube_of<3>(1.5));
+    double largest = 0;
+    for (int i = 0; i < 2000; ++i) {
+      Vec<3> x =
+          tilted->nearest(2 * Vec<3>{uniform(random), uniform(random), uniform(random)}).point;
+      x += 0.05 * Vec<3>{uniform(random), uniform(random), uniform(random)};
+      largest =
+          std::max(largest, std::abs(found->nearest(x).distance - tilted->nearest(x).distance));
+    }
+    CHECK(largest < 1e-8);
+  }
+}
+
 TEST_CASE("a function may have curved edges, holes and several pieces") {
   const auto can = make_implicit<3>(
       [](const Vec<3>& x) { return std::max(x[0] * x[0] + x[1] * x[1] - 1, x[2] * x[2] - 0.25); },
@@ -113,6 +135,28 @@ TEST_CASE("a function may have curved edges, holes and several pieces") {
     REQUIRE(std::abs(rings->nearest({x[0], x[1]}).distance - std::max(0.5 - radius, radius - 0.8)) <
             1e-10);
   }
+}
+
+TEST_CASE("every point of a saddled wall is found to lie on it") {
+  const auto gyroid = [](const Vec<3>& x) {
+    return std::sin(x[0]) * std::cos(x[1]) + std::sin(x[1]) * std::cos(x[2]) +
+           std::sin(x[2]) * std::cos(x[0]) + 0.3;
+  };
+  const auto shape = make_implicit<3>(gyroid, cube_of<3>(4));
+  std::mt19937 random(4);
+  std::uniform_real_distribution<double> uniform(-3.5, 3.5);
+  int missed = 0;
+  for (int i = 0; i < 20000; ++i) {
+    Vec<3> in{uniform(random), uniform(random), uniform(random)};
+    Vec<3> out{uniform(random), uniform(random), uniform(random)};
+    if (gyroid(in) >= 0 || gyroid(out) <= 0) continue;
+    for (int n = 0; n < 50; ++n) (gyroid((in + out) / 2) < 0 ? in : out) = (in + out) / 2;
+    const WallPoint<3> wall = shape->nearest(in);
+    const double height = uniform(random) / 20;
+    missed += std::abs(wall.distance) > 1e-11 ||
+              std::abs(shape->nearest(in + height * wall.normal).distance - height) > 1e-10;
+  }
+  CHECK(missed == 0);
 }
 
 TEST_CASE("a function without a wall is refused") {

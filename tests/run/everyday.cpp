@@ -163,6 +163,24 @@ TEST_CASE("a formula that is not a distance gives the drag of the built-in shape
             "inside='(x^2 + y^2 + z^2)^2 - 1/16', " + bounds + ", z=[-1, 1]}");
 }
 
+TEST_CASE("a periodic shape whose bounds are the domain's has no seam") {
+  const std::string array = R"toml(
+flow = { viscosity = 1, pressure_gradient = [-1, 0] }
+domain = { x = [0, 1], y = [0, 1] }
+grid = { spacing = 0.04 }
+boundary = { x_min = "periodic", x_max = "periodic", y_min = "periodic", y_max = "periodic" }
+body = [{ shape = "circle", center = [0.1, 0.05], diameter = 0.5 }]
+time = { end = 0.05, step = 0.01 })toml";
+  const std::string repeated =
+      "body.0={shape=formula, inside='(x - 0.1 - rint(x - 0.1))^2 + (y - 0.05 - rint(y - 0.05))^2 "
+      "- 1/16', "
+      "bounds={x=[0, 1], y=[0, 1]}}";
+  const auto flow = [&](const Overrides& overrides) {
+    return run_case(parse_case(array, overrides), {.quiet = true}).mean_velocity.at(0);
+  };
+  CHECK(std::abs(flow({repeated}) / flow({}) - 1) < 1e-6);
+}
+
 TEST_CASE("a bad formula for a shape, or a bad profile, is refused with its cure") {
   const auto refused = [](const std::string& setting, const char* cure) {
     CHECK_THROWS_WITH_AS(parse_case(couette_gap, {setting}), doctest::Contains(cure), BadInput);

@@ -87,7 +87,10 @@ class ImplicitShape final : public Shape<Dim> {
     // Clear of the pieces' own error, the way to x is the better guess of the normal.
     const bool clear = gap > level_.cell() / 4;
     const Vec<Dim> normal = clear ? side / gap * (x - rough.point) : rough.normal;
-    const auto foot = level_.foot(x, {rough.point, normal});
+    auto foot = level_.foot(x, {rough.point, normal});
+    if (!foot && !clear) {  // a piece may be folded over
+      foot = level_.foot(x, {rough.point, level_.uphill(rough.point, level_.cell() / 2)});
+    }
     if (foot && side * foot->distance > -1e-6 * level_.cell() &&
         std::abs(foot->distance) < gap + level_.cell() / 2) {
       return *foot;

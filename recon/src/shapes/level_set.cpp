@@ -120,15 +120,21 @@ auto LevelSet<Dim>::patch_at(const Vec<Dim>& point, const Vec<Dim>& outwards) co
 }
 
 template <int Dim>
-std::optional<Vec<Dim>> LevelSet<Dim>::normal(const Vec<Dim>& point) const {
+Vec<Dim> LevelSet<Dim>::uphill(const Vec<Dim>& point, double reach) const {
   Vec<Dim> rise;
   for (int a = 0; a < Dim; ++a) {
     rise[a] =
-        (*this)(point + step_ * Vec<Dim>::unit(a)) - (*this)(point - step_ * Vec<Dim>::unit(a));
+        (*this)(point + reach * Vec<Dim>::unit(a)) - (*this)(point - reach * Vec<Dim>::unit(a));
   }
   const double steepest = std::max(std::ranges::max(rise), -std::ranges::min(rise));
-  if (steepest == 0) return std::nullopt;
-  const std::optional<Patch> patch = patch_at(point, normalised(rise / steepest));
+  return steepest > 0 ? normalised(rise / steepest) : rise;
+}
+
+template <int Dim>
+std::optional<Vec<Dim>> LevelSet<Dim>::normal(const Vec<Dim>& point) const {
+  const Vec<Dim> outwards = uphill(point, step_);
+  if (norm(outwards) == 0) return std::nullopt;
+  const std::optional<Patch> patch = patch_at(point, outwards);
   return patch ? std::optional(patch->normal_at({})) : std::nullopt;
 }
 

@@ -24,6 +24,8 @@ class LevelSet {
   /// for within `near` first, and not beyond `far`.
   std::optional<double> height(const Vec<Dim>& x, const Vec<Dim>& outwards, double near,
                                double far) const;
+  /// The rough direction out of the shape, from points `reach` away; or zero.
+  Vec<Dim> uphill(const Vec<Dim>& point, double reach) const;
   /// At a point of the wall; empty at a corner.
   std::optional<Vec<Dim>> normal(const Vec<Dim>& point) const;
   /// The point of the wall that is locally nearest to x, by Newton's method from a rough one.
