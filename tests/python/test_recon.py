@@ -76,6 +76,7 @@ def test_shapes_have_their_areas():
     grid = recon.Grid.uniform([(-1, 1.2)] * 2, 301)
     for bodies, area in [(recon.box((0, 0), (1, 0.5), 30), 0.5),
                          (recon.naca("0020", angle=5), 0.685 * 0.2),
+                         (recon.implicit(lambda x, y: abs(x) + abs(y) - 0.5, [(-1, 1)] * 2), 0.5),
                          (recon.outline([(0, 0), (1, 0), (0, 1)]), 0.5),
                          (recon.read_bodies("square.dat", scale=0.5, angle=10), 0.25)]:
         solid = recon.Walls(grid, bodies).tags > 0
@@ -108,6 +109,8 @@ def test_wrong_input_is_refused_and_doubtful_walls_warn():
         with pytest.raises(ghostcell.BadInput, match=message):
             call()
     assert not field.any()
+    with pytest.raises(ZeroDivisionError):
+        recon.implicit(lambda x, y, z: 1 / 0, [(0, 1)] * 3)
     recon.Walls(grid, []).fill(field)
     with pytest.warns(UserWarning, match="blind"):
         recon.Walls(grid, recon.box((0, 0), (1, 0.01), 20))

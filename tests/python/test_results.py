@@ -69,6 +69,16 @@ def test_a_linear_field_is_sampled_exactly_up_to_walls_and_sides(case, dimension
         assert np.isnan(found[name][radii < 0.47]).all() and name in result.fields
 
 
+def test_a_line_agrees_with_the_programs_profile(case):
+    ends = {"from": [0, -2], "to": [0.2, 2]}
+    result = ghostcell.run(case, {"output.vorticity": True, "grid.spacing": 0.0625,
+                                  "output.profiles": [{**ends, "points": 30}]})
+    own, programs = result.line(*ends.values(), 30), result.profiles
+    assert np.allclose(own.u, programs.u, atol=0.02, equal_nan=True) and own.u.isna().any()
+    assert own.vorticity.notna().equals(own.u.notna()) and "vorticity" in result.fields
+    assert result.plot("profiles").axes
+
+
 def test_snapshots_follow_a_moving_body(case):
     case["body"][0]["motion"] = {"displacement": [0, "0.25*t"]}
     result = ghostcell.run(case, {"output.fields_every": 1, "scalar": {}})

@@ -19,9 +19,9 @@ void bind_commands(py::module_& module);
 void bind_recon(py::module_& module);
 void bind_schemes(py::module_& module);
 
-/// An exception of a Python scheme, on its way back to Python. It is no std::exception, so that no
-/// layer in between turns it into a message or a failed check.
-struct SchemeRaised {
+/// An exception of a user's function, on its way back to Python. It is no std::exception, so that
+/// no layer in between turns it into a message or a failed check.
+struct CallbackRaised {
   py::error_already_set error;
 };
 

@@ -18,7 +18,7 @@ void raise_as(const char* kind, const std::exception& error) {
 void translate_exception(std::exception_ptr exception) {
   try {
     if (exception) std::rethrow_exception(exception);
-  } catch (const SchemeRaised& raised) {
+  } catch (const CallbackRaised& raised) {
     const py::error_already_set& error = raised.error;
     PyErr_Restore(error.type().inc_ref().ptr(), error.value().inc_ref().ptr(),
                   error.trace().inc_ref().ptr());

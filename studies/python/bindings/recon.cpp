@@ -48,6 +48,24 @@ std::vector<AnyShape> file_shapes(const Geometry& geometry, double scale, double
   return {shapes.begin(), shapes.end()};
 }
 
+template <int Dim>
+AnyShape implicit_shape(const py::function& function, const Numbers& low, const Numbers& high) {
+  const std::shared_ptr<py::function> kept(new py::function(function), [](py::function* last) {
+    const py::gil_scoped_acquire interpreter;
+    delete last;
+  });
+  const auto level = [kept](const Vec<Dim>& x) {
+    const py::gil_scoped_acquire interpreter;
+    try {
+      return static_cast<double>(py::float_(std::apply(*kept, PerAxis<double, Dim>(x))));
+    } catch (const py::error_already_set& error) {
+      throw CallbackRaised{error};
+    }
+  };
+  const Bounds<Dim> bounds{vec_of<Dim>(low), vec_of<Dim>(high)};
+  return without_interpreter([&] { return make_implicit<Dim>(level, bounds); });
+}
+
 void bind_shapes(py::module_& module) {
   [[maybe_unused]] const py::class_<AnyShape> shape(module, "Shape");
   module.def("ball", [](const Numbers& at, double diameter) -> AnyShape {
@@ -67,6 +85,9 @@ void bind_shapes(py::module_& module) {
   });
   module.def("outline", [](const py::buffer& points) {
     return AnyShape(make_outline(rows_of<Vec<2>>(points)));
+  });
+  module.def("implicit", [](const py::function& function, const Numbers& low, const Numbers& high) {
+    return (low.size() == 2 ? implicit_shape<2> : implicit_shape<3>)(function, low, high);
   });
   module.def("read_shapes", [](const std::string& file, double scale, double angle,
                                const std::optional<Numbers>& at, std::optional<int> element) {

@@ -136,7 +136,7 @@ std::optional<SchemeRows<Dim>> rows_by(py::handle function, const Ghost<Dim>& gh
     if (rows.is_none()) return std::nullopt;
     return call.asked.rows_from(rows);
   } catch (const py::error_already_set& error) {
-    throw SchemeRaised{error};
+    throw CallbackRaised{error};
   }
 }
 
@@ -156,7 +156,7 @@ std::function<double(double)> limit_of(py::object function) {
     try {
       return static_cast<double>(py::float_(kept(courant)));
     } catch (const py::error_already_set& error) {
-      throw SchemeRaised{error};
+      throw CallbackRaised{error};
     }
   };
 }

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
     import xarray
     from matplotlib.figure import Figure
 
-TABLES = ("forces", "probes", "flow", "surface")
+TABLES = ("forces", "probes", "flow", "surface", "profiles")
 
 
 class Result:
@@ -51,13 +52,14 @@ class Result:
         return read_text(self.folder / "case.toml")
 
     def columns(self, table: str = "forces") -> Columns:
-        """The table forces, probes, flow or surface, as NumPy arrays. It needs no pandas."""
+        """The table forces, probes, flow, surface or profiles as NumPy arrays, without pandas."""
         if table not in TABLES:
             raise BadInput(f"there is no table '{table}': choose from {', '.join(TABLES)}")
         if table not in self._tables:
-            if table == "probes" and not self._file("probes.csv").exists():
-                raise BadInput("this run has no probes: give its case output.probes")
-            found = read_columns(self._file(f"{table}.csv"))
+            file = self._file(f"{table}.csv")
+            if table in ("probes", "profiles") and not file.exists():
+                raise BadInput(f"this run has no {table}: give its case output.{table}")
+            found = read_columns(file, ("profile",))
             if "time" in found and self._edition is not None:  # the run may have gone on
                 rows = found["time"] <= self.summary["time"] * (1 + 1e-12)
                 found = {name: column[rows] for name, column in found.items()}
@@ -85,6 +87,11 @@ class Result:
         return table_of(self.columns("surface"))
 
     @cached_property
+    def profiles(self) -> pandas.DataFrame:
+        """profiles.csv: the fields along the lines of output.profiles."""
+        return table_of(self.columns("profiles"))
+
+    @cached_property
     def fields(self) -> xarray.Dataset:
         """Every array of fields.h5 over (z, y, x), and each component by itself: u, v, w.
 
@@ -95,10 +102,11 @@ class Result:
     @cached_property
     def snapshots(self) -> xarray.Dataset:
         """The fields of a run with output.fields_every, along `time`. All are read at once."""
-        files = sorted(self._file("snapshots").glob("fields_*.h5"))
-        if not files:
+        series = self._file("snapshots.xdmf")  # the folder may hold more, of a run that was killed
+        if not series.exists():
             raise BadInput("this run has no snapshots: give its case output.fields_every")
-        frames = [read_cells(file).dataset() for file in files]
+        names = dict.fromkeys(re.findall(r"snapshots/fields_\d+\.h5", read_text(series)))
+        frames = [read_cells(self.folder / name).dataset() for name in names]
         frames = [frame.expand_dims(time=[frame.attrs.pop("time")]) for frame in frames]
         return needed("xarray", "a run's fields").concat(frames, "time")
 

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from scipy.sparse import csr_matrix
 
 __all__ = ["FLUID", "FLUID_SIDE_GHOST", "GHOST", "SOLID", "Body", "Faces", "GhostRows", "Grid",
-           "Walls", "ball", "box", "ellipse", "naca", "outline", "read_bodies"]
+           "Walls", "ball", "box", "ellipse", "implicit", "naca", "outline", "read_bodies"]
 
 Conditions = Union[str, Sequence[str]]
 Given = Union[ArrayLike, Callable[..., ArrayLike]]
@@ -80,6 +80,17 @@ def naca(code: str, chord: float = 1, angle: float = 0, position: ArrayLike = (0
 def outline(points: ArrayLike) -> Body:
     """A closed spline through rows of (x, y). It keeps corners and straight sides."""
     return Body(_core.outline(point_array(points, 2, "an outline")))
+
+
+def implicit(function: Callable[..., float], bounds: Sequence[Sequence[float]]) -> Body:
+    """Where a function of x, y and in 3D z is negative, within a (low, high) for each axis.
+
+    It takes one point at a time, and need not be a distance.
+    """
+    ends = real_array(bounds, "bounds")
+    if not callable(function) or ends.shape not in ((2, 2), (3, 2)):
+        raise BadInput("implicit needs a function, and a (low, high) for each of two or three axes")
+    return Body(_core.implicit(function, list(ends[:, 0]), list(ends[:, 1])))
 
 
 def read_bodies(path: PathLike, scale: float = 1, angle: float = 0,
