@@ -74,7 +74,9 @@ def test_a_line_agrees_with_the_programs_profile(case):
     result = ghostcell.run(case, {"output.vorticity": True, "grid.spacing": 0.0625,
                                   "output.profiles": [{**ends, "points": 30}]})
     own, programs = result.line(*ends.values(), 30), result.profiles
-    assert np.allclose(own.u, programs.u, atol=0.02, equal_nan=True) and own.u.isna().any()
+    clear = abs(np.hypot(own.x, own.y) - 0.5) > 0.1 * 0.0625  # nearer counts as on the wall
+    assert np.allclose(own.u[clear], programs.u[clear], atol=0.02, equal_nan=True)
+    assert own.u.isna().any()
     assert own.vorticity.notna().equals(own.u.notna()) and "vorticity" in result.fields
     assert result.plot("profiles").axes
 
