@@ -1,10 +1,13 @@
 // Vorticity, profiles and shapes from formulas, against exact flows and built-in shapes.
 #include <doctest/doctest.h>
 
-#include <numbers>
+#include <map>
+#include <nlohmann/json.hpp>
 
+#include "ghostcell/run/plots.hpp"
 #include "ghostcell/run/run.hpp"
 #include "studies/output/files.hpp"
+#include "studies/output/plots.hpp"
 #include "tests/run/cases.hpp"
 #include "tests/run/scratch.hpp"
 
@@ -144,6 +147,23 @@ TEST_CASE("a profile follows the exact flow, has the walls' values, and is empty
     CHECK(norm(Vec<2>{at("u"), at("v")} - (1 / r - r) / 3 * Vec<2>{-0.8, 0.6}) < slack);
     CHECK(std::abs(at("mean_v") - 0.2 * (1 / r - r)) < 0.01);
   }
+}
+
+TEST_CASE("the plots hold the profiles, and the curves round a closed body end where they began") {
+  const WrittenRun run(small_wake, {"body.0={shape=ellipse, size=[1.5, 0.5]}", "time.steps=2",
+                                    "output.profiles=[{from=[1, -1], to=[1, 1], points=7}]"});
+  const auto plots =
+      nlohmann::json::parse(collect_plots([&] { draw_run_plots(run / "run"); }).at(0));
+  std::map<std::string, nlohmann::json> curves;
+  for (const auto& figure : plots.at("figures"))
+    curves[figure.at("name")] = figure.at("panels").at(0).at("layers");
+  for (const char* name : {"cp", "cf"}) {
+    for (const char* axis : {"x", "y"}) {
+      const std::vector<double> values = curves.at(name).at(0).at(axis);
+      CHECK(values.front() == values.back());
+    }
+  }
+  CHECK(curves.at("profiles").at(0).at("x").size() == 7);
 }
 
 TEST_CASE("a formula that is not a distance gives the drag of the built-in shape") {

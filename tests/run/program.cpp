@@ -261,10 +261,11 @@ TEST_CASE("a signal during the set-up ends any command") {
                                         {"inspect", SIGTERM},
                                         {"sweep --vary time.end=1,2", SIGTERM},
                                         {"converge", SIGINT}}) {
-    INFO(command);
+    const std::string words = command + std::string(" slow.toml --out a");
+    INFO(words);
     const Workplace place;
     REQUIRE(::mkfifo((place / "slow.toml").c_str(), 0600) == 0);
-    const pid_t child = place.start(command + std::string(" slow.toml --out a"));
+    const pid_t child = place.start(words);
     const std::ofstream never_written(place / "slow.toml");  // opens once the program reads it
     ::kill(child, signal);
     CHECK(std::abs(Workplace::wait_for(child)) % 128 == signal);
