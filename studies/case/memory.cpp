@@ -16,16 +16,17 @@ namespace {
 constexpr double program_bytes = 30e6;
 constexpr double most_cells_along_axis = 1e7;
 
-double bytes_for_grid(const Case& setup, Vec<3> cells) {
+double bytes_for_grid(const Case& setup, const Vec<3>& cells) {
   const double count = cells[0] * cells[1] * cells[2];
   const bool subgrid = setup.subgrid.kind != SubgridModel::Kind::none;
   const int dim = setup.dimensions;
   const double last_sound_field = sizeof(float) * (3 + (setup.scalar ? 1 : 0));
   const double averages =
       setup.output.average_from ? sizeof(double) * (dim + 1 + dim * (dim + 1) / 2) : 0;
-  // The pressure solver keeps eigenvectors and their inverse for all axes but one.
-  std::sort(cells.begin(), cells.end());
-  const double transforms = 2 * sizeof(double) * (cells[0] * cells[0] + cells[1] * cells[1]);
+  // The fast pressure solver keeps the eigenvectors of y and z and their inverses, also packed.
+  const bool fast = setup.pressure.solver != PressureOptions::Solver::hypre;
+  const double transforms =
+      fast ? 3 * sizeof(double) * (cells[1] * cells[1] + cells[2] * cells[2]) : 0;
   return field_bytes(setup.dimensions, count, setup.scalar.has_value(), subgrid) +
          (last_sound_field + averages) * count + transforms + program_bytes;
 }

@@ -26,8 +26,7 @@ double mean_spacing(const Case& setup) {
   return std::pow(volume, 1.0 / setup.dimensions);
 }
 
-double rough_seconds(const Case& setup) {
-  constexpr double seconds_per_cell_step = 80e-9;
+double rough_steps(const Case& setup) {
   constexpr double peak_speed = 1.6;  // of sum |u_i| beside a bluff body, over U
   const double spacing =
       *std::min_element(setup.spacing.begin(), setup.spacing.begin() + setup.dimensions);
@@ -35,10 +34,18 @@ double rough_seconds(const Case& setup) {
                                                (peak_speed * setup.reference.velocity));
   double steps = setup.time.end / step;
   if (setup.time.max_steps > 0) steps = std::min<double>(steps, setup.time.max_steps);
-  return seconds_per_cell_step * (setup.dimensions - 1) * setup.cells() * steps;
+  return steps;
+}
+
+/// Throws BadInput as check_case does.
+template <int Dim>
+Cost checked_cost(const Case& setup) {
+  const Problem<Dim> problem = make_problem<Dim>(setup);
+  return estimate_cost(problem, case_walls(setup, problem));
 }
 
 std::string rough_duration(double seconds) {
+  if (seconds < 0.0995) return fmt::format("{:.2g} ms", 1e3 * seconds);
   if (seconds < 100) return fmt::format("{:.{}f} s", seconds, seconds < 10 ? 1 : 0);
   if (seconds < 6000) return fmt::format("{:.0f} min", seconds / 60);
   return fmt::format("{:.1f} h", seconds / 3600);
@@ -118,10 +125,12 @@ void set_aside(BatchRun& run) {
              std::exchange(run.damage, ""), aside.string());
 }
 
-Case checked_case(const BatchRun& run, bool lay_walls) {
+/// With `cost`, it also lays the walls.
+Case checked_case(const BatchRun& run, Cost* cost) {
   try {
     Case setup = load_case(run.job.base, run.job.settings);
-    if (lay_walls) check_case(setup);
+    if (cost != nullptr)
+      *cost = setup.dimensions == 2 ? checked_cost<2>(setup) : checked_cost<3>(setup);
     return setup;
   } catch (const BadInput& error) {
     throw BadInput(fmt::format("run {}: {}", run.job.name, error.what()));
@@ -134,7 +143,7 @@ std::size_t settings_hash(const Case& setup) {
 
 /// A case file may be edited while a long batch runs.
 Case unchanged_case(const BatchRun& run) {
-  Case setup = checked_case(run, false);
+  Case setup = checked_case(run, nullptr);
   if (settings_hash(setup) != run.planned_settings) {
     throw BadInput(run.job.base + " was changed during the runs. Undo that and repeat the command");
   }
@@ -156,12 +165,12 @@ void measure_run(BatchRun& run, const Case& setup) {
   run.cells = setup.cells();
   run.spacing = mean_spacing(setup);
   run.bytes = memory_estimate(setup);
-  run.seconds = rough_seconds(setup);
+  run.seconds = run.cost.setup_seconds + rough_steps(setup) * run.cost.step_seconds;
 }
 
 void plan_run(BatchRun& run, PlanFor purpose) {
   const bool marked = std::filesystem::exists(run.folder / finished_mark);
-  const Case setup = checked_case(run, !marked);
+  const Case setup = checked_case(run, marked ? nullptr : &run.cost);
   run.planned_settings = settings_hash(setup);
   measure_run(run, setup);
   const std::filesystem::path stored = run.folder / "case.toml";
@@ -299,15 +308,18 @@ std::string describe_batch(const std::vector<BatchRun*>& runs, int threads) {
   std::size_t width = 3;
   for (const BatchRun* run : runs) width = std::max(width, run->job.name.size());
   const auto line = [&](const auto&... fields) {
-    return fmt::format("{1:<{0}}  {2:>10}  {3:>9}  {4:>8}  {5}\n", width, fields...);
+    return fmt::format("{1:<{0}}  {2:>10}  {3:>9}  {4:>8}  {5:>8}  {6:>8}  {7}\n", width,
+                       fields...);
   };
-  std::string text = line("run", "cells", "memory", "time", "status");
+  std::string text = line("run", "cells", "memory", "set-up", "a step", "time", "status");
   double total = 0;
   double longest = 0;
   std::size_t open = 0;
   for (const BatchRun* run : runs) {
+    const auto ahead = [&](double seconds) { return seconds > 0 ? rough_duration(seconds) : "-"; };
     text += line(run->job.name, run->cells, fmt::format("{:.0f} MB", std::ceil(run->bytes / 1e6)),
-                 rough_duration(run->seconds), run->status());
+                 ahead(run->cost.setup_seconds), ahead(run->cost.step_seconds), ahead(run->seconds),
+                 run->status());
     if (run->finished()) continue;
     ++open;
     total += run->seconds;

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "ghostcell/run/summary.hpp"
+#include "ghostcell/solver/cost.hpp"
 
 namespace ghostcell {
 
@@ -29,6 +30,7 @@ struct BatchRun {
   std::size_t cells = 0;
   double spacing = 0;  ///< the geometric mean over the axes
   double bytes = 0;    ///< estimated
+  Cost cost{};         ///< zero if it has finished
   double seconds = 0;  ///< roughly, on one core, if it runs to its end time
   std::optional<RunSummary> summary{};
   std::string failure{};  ///< why a finished run has no summary

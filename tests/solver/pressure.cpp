@@ -5,6 +5,7 @@
 #include <Eigen/SparseLU>
 #include <numbers>
 
+#include "ghostcell/solver/cost.hpp"
 #include "ghostcell/solver/simulation.hpp"
 #include "solver/src/walls/pressure/dense_inverse.hpp"
 #include "solver/src/walls/pressure/multigrid.hpp"
@@ -174,6 +175,17 @@ TEST_CASE("pressure: the plan follows the size of the walls, on any ranks") {
   CHECK(plan_pressure(centred.problem, centred.walls, 1).solver == Solver::direct);
   CHECK(plan_pressure(rod.problem, rod.walls, 1).solver == Solver::direct);
   CHECK(plan_pressure(centred.problem, centred.walls, 64).solver == Solver::direct);
+}
+
+TEST_CASE(
+    "pressure: the estimate knows that the inverse costs at the start and saves in each step") {
+  const Axis axis = uniform_axis(-1, 1, 40);
+  PressureCase<3> ball("ball", {{axis, axis, axis}}, {1}, {{make_ball<3>({0, 0.01, 0.01}, 1.2)}});
+  const Cost direct = estimate_cost(ball.problem, ball.walls);
+  ball.problem.pressure.solver = Solver::krylov;
+  const Cost krylov = estimate_cost(ball.problem, ball.walls);
+  CHECK(direct.setup_seconds > 2 * krylov.setup_seconds);
+  CHECK(direct.step_seconds < krylov.step_seconds);
 }
 
 TEST_CASE("pressure: pencils and columns cover the grid once, and share it fairly") {
