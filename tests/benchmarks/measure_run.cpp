@@ -1,5 +1,6 @@
 // Runs a case as `ghostcell run` does, and prints as JSON where the time and the memory went.
 // usage: measure_run CASE FOLDER THREADS [KEY=VALUE]...      with THREADS = mpi under mpirun
+// With an empty FOLDER it writes nothing.
 #include <sys/resource.h>
 #include <tbb/global_control.h>
 
@@ -8,6 +9,7 @@
 
 #include "ghostcell/run/case.hpp"
 #include "ghostcell/run/run.hpp"
+#include "ghostcell/solver/cost.hpp"
 
 namespace {
 
@@ -17,6 +19,12 @@ double peak_bytes() {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return 1024.0 * static_cast<double>(usage.ru_maxrss);
+}
+
+template <int Dim>
+Cost estimated(const Case& setup) {
+  const Problem<Dim> problem = make_problem<Dim>(setup);
+  return estimate_cost(problem, case_walls(setup, problem));
 }
 
 nlohmann::json measure(const Case& setup, const std::string& folder, const Communicator& ranks) {
@@ -30,6 +38,7 @@ nlohmann::json measure(const Case& setup, const std::string& folder, const Commu
                                               .observe_3d = keep_parts});
   if (!is_sound(summary.status)) throw std::runtime_error(status_name(summary.status));
 
+  const Cost cost = setup.dimensions == 2 ? estimated<2>(setup) : estimated<3>(setup);
   nlohmann::json settings;
   for (const Setting& setting : setup.settings) settings[setting.key] = setting.value;
   return {{"settings", settings},
@@ -39,6 +48,8 @@ nlohmann::json measure(const Case& setup, const std::string& folder, const Commu
           {"solver", summary.pressure_solver},
           {"peak_bytes", ranks.sum(peak_bytes())},
           {"setup", summary.timing.setup_seconds},
+          {"estimated_setup", cost.setup_seconds},
+          {"estimated_step", cost.step_seconds},
           {"stepping", summary.timing.step_seconds},
           {"monitor", summary.timing.monitor_seconds},
           {"output", summary.timing.output_seconds},
