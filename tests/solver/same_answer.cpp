@@ -56,6 +56,8 @@ TEST_CASE("the number of threads changes no bit") {
   CHECK(largest_difference(after_steps(flat, 4, 3), after_steps(flat, 4)) == 0);
   const Problem<3> solid = with_everything<3>(0.15);
   CHECK(largest_difference(after_steps(solid, 3, 3), after_steps(solid, 3)) == 0);
+  const Problem<3> plain = past_a_ball<3>(0.15, 50);  // whose planes take both their solves at once
+  CHECK(largest_difference(after_steps(plain, 3, 3), after_steps(plain, 3)) == 0);
 }
 
 TEST_CASE("a step allocates nothing") {
