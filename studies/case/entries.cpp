@@ -71,6 +71,17 @@ std::vector<std::string> rival_keys(const std::string& key) {
   return {};
 }
 
+/// Other bytes would give a case.toml that cannot be read again. A path is as the system has it.
+void require_utf8(const std::string& key, const std::string& assignment) {
+  if (key.ends_with(".path") || key == "initial.from") return;
+  try {
+    parse_toml("text = " + CaseValue::of(assignment).toml(), "");
+  } catch (const BadInput&) {
+    throw BadInput(
+        fmt::format("--set {}: the text is not UTF-8; change the terminal's encoding", key));
+  }
+}
+
 /// For a key such as body.0.center.1: that item of the list. Null if the key names no list.
 CaseValue* list_item(CaseEntries& entries, const std::string& key) {
   const std::string last = last_part(key);
@@ -110,6 +121,7 @@ void apply_override(CaseEntries& entries, const std::string& assignment) {
   }
   if (std::count(key.begin(), key.end(), '.') > 16)
     throw BadInput(fmt::format("--set {:.40}...: the key is nested too deeply", key));
+  require_utf8(key, assignment);
   const CaseValue value = parse_loose_value(assignment.substr(equals + 1));
   if (CaseValue* const item = list_item(entries, key)) {
     *item = value;

@@ -37,34 +37,49 @@ bool header_has_key(std::string_view toml, std::size_t at) {
          std::string_view("_-\"'").find(toml[at]) != std::string_view::npos;
 }
 
+/// Where in the grammar a letter stands that is in no string or comment.
+class TomlPlace {
+ public:
+  /// Within a number, a date or a word that is a value, quotes and brackets mean nothing.
+  bool in_bare_value() const { return bare_; }
+  bool expects_header() const { return !value_ && open_.empty(); }
+
+  void pass(char letter) {
+    const auto is_any = [letter](std::string_view all) { return all.find(letter) != all.npos; };
+    bare_ = !is_any(" \t\r\n]},#") && (bare_ || (value_ && !is_any("[{\"'")));
+    if (bare_) return;
+    if (value_ && is_any("[{")) open_ += letter;
+    if (is_any("]}") && !open_.empty()) open_.pop_back();
+    if (is_any("{,\n#")) value_ = open_.ends_with('[');
+    if (is_any("=]}")) value_ = true;
+  }
+
+ private:
+  std::string open_;  ///< the brackets of lists and inline tables
+  bool value_ = false;
+  bool bare_ = false;
+};
+
 }  // namespace
 
 std::optional<TomlFault> screen_toml(std::string_view toml) {
   if (toml.starts_with("\xEF\xBB\xBF")) toml.remove_prefix(3);
   int dots = 0;
-  int brackets = 0;
-  bool in_value = false;
+  TomlPlace place;
   for (std::size_t at = 0; at < toml.size(); ++at) {
     const auto fault = [&](const char* cause) {
-      return TomlFault{
-          static_cast<std::uint32_t>(1 + std::count(toml.begin(), toml.begin() + at, '\n')), cause};
+      const auto line_ends = std::count(toml.begin(), toml.begin() + at, '\n');
+      return TomlFault{static_cast<std::uint32_t>(line_ends + 1), cause};
     };
     const char letter = toml[at];
-    if (letter == '"' || letter == '\'') {
-      // Within a number or a word, a quote begins no string.
-      const bool glued =
-          at > 0 && std::string_view(" \t\r\n=,[{").find(toml[at - 1]) == std::string_view::npos;
-      const std::size_t end = end_of_toml_string(toml, at);
-      while (at < end && !(glued && is_beyond_ascii(toml, at))) ++at;
-    }
+    if (letter == '[' && place.expects_header() && !header_has_key(toml, at))
+      return fault("A table needs a name in its brackets");
+    place.pass(letter);
+    if ((letter == '"' || letter == '\'') && !place.in_bare_value())
+      at = end_of_toml_string(toml, at);
     if (letter == '#') at = std::min(toml.find('\n', at), toml.size());
     if (is_beyond_ascii(toml, at))
       return fault("A letter beyond ASCII must be within quotes or a comment");
-    if (letter == '[' && brackets == 0 && !in_value && !header_has_key(toml, at))
-      return fault("A table needs a name in its brackets");
-    if (letter == '[' || letter == '{') ++brackets;
-    if (letter == ']' || letter == '}') --brackets;
-    if (letter == '=' || letter == '#' || letter == '\n') in_value = letter == '=';
     if (letter == '#' || letter == '\n' || letter == '=' || letter == ',') dots = 0;
     if (letter == '.' && ++dots == most_key_parts) return fault("A key is nested too deeply");
   }

@@ -84,6 +84,10 @@ TEST_CASE("a chained comparison and a key without end are refused") {
   CHECK_THROWS_WITH(parse_case("\n" + deep + "a = 1"), doctest::Contains(":2: cannot read"));
   CHECK_THROWS_WITH(parse_case("l\u00e4nge = 1"), doctest::Contains("beyond ASCII"));
   CHECK_THROWS_WITH(parse_case("a = 0.'\u03a9'"), doctest::Contains("beyond ASCII"));
+  CHECK_THROWS_WITH(parse_case(open_stream, {"title=\xE4"}), doctest::Contains("UTF-8"));
+  CHECK_NOTHROW(parse_case(
+      "title='\u03a9' # \u03a9\nbody=[{shape='circle',center=[0,0],name=\"\u03a9\"}, # \u03a9\n]"
+      "\nflow.reynolds=1\ndomain={x=[-2,2],y=[-2,2]}\ngrid.spacing=0.1\ntime.end=1"));
   CHECK_THROWS_WITH(parse_case("[=]"), doctest::Contains("needs a name"));
   CHECK_THROWS_WITH(parse_case("[" + deep + "a]"), doctest::Contains("nested"));
   CHECK_THROWS_WITH(parse_case(open_stream, {std::string(50000, '.') + "=1"}),
