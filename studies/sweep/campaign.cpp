@@ -191,6 +191,10 @@ Variation parse_variation(const std::string& text) {
     if (colon != std::string::npos && (head == "lin" || head == "log" || finite_number(head))) {
       const auto range = range_values(variation.key, entry);
       variation.values.insert(variation.values.end(), range.begin(), range.end());
+      if (variation.values.size() > most_campaign_runs) {
+        throw BadInput(fmt::format("{} has more values than the limit of {} runs: vary less",
+                                   variation.key, most_campaign_runs));
+      }
     } else {
       variation.values.push_back(entry);
     }

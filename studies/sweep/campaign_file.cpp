@@ -111,7 +111,8 @@ class CampaignFile {
     const std::optional<std::string> name = root_["case"].value<std::string>();
     if (!name) throw fault(root_, "name the case to vary, as in case = \"cylinder\"");
     const std::filesystem::path beside = path_.parent_path() / *name;
-    return std::filesystem::is_regular_file(beside) || beside.extension() == ".toml"
+    std::error_code unreachable;
+    return std::filesystem::is_regular_file(beside, unreachable) || beside.extension() == ".toml"
                ? beside.string()
                : *name;
   }
@@ -152,7 +153,8 @@ class CampaignFile {
 }  // namespace
 
 Campaign read_campaign(const std::string& source) {
-  if (!std::filesystem::is_regular_file(source)) return {source, {}, {}};
+  std::error_code unreachable;
+  if (!std::filesystem::is_regular_file(source, unreachable)) return {source, {}, {}};
   toml::table root;
   try {
     const std::string text = read_text(source);

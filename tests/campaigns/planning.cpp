@@ -35,6 +35,8 @@ TEST_CASE("lists and ranges") {
 }
 
 TEST_CASE("a campaign that is empty, ambiguous or huge is refused") {
+  CHECK_THROWS_AS(parse_variation("a=lin:1:2:60000,lin:3:4:60000"), BadInput);
+  CHECK_NOTHROW(read_campaign(std::string(300, 'x')));
   const Variation many = parse_variation("a=lin:0:1:1000");
   CHECK_NOTHROW(check_campaign({"", {"b=1"}, {many}}));
   CHECK_THROWS_AS(check_campaign({}), BadInput);
