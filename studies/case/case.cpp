@@ -211,6 +211,31 @@ KeyReader case_reader(const std::string& toml, const std::vector<std::string>& o
   return {std::move(entries), file_name, folder};
 }
 
+/// A built-in's shortcuts give way to settings that ask for its history.
+Case read_builtin(const std::string& toml, std::vector<std::string> overrides,
+                  const std::string& name) {
+  CaseEntries entries = read_entries(toml, name);
+  for (const std::string& assignment : overrides) apply_override(entries, assignment);
+  const auto is_given = [&](const char* key) {
+    return entries.contains(key) && entries.at(key).origin == "--set";
+  };
+  const bool wants_history =
+      std::ranges::any_of(std::array{"time.end", "time.steps", "time.step", "output.fields_every",
+                                     "output.average_from"},
+                          is_given) ||
+      (is_given("time.stop") && entries.at("time.stop").value.text == "end");
+  const bool withdrawn =
+      wants_history && !is_given("time.accelerate") && entries.contains("time.accelerate");
+  if (withdrawn) overrides.emplace_back("time.accelerate=false");
+  Case setup = parse_case(toml, overrides, name);
+  if (withdrawn) {
+    setup.notes.emplace_back(
+        "these settings ask for a history, so the run takes no shortcuts; time.accelerate = true "
+        "would bring them back");
+  }
+  return setup;
+}
+
 }  // namespace
 
 std::size_t Case::cells() const {
@@ -230,7 +255,7 @@ Case load_case(const std::string& name_or_path, const std::vector<std::string>& 
   const bool is_folder = std::filesystem::is_directory(path, error);
   if (is_folder || !std::filesystem::exists(path, error)) {
     if (const auto text = builtin_case_text(name_or_path))
-      return parse_case(*text, overrides, name_or_path);
+      return read_builtin(*text, overrides, name_or_path);
     if (is_folder) {
       throw BadInput(fmt::format("{} is a folder: name a case file, such as {}", name_or_path,
                                  (path / "case.toml").string()));

@@ -1,11 +1,17 @@
 // The resolved settings of a case, as a file and against another case's.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
 
 #include "ghostcell/run/case.hpp"
 
 namespace ghostcell {
+
+std::optional<std::string> setting_of(const Case& setup, const std::string& key) {
+  const auto found = std::ranges::find(setup.settings, key, &Setting::key);
+  return found == setup.settings.end() ? std::nullopt : std::optional(found->value);
+}
 
 std::string resolved_toml(const Case& setup) {
   std::string text = "# Every setting as resolved. Running this file repeats the run.\n";
@@ -30,6 +36,8 @@ std::vector<SettingChange> changed_settings(const std::vector<Setting>& before,
   for (const auto& [key, both] : all) {
     // Cases stored by version 0.1.0 spell out this default, and no step of the flow depends on it.
     if (key == "flow.disturbance" && both.before == "0" && both.after.empty()) continue;
+    // A run that was stored without the key took no shortcuts, and serves whoever allows them.
+    if (key == "time.accelerate" && both.before.empty()) continue;
     if (both.before != both.after) changes.push_back({key, both.before, both.after});
   }
   return changes;

@@ -10,11 +10,6 @@
 namespace ghostcell {
 namespace {
 
-// What the coarsest grid must still have. Below these its error follows no power of the spacing.
-constexpr double least_cells_across_body = 10;
-constexpr double least_cells_along_axis = 16;
-constexpr double most_growth = 1.3;
-
 /// How far the largest box reaches at least, in lengths of the bodies, in 2D and in 3D. The rest of
 /// the way is extrapolated: a plane wake settles only once it has left the box.
 constexpr std::array least_reach{200.0, 60.0};
@@ -30,24 +25,6 @@ double middle_of_bodies(const Case& setup, int a) {
   return (std::max(low, setup.axes[a].low()) + std::min(high, setup.axes[a].high())) / 2;
 }
 
-double least_refine(const Case& setup) {
-  double least = 0;
-  for (int a = 0; a < setup.dimensions; ++a) {
-    const Axis& axis = setup.axes[a];
-    if (axis.periodic() && axis.cells() < least_cells_along_axis / 2) continue;  // a mere span
-    least = std::max(least, least_cells_along_axis / axis.cells());
-    for (int i = 2; i + 1 < axis.cells(); ++i) {
-      const double growth = std::abs(std::log(axis.width(i) / axis.width(i - 1)));
-      least = std::max(least, growth / std::log(most_growth));
-    }
-    for (const CaseBody& body : setup.bodies) {
-      const double size = body.bounds.high[a] - body.bounds.low[a];
-      if (size > 0) least = std::max(least, least_cells_across_body * setup.spacing[a] / size);
-    }
-  }
-  return least;
-}
-
 /// The end cells are from a half to one and a half times as wide as they were.
 std::vector<double> nodes_between(const Axis& axis, double low, double high) {
   std::vector<double> nodes{low};
@@ -59,11 +36,6 @@ std::vector<double> nodes_between(const Axis& axis, double low, double high) {
 }
 
 }  // namespace
-
-std::optional<std::string> setting_of(const Case& setup, const std::string& key) {
-  const auto found = std::ranges::find(setup.settings, key, &Setting::key);
-  return found == setup.settings.end() ? std::nullopt : std::optional(found->value);
-}
 
 Family::Family(const StudyPlan& plan)
     : base_{"", plan.base, plan.settings},
@@ -115,20 +87,8 @@ int Family::open_sides() const {
   return count;
 }
 
-/// Momentum or a scalar that nothing holds to a value would keep the error of the grid before, and
-/// a body that moves starts from its own place.
-bool Family::forgets_its_start() const {
-  const auto holds_velocity = [](const CaseSide& side) {
-    return side.type == SideType::wall || side.type == SideType::inflow;
-  };
-  const auto holds_scalar = [](const auto& wall) {
-    return wall.scalar.condition == Condition::dirichlet;
-  };
-  const auto moves = [](const Setting& it) { return it.key.find(".motion.") != std::string::npos; };
-  return !transient() && !setup_.exact && std::ranges::none_of(setup_.settings, moves) &&
-         (!setup_.bodies.empty() || std::ranges::any_of(setup_.sides, holds_velocity)) &&
-         (!setup_.scalar || std::ranges::any_of(setup_.sides, holds_scalar) ||
-          std::ranges::any_of(setup_.bodies, holds_scalar));
+bool Family::starts_from_coarser() const {
+  return !transient() && !setup_.exact && forgets_its_start(setup_);
 }
 
 double Family::refine_of(int level) {
@@ -137,7 +97,7 @@ double Family::refine_of(int level) {
 }
 
 int Family::coarsest_level(double most_refine) const {
-  const double least = least_refine(setup_);
+  const double least = coarsest_refine(setup_);
   int level = -2;
   const auto too_few = [&] {
     return refine_of(level + int{least_grids} - 1) > 1.001 * most_refine;
@@ -215,8 +175,12 @@ Job Family::job(const Variant& variant) const {
   }
   if (!transient()) set("time.stop", "settled");
   const bool periodic = variant.start != nullptr && variant.start->status() == "periodic";
-  const bool warm = forgets_its_start() && variant.start != nullptr &&
+  const bool warm = starts_from_coarser() && variant.start != nullptr &&
                     (periodic || is_all_but_steady(*variant.start));
+  // A periodic start is as short a cut as there is.
+  const bool accelerate =
+      !transient() && !periodic && setting_of(setup_, "time.accelerate") != "false";
+  set("time.accelerate", accelerate);
   if (!transient() && unbounded_) {
     // The forces creep on until the wake has left the box. A finer grid changes only its near part.
     const double passage = variant.box * std::ranges::max(reaches()) / setup_.reference.velocity;
@@ -228,7 +192,7 @@ Job Family::job(const Variant& variant) const {
     set("time.steady_tolerance", *settle_within_);
     set("time.settled_tolerance", std::min(10 * *settle_within_, 1e-3));
   }
-  if (!forgets_its_start()) return job;
+  if (!starts_from_coarser()) return job;
   set("output.fields", "true");
   if (warm) {
     set("initial.from", CaseValue::of(absolute(variant.start->folder).string()).toml());

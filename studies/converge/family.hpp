@@ -38,15 +38,12 @@ class Family {
   bool is_open(int side) const;
   /// The distances of the open sides from the bodies.
   std::vector<double> reaches() const;
-  bool forgets_its_start() const;
+  bool starts_from_coarser() const;
 
   Job base_;
   Case setup_;
   bool unbounded_;
   std::optional<double> settle_within_;  ///< in place of the case's steady tolerance
 };
-
-/// The value of one of a case's resolved settings, in TOML.
-std::optional<std::string> setting_of(const Case& setup, const std::string& key);
 
 }  // namespace ghostcell

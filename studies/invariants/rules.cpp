@@ -8,6 +8,7 @@ constexpr Rule summary_rules[] = {
     {"", {"version"}},
     {"", {"status"}},
     {"", {"ending"}},
+    {"", {"accelerated"}},
     {"", {"time"}, Kind::stepping, of_time},
     {"", {"field_time"}, Kind::stepping, of_time},
     {"", {"steps"}, Kind::stepping},

@@ -17,6 +17,14 @@ namespace {
 constexpr double seconds_between_reports = 0.5;
 
 template <int Dim>
+void observe(const RunOptions& options, Simulation<Dim>& simulation) {
+  const auto& observer = std::get<Dim - 2>(std::tie(options.observe_2d, options.observe_3d));
+  if (observer) observer(simulation);
+}
+
+}  // namespace
+
+template <int Dim>
 Simulation<Dim> set_up_simulation(const Case& setup, const Communicator& ranks, bool resumes) {
   Problem<Dim> problem;
   Walls<Dim> walls;
@@ -34,22 +42,16 @@ Simulation<Dim> set_up_simulation(const Case& setup, const Communicator& ranks, 
 }
 
 template <int Dim>
-void observe(const RunOptions& options, Simulation<Dim>& simulation) {
-  const auto& observer = std::get<Dim - 2>(std::tie(options.observe_2d, options.observe_3d));
-  if (observer) observer(simulation);
-}
-
-}  // namespace
-
-template <int Dim>
-Runner<Dim>::Runner(Case setup, RunOptions options)
+Runner<Dim>::Runner(Case setup, RunOptions options, Purpose purpose)
     : setup_(std::move(setup)),
       options_(std::move(options)),
+      purpose_(purpose),
       console_(options_.quiet || options_.ranks.rank() != 0),
       folder_(setup_, options_),
       simulation_(set_up_simulation<Dim>(setup_, options_.ranks, folder_.resumes())),
       measured_(setup_, simulation_),
       judge_(setup_, measured_),
+      shortcuts_(setup_, simulation_, measured_),
       files_(setup_, simulation_, measured_, folder_) {
   if (folder_.resumes()) restore();
   contact_ = contact_of(setup_, simulation_);
@@ -66,6 +68,10 @@ Runner<Dim>::Runner(Case setup, RunOptions options)
 template <int Dim>
 void Runner<Dim>::step() {
   if (judge_.failed()) throw std::logic_error("a run that has failed cannot go on");
+  if (setup_.time.accelerate) {
+    take_shortcut();
+    if (simulation_.clock().steps == 0 && stop_is_requested()) return stop();
+  }
   watch_.lap();
   const double step = step_to_end() > 0 ? step_to_end() : wanted_step();
   files_.before_step(step);
@@ -73,6 +79,7 @@ void Runner<Dim>::step() {
   simulation_.advance(step);
   stable_step_ = simulation_.stable_step(setup_.time.courant);
   timing_.step_seconds += watch_.lap();
+  if (shortcuts_.have_upset(stable_step_)) start_over("the shortcuts have upset the flow");
 
   const bool finite = stable_step_ > 0 && measured_.record_step();
   if (finite) measured_.sample_means(judge_.periods() ? judge_.periods()->length() : 0);
@@ -83,6 +90,22 @@ void Runner<Dim>::step() {
   observe(options_, simulation_);
   timing_.monitor_seconds += watch_.lap();
   attend_to_the_clock();
+}
+
+template <int Dim>
+void Runner<Dim>::take_shortcut() {
+  if (!shortcuts_.take(wanted_step(), options_.stop)) return;
+  if (shortcuts_.cycles() > 0) measured_.note_cycle();
+  stable_step_ = simulation_.stable_step(setup_.time.courant);
+}
+
+template <int Dim>
+void Runner<Dim>::start_over(const std::string& reason) {
+  console_.say(fmt::format("note: {}. It starts over at t = {:.4g}, in physical time", reason,
+                           simulation_.clock().time));
+  shortcuts_.start_over();
+  measured_.note_cycle();
+  stable_step_ = simulation_.stable_step(setup_.time.courant);
 }
 
 template <int Dim>
@@ -97,6 +120,7 @@ void Runner<Dim>::scan(bool finite, bool afresh) {
 
 template <int Dim>
 void Runner<Dim>::check_stability() {
+  if (purpose_ == Purpose::start) return judge_.take_verdict(Stability::stable);
   const double lacking =
       memory_estimate(setup_) + stability_test_bytes(setup_) - memory_of_all_machines();
   if (options_.ranks.max(lacking) > 0) {
@@ -110,10 +134,12 @@ void Runner<Dim>::check_stability() {
   measured_.audit();  // the test overwrites the step that it needs
   const FlowScales& scales = measured_.scales();
   judge_.take_verdict(
-      test_stability(setup_, simulation_,
-                     {wanted_step(), std::max(scales.driving_speed, scales.peak_speed),
-                      [this] { return interrupted_ || stop_is_requested(); }}));
+      shortcuts_.test_stability({wanted_step(), std::max(scales.driving_speed, scales.peak_speed),
+                                 [this] { return interrupted_ || stop_is_requested(); }}));
   if (judge_.stability() != Stability::unstable) return;
+  // Only a run in physical time can tell whether a symmetry would have held the flow.
+  if (setting_of(setup_, "flow.disturbance") == "0")
+    return start_over("the shortcuts have found a steady flow that is unstable");
   stable_step_ = simulation_.stable_step(setup_.time.courant);
   console_.say(
       fmt::format("note: the flow looks steady at t = {:.4g}, but is unstable. It goes on "
@@ -147,6 +173,7 @@ void Runner<Dim>::set_wall_velocity(int body, const Formulas& velocity) {
     throw BadInput(fmt::format("a wall's velocity needs {} formulas, one for each axis", Dim));
   simulation_.set_wall_velocity(body, given_vector<Dim>(velocity));
   measured_.note_forcing();
+  shortcuts_.end();
   stable_step_ = simulation_.stable_step(setup_.time.courant);
 }
 
@@ -182,6 +209,8 @@ void Runner<Dim>::introduce() {
   line = boundary_layer_text(boundary_layers(setup_, walls));
   if (!line.empty()) console_.say(line);
   for (const std::string& note : setup_.notes) console_.say("note: " + note);
+  if (!shortcuts_.hindrance().empty())
+    console_.say("note: time.accelerate takes no shortcuts, as " + shortcuts_.hindrance());
   for (const std::string& warning : wall_warnings(setup_, walls)) warn_early(warning);
   check_fixed_step();
   if (folder_.resumes()) {
@@ -269,6 +298,7 @@ template <int Dim>
 void Runner<Dim>::serialise(Archive<Dim>& archive) {
   measured_.serialise(archive);
   judge_.serialise(archive);
+  shortcuts_.serialise(archive);
   files_.serialise(archive);
   archive.numbers("seconds", timing_.step_seconds, timing_.monitor_seconds, timing_.output_seconds);
 }
@@ -284,6 +314,8 @@ RunSummary Runner<Dim>::summary() {
   summary.warnings.insert(summary.warnings.begin(), early_warnings_.begin(), early_warnings_.end());
   const double cell_steps = static_cast<double>(summary.cells) * static_cast<double>(summary.steps);
   timing_.ns_per_cell_step = 1e9 * timing_.step_seconds / std::max(cell_steps, 1.0);
+  timing_.shortcut_seconds = shortcuts_.seconds();
+  summary.accelerated = shortcuts_.taken();
   timing_.ranks = options_.ranks.size();
   timing_.threads = tbb::this_task_arena::max_concurrency();
   summary.timing = timing_;
@@ -321,6 +353,8 @@ void Runner<Dim>::draw_plots() {
   }
 }
 
+template Simulation<2> set_up_simulation(const Case&, const Communicator&, bool);
+template Simulation<3> set_up_simulation(const Case&, const Communicator&, bool);
 template class Runner<2>;
 template class Runner<3>;
 

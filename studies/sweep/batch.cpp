@@ -164,7 +164,7 @@ std::optional<std::string> whole_case_text(const std::filesystem::path& file) {
 void measure_run(BatchRun& run, const Case& setup) {
   run.cells = setup.cells();
   run.spacing = mean_spacing(setup);
-  run.bytes = memory_estimate(setup);
+  run.bytes = memory_with_shortcuts(setup);
   run.seconds = run.cost.setup_seconds + rough_steps(setup) * run.cost.step_seconds;
 }
 
@@ -197,7 +197,10 @@ void make_run(BatchRun& run, const Case& setup, const BatchOptions& options) {
   try {
     Run stepped(setup, how);
     const Stepping has_something_to_save;
-    while (stepped.clock().time < run.job.least_time &&
+    while (!stepped.ending()) stepped.step();
+    // The clock of a run that took shortcuts does not tell how far its flow has got.
+    const bool waits = stepped.clock().time < run.job.least_time && !stepped.summary().accelerated;
+    while (waits && stepped.clock().time < run.job.least_time &&
            stepped.ending().value_or(Ending::settled) == Ending::settled) {
       if (options.stop != nullptr && *options.stop) return;
       stepped.step();

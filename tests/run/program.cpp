@@ -129,6 +129,16 @@ TEST_CASE("a restart changes nothing, on any number of ranks") {
   }
 }
 
+TEST_CASE("shortcuts take the same way on ranks in blocks") {
+  const Workplace place;
+  const std::string steady =
+      "--set flow.reynolds=20 --set grid.spacing=0.04 --set time.accelerate=true ";
+  REQUIRE(place.run(steady + "--out a") == 0);
+  REQUIRE(place.run(steady + "--out b --set parallel.ranks=[2,2]", on_ranks(4)) == 0);
+  CHECK(read_summary(place / "b/summary.json").accelerated);
+  CHECK(place.table_difference("forces.csv") <= 1e-8);
+}
+
 TEST_CASE("four ranks give the files of one in 3D") {
   const Workplace place(small_sphere + R"(
 output = { vorticity = true, profiles = [{ from = [0.5, 0, 0], to = [4, 2, -2], points = 20 }] })");

@@ -107,10 +107,9 @@ bool Judge<Dim>::steady_within(double tolerance) const {
 template <int Dim>
 bool Judge<Dim>::periods_have_settled() const {
   const double tolerance = setup_.time.settled_tolerance;
-  if (!periods_ || periods_->bounds[1] < setup_.output.average_from.value_or(0) ||
-      !periods_->settled(tolerance)) {
-    return false;
-  }
+  if (!periods_ || periods_->bounds[1] < setup_.output.average_from.value_or(0)) return false;
+  if (setup_.time.accelerate && !setup_.scalar && periods_->converge_within(tolerance)) return true;
+  if (!periods_->settled(tolerance)) return false;
   if (!setup_.scalar) return true;
   const Window window = periods_->matching(tolerance, measured_.dense_since());
   const double period = (window.to - window.from) / window.periods;
@@ -149,13 +148,15 @@ void Judge<Dim>::update(bool afresh) {
     if (setup_.bodies.empty() && setup_.output.probes.empty()) {
       for (const Signal& signal : fluid_means()) signals.push_back(signal);
     }
-    if (has_enough_steps()) periods_ = find_periods(signals);
+    if (has_enough_steps())
+      periods_ = measured_.has_just_cycled() ? std::nullopt : find_periods(signals);
   }
   // A forcing can carry a stable flow to another, which the verdict does not cover.
   if (stability_ == Stability::stable && distance_moved() > threshold::seed)
     stability_ = Stability::untested;
   const CaseTime& time = setup_.time;
-  test_is_due_ = setup_.test_stability && stability_ == Stability::untested &&
+  test_is_due_ = (setup_.test_stability || measured_.has_cycled()) &&
+                 stability_ == Stability::untested &&
                  steady_within(std::max(threshold::close, time.steady_tolerance));
   // Each signal is judged by the later half of the run, which must be free of any forcing.
   const bool steady = time.steady_tolerance > 0 &&
@@ -188,7 +189,7 @@ Status Judge<Dim>::status() const {
 
 template <int Dim>
 bool Judge<Dim>::instability_grows() const {
-  if (!has_enough_steps()) return false;
+  if (!has_enough_steps() || measured_.has_just_cycled()) return false;
   const Histories<Dim>& histories = measured_.histories();
   for (std::size_t b = 0; b < setup_.bodies.size(); ++b) {
     for (const TimeSeries& force : histories.transverse_forces(b)) {

@@ -112,6 +112,14 @@ bool Periods::settled(double tolerance) const {
          (window.periods >= threshold::least_periods && window.to - window.from >= window.to / 6);
 }
 
+bool Periods::converge_within(double tolerance) const {
+  constexpr double slowest = 2.0 / 3;  // a ratio nearer to 1 cannot be told from three periods
+  if (!repeat()) return false;
+  const double ratio = mismatch[1] / (mismatch[2] - mismatch[1]);
+  return ratio > 0 && ratio <= slowest &&
+         mismatch[1] * std::max(ratio / (1 - ratio), 0.5) <= tolerance;
+}
+
 std::optional<Periods> find_periods(const std::vector<Signal>& signals) {
   const Signal* leader = leading_signal(signals);
   if (leader == nullptr) return {};

@@ -20,6 +20,9 @@ struct Periods {
   bool repeat() const;
   /// Whether so many agree within the tolerance that a slow drift would have shown.
   bool settled(double tolerance) const;
+  /// Whether they repeat, and close in so fast that the newest is within the tolerance of their
+  /// limit.
+  bool converge_within(double tolerance) const;
 };
 
 /// Empty unless some signal has just swung up and down. A period may hold up to four swings.

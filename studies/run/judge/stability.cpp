@@ -8,6 +8,7 @@
 
 #include <algorithm>
 
+#include "studies/case/sections.hpp"
 #include "studies/run/judge/thresholds.hpp"
 
 namespace ghostcell {
@@ -24,12 +25,14 @@ struct Blob {
   Vec<Dim> velocity;
 };
 
-/// Of three sizes all over the domain, and behind the first bodies, where a wake is most receptive.
-/// Multiples of irrational numbers place them off every symmetry.
+/// Of three sizes all over the watched cells, and behind the first bodies, where a wake is most
+/// receptive. Multiples of irrational numbers place them off every symmetry.
 template <int Dim>
-std::vector<Blob<Dim>> disturbing_blobs(const Case& setup, const Grid<Dim>& grid) {
+std::vector<Blob<Dim>> disturbing_blobs(const Case& setup, const Grid<Dim>& grid,
+                                        const CellBox<Dim>& watched) {
   constexpr int scattered = 12;
-  const Index<Dim> cells = grid.box().end;
+  Index<Dim> cells;
+  for (int a = 0; a < Dim; ++a) cells[a] = watched.extent(a);
   const double most_cells = *std::max_element(cells.begin(), cells.end());
   std::vector<Blob<Dim>> blobs(scattered + std::min<std::size_t>(setup.bodies.size(), 4));
   for (int n = 0; n < blobs.size(); ++n) {
@@ -37,7 +40,7 @@ std::vector<Blob<Dim>> disturbing_blobs(const Case& setup, const Grid<Dim>& grid
     const auto share = [n](double prime) { return std::fmod((n + 1) * std::sqrt(prime), 1); };
     blob.radius = most_cells / (8 << n % 3);
     for (int a = 0; a < Dim; ++a) {
-      blob.centre[a] = share(std::array{2, 3, 5}[a]) * cells[a];
+      blob.centre[a] = watched.begin[a] + share(std::array{2, 3, 5}[a]) * cells[a];
       blob.velocity[a] = (share(std::array{7, 11, 13}[a]) < 0.5 ? -1 : 1) * (0.5 + share(17) / 2);
       if (n < scattered) continue;
       const Bounds<3>& body = setup.bodies[n - scattered].bounds;
@@ -51,22 +54,58 @@ std::vector<Blob<Dim>> disturbing_blobs(const Case& setup, const Grid<Dim>& grid
   return blobs;
 }
 
-/// Visits each value of the state with its place in a list of them all, and whether it is a cell's
-/// velocity.
+/// Where a disturbance is put and measured, and the share of it that a stretch keeps elsewhere.
+template <int Dim>
+struct Watch {
+  CellBox<Dim> cells;
+  int along = 0;             ///< the stream's axis
+  std::vector<double> kept;  ///< by the index along it
+};
+
+/// A lone body's instability is driven from within a few widths of it (Giannetti and Luchini 2007).
+/// The sponge takes what a slender body's wake would amplify, and long cells send
+/// back.
+template <int Dim>
+Watch<Dim> watch_of(const Case& setup, const Grid<Dim>& grid, const StabilityTest& test) {
+  const int along = setup.stream.axis();
+  Watch<Dim> watch{grid.box(), along, std::vector(grid[along].cells() + 1, 1.0)};
+  if (!test.near_body) return watch;
+  const CaseBody& body = setup.bodies[0];
+  const double length = (body.bounds.high - body.bounds.low)[along];
+  const double reach = std::max(5 * width_across_stream(setup, body), length / 2);
+  const double passages = steps_per_stretch * test.step * test.speed / reach;
+  for (int a = 0; a < Dim; ++a) {
+    const double low = body.bounds.low[a] - reach;
+    const double high = body.bounds.high[a] + reach;
+    watch.cells.begin[a] = grid[a].locate(low);
+    watch.cells.end[a] = grid[a].locate(high) + 1;
+    for (int i = 0; test.sponge && a == along && i <= grid[a].cells(); ++i) {
+      const double x = grid[a].centre(i);
+      const double behind = std::max(setup.stream.direction[a] > 0 ? x - high : low - x, 0.0);
+      watch.kept[i] = std::exp(-passages * std::pow(behind / reach, 2));
+    }
+  }
+  return watch;
+}
+
+/// Visits each value of the state with its place in a list of them all, its cell, and whether it
+/// is that cell's velocity.
 template <int Dim, class Visit>
 void for_each_state_value(Simulation<Dim>& simulation, const Visit& visit) {
   std::size_t place = 0;
   for (const StateArray<Dim>& array : simulation.state()) {
     const bool velocity = array.name == "u" || array.name == "v" || array.name == "w";
-    for_each_cell(array.held,
-                  [&](const Index<Dim>& cell) { visit(array.view(cell), place++, velocity); });
+    for_each_cell(array.held, [&](const Index<Dim>& cell) {
+      visit(array.view(cell), place++, cell, velocity);
+    });
   }
 }
 
 /// They bring no net momentum along a periodic axis, which a flow without walls would keep for
 /// ever.
 template <int Dim>
-void add_blobs(Simulation<Dim>& simulation, const std::vector<Blob<Dim>>& blobs, double speed) {
+void add_blobs(Simulation<Dim>& simulation, const std::vector<Blob<Dim>>& blobs,
+               const CellBox<Dim>& watched, double speed) {
   const std::vector<StateArray<Dim>> arrays = simulation.state();
   const Walls<Dim>& walls = simulation.walls();
   PerAxis<double, Dim + 1> momentum_and_volume{};
@@ -77,7 +116,7 @@ void add_blobs(Simulation<Dim>& simulation, const std::vector<Blob<Dim>>& blobs,
     for (const Blob<Dim>& blob : blobs) {
       Vec<Dim> offset;
       for (int a = 0; a < Dim; ++a) offset[a] = (cell[a] - blob.centre[a]) / blob.radius;
-      if (dot(offset, offset) > 16) continue;
+      if (dot(offset, offset) > 16 || !watched.contains(cell)) continue;
       const Vec<Dim> added = speed * std::exp(-dot(offset, offset)) * blob.velocity;
       for (int a = 0; a < Dim; ++a) {
         arrays[a].view(cell) += added[a];
@@ -127,9 +166,9 @@ Stability stability_from(std::span<const double> sizes, std::size_t budget) {
 }
 
 template <int Dim>
-Stability test_stability(const Case& setup, Simulation<Dim>& simulation,
-                         const StabilityTest& test) {
-  if (test.cancelled()) return Stability::untested;
+StabilityResult test_stability(const Case& setup, Simulation<Dim>& simulation,
+                               const StabilityTest& test) {
+  if (test.cancelled()) return {};
   const Clock clock = simulation.clock();
   const auto march = [&] {
     simulation.resume(clock);
@@ -139,17 +178,20 @@ Stability test_stability(const Case& setup, Simulation<Dim>& simulation,
   for (const StateArray<Dim>& array : simulation.state()) count += array.held.count();
   std::vector<double> base;
   base.reserve(count);
-  for_each_state_value(simulation, [&](double value, std::size_t, bool) { base.push_back(value); });
+  for_each_state_value(simulation, [&](double value, auto&&...) { base.push_back(value); });
   march();
   std::vector<float> drift(base.size());
-  for_each_state_value(simulation, [&](double& value, std::size_t place, bool) {
+  for_each_state_value(simulation, [&](double& value, std::size_t place, auto&&...) {
     drift[place] = static_cast<float>(value - base[place]);
     value = base[place];
   });
-  add_blobs(simulation, disturbing_blobs(setup, simulation.walls().grid),
+  const Grid<Dim>& grid = simulation.walls().grid;
+  const Watch<Dim> watch = watch_of(setup, grid, test);
+  add_blobs(simulation, disturbing_blobs(setup, grid, watch.cells), watch.cells,
             threshold::test_disturbance * test.speed);
 
-  const std::size_t budget = std::max(least_stretches, clock.steps / steps_per_stretch / 2);
+  const long steps = test.budget > 0 ? std::lround(test.budget / test.step) : clock.steps / 2;
+  const std::size_t budget = std::max(least_stretches, steps / steps_per_stretch);
   std::vector<double> sizes;
   double largest = 0;
   Stability verdict = Stability::untested;
@@ -157,27 +199,31 @@ Stability test_stability(const Case& setup, Simulation<Dim>& simulation,
     march();
     double squares = 0;
     largest = 0;
-    for_each_state_value(simulation, [&](double& value, std::size_t place, bool velocity) {
-      value -= drift[place];
-      if (!velocity) return;
-      squares += (value - base[place]) * (value - base[place]);
-      largest = std::max(largest, std::abs(value - base[place]));
-    });
+    for_each_state_value(
+        simulation, [&](double& value, std::size_t place, const Index<Dim>& cell, bool velocity) {
+          const double disturbance =
+              watch.kept[cell[watch.along]] * (value - drift[place] - base[place]);
+          value = base[place] + disturbance;
+          if (!velocity || !watch.cells.contains(cell)) return;
+          squares += disturbance * disturbance;
+          largest = std::max(largest, std::abs(disturbance));
+        });
     sizes.push_back(std::sqrt(simulation.communicator().sum(squares)));
     verdict = stability_from(sizes, budget);
   }
 
   largest = simulation.communicator().max(largest);
   const bool seeds = verdict == Stability::unstable && std::isfinite(sizes.back());
-  for_each_state_value(simulation, [&](double& value, std::size_t place, bool) {
+  for_each_state_value(simulation, [&](double& value, std::size_t place, auto&&...) {
     const double mode = seeds ? (value - base[place]) / largest : 0;
     value = base[place] + threshold::seed * test.speed * mode;
   });
   simulation.resume(clock);
-  return verdict;
+  if (verdict != Stability::stable) return {verdict};
+  return {verdict, sizes.front() > 0 ? sizes.back() / std::ranges::max(sizes) : 0};
 }
 
-template Stability test_stability(const Case&, Simulation<2>&, const StabilityTest&);
-template Stability test_stability(const Case&, Simulation<3>&, const StabilityTest&);
+template StabilityResult test_stability(const Case&, Simulation<2>&, const StabilityTest&);
+template StabilityResult test_stability(const Case&, Simulation<3>&, const StabilityTest&);
 
 }  // namespace ghostcell

@@ -22,11 +22,20 @@ struct StabilityTest {
   double step = 0;
   double speed = 0;                 ///< the flow's
   std::function<bool()> cancelled;  ///< collective
+  double budget = 0;                ///< the time to follow a disturbance for, if not half the run's
+  bool near_body = false;           ///< watch it only near the one body, which lies in a stream
+  bool sponge = false;              ///< and damp it further downstream
+};
+
+struct StabilityResult {
+  Stability verdict = Stability::untested;
+  double share_left = 1;  ///< of the disturbance's largest size
 };
 
 /// Follows a small disturbance of the present flow, by power iteration on the time stepper. The
 /// simulation is then put back as it was, but an unstable one keeps the mode that grew. Collective.
 template <int Dim>
-Stability test_stability(const Case& setup, Simulation<Dim>& simulation, const StabilityTest& test);
+StabilityResult test_stability(const Case& setup, Simulation<Dim>& simulation,
+                               const StabilityTest& test);
 
 }  // namespace ghostcell

@@ -161,12 +161,17 @@ void Measurements<Dim>::add_flow_row(const FieldMeasures<Dim>& measures, const S
 }
 
 template <int Dim>
+bool Measurements<Dim>::has_just_cycled() const {
+  return has_cycled() && simulation_.clock().steps < cycled_step_ + threshold::least_steps;
+}
+
+template <int Dim>
 double Measurements<Dim>::zigzag() const {
   constexpr std::size_t rows = 32;
   constexpr double least_scale = 1e-2;
   constexpr double step_allowance = 10;  // the step follows a maximum, which is never quite smooth
   const Table& forces = histories_.forces();
-  if (forces.rows() < threshold::least_steps) return 0;
+  if (forces.rows() < threshold::least_steps || has_just_cycled()) return 0;
   const TimeSeries step{&forces, forces.column("dt")};
   double worst = 0;
   if (setup_.time.courant > threshold::stable_courant)
@@ -214,6 +219,7 @@ void Measurements<Dim>::serialise(Archive<Dim>& archive) {
                   momentum, scalar);
   if (momentum != none) audit_.momentum = momentum;
   if (scalar != none) audit_.scalar = scalar;
+  if (archive.has("cycled")) archive.numbers("cycled", cycled_step_);
 }
 
 template class Measurements<2>;

@@ -51,7 +51,12 @@ class Measurements {
   void resume();
   /// Tells that the caller has just changed a given value.
   void note_forcing() { changed_at_ = simulation_.clock().time; }
+  /// Tells that a multigrid cycle has just moved the flow, which leaves a kink in every history.
+  void note_cycle() { cycled_step_ = simulation_.clock().steps; }
 
+  bool has_cycled() const { return cycled_step_ >= 0; }
+  /// While it has, a swing or a zigzag of the histories is none of the flow's.
+  bool has_just_cycled() const;
   const Histories<Dim>& histories() const { return histories_; }
   const Integrals<Dim>& integrals() const { return integrals_; }
   const WallMeans<Dim>& wall_means() const { return wall_means_; }
@@ -87,6 +92,7 @@ class Measurements {
   FlowScales scales_;
   Imbalances audit_;
   long audited_step_ = -1;
+  long cycled_step_ = -1;
   long scanned_step_ = 0;
   double scanned_stable_step_ = 0;
   double scanned_speed_ = 0;

@@ -134,6 +134,7 @@ void members(Timing& timing, auto&& member) {
   member("ns_per_cell_step", timing.ns_per_cell_step);
   member("monitor_seconds", timing.monitor_seconds);
   member("output_seconds", timing.output_seconds);
+  member("shortcut_seconds", timing.shortcut_seconds);
   member("ranks", timing.ranks);
   member("threads", timing.threads);
 }
@@ -141,6 +142,7 @@ void members(Timing& timing, auto&& member) {
 void members(RunSummary& run, auto&& member) {
   member("status", run.status);
   member("ending", run.ending);
+  member("accelerated", run.accelerated);
   member("time", run.time);
   member("steps", run.steps);
   member("cells", run.cells);

@@ -202,6 +202,9 @@ std::optional<std::string> builtin_case_text(const std::string& name);
 /// A case file that repeats the run from any folder.
 std::string resolved_toml(const Case& setup);
 
+/// The value of one of a case's resolved settings, in TOML.
+std::optional<std::string> setting_of(const Case& setup, const std::string& key);
+
 /// A setting in which two cases differ. A value is empty where a case lacks the key.
 struct SettingChange {
   std::string key;
@@ -258,6 +261,17 @@ std::vector<std::string> wall_warnings(const Case& setup, const Walls<Dim>& wall
 
 /// An estimate of the bytes that a run needs, over all ranks.
 double memory_estimate(const Case& setup);
+
+/// The same with what time.accelerate adds, if the case sets it.
+double memory_with_shortcuts(const Case& setup);
+
+/// The share of the case's cells along each axis below which the error follows no power of the
+/// spacing.
+double coarsest_refine(const Case& setup);
+
+/// False if the settled flow depends on more than its sides and sources: on momentum or a scalar
+/// that nothing holds to a value, or on the place that a body starts from.
+bool forgets_its_start(const Case& setup);
 
 /// The bytes that this process may use: the machine's memory, or its control group's limit.
 double available_memory();

@@ -124,6 +124,7 @@ struct Timing {
   double output_seconds = 0;
   int ranks = 1;
   int threads = 1;
+  double shortcut_seconds = 0;  ///< on coarser grids, with time.accelerate
 };
 
 struct RunSummary {
