@@ -28,8 +28,9 @@ TEST_CASE("a power law gives back its order and limit, for any ratios of the spa
       grids.push_back({spacing, 1.5 + (trial % 2 == 0 ? 1 : -1) * std::pow(spacing, order)});
     }
     const verify::Extrapolation fit = extrapolate(grids);
-    CHECK(fit.order.value_or(0) == Approx(order).epsilon(1e-5));
-    if (order < 2) CHECK(fit.limit == Approx(1.5).epsilon(1e-6));
+    CHECK(fit.order.value_or(0) == Approx(order).epsilon(1e-7));
+    // Beyond second order the fit is cautious by design, and its limit is not the law's.
+    if (order < 2) CHECK(fit.limit == Approx(1.5).epsilon(1e-8));
     CHECK(fit.band.value_or(0) > std::abs(grids[3].value - 1.5));
   }
 }
