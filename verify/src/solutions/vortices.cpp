@@ -44,8 +44,9 @@ void add_vortices(Catalogue& catalogue) {
   flow.name = "time.no_body";
   flow.bodies = {};
   flow.periodic = true;
-  // The pressure is that of the last stage's middle, a sixth of a step before the end.
-  flow.orders = {{"velocity", second_order}, {"pressure", first_order}};
+  // The pressure is that of the last stage's middle, a sixth of a step before the end. Theory
+  // gives it first order only, so its limit guards today's value on these steps.
+  flow.orders = {{"velocity", second_order}, {"pressure", 1.1}};
   add_time_studies(catalogue, flow);
 }
 
