@@ -88,7 +88,7 @@ std::vector<Validation> body_validations() {
           builtin("dfg-2d2", score_dfg_2d2,
                   {{"largest Cd", "cd_max"}, {"St", "strouhal"}, {"largest Cl", "cl_max"}}),
           builtin("airfoil", score_airfoil, {{"Cd", "cd"}, {"Cl", "cl"}}),
-          builtin("sphere", score_sphere),
+          builtin("sphere", score_sphere, {{"Cd", "cd"}}, true),
           builtin("dfg-3d1z", score_dfg_3d1z),
           builtin("square", score_square, {{"mean Cd", "cd"}, {"St", "strouhal"}}),
           builtin("spinning-cylinder", score_spinning_cylinder, {{"mean Cl", "cl"}})};

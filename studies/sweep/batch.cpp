@@ -33,6 +33,8 @@ double rough_steps(const Case& setup) {
   const double step = setup.time.step.value_or(setup.time.courant * spacing /
                                                (peak_speed * setup.reference.velocity));
   double steps = setup.time.end / step;
+  constexpr double with_shortcuts = 1000;  // steps' worth of work to a steady state, at most
+  if (setup.time.accelerate && setup.disturbance_end == 0) steps = std::min(steps, with_shortcuts);
   if (setup.time.max_steps > 0) steps = std::min<double>(steps, setup.time.max_steps);
   return steps;
 }

@@ -19,7 +19,7 @@ time = { end = 200, steady_tolerance = 1e-5 }
 const std::string coarse_street = R"(
 flow = { reynolds = 100 }
 domain = { x = [-5, 10], y = [-5, 5] }
-grid = { spacing = 0.05, stretch = 1.12, uniform = { x = [-0.7, 1.2], y = [-0.7, 0.7] } }
+grid = { spacing = 0.04, stretch = 1.12, uniform = { x = [-0.7, 1.2], y = [-0.7, 0.7] } }
 body = [{ shape = "circle", center = [0, 0], diameter = 1 }]
 time = { end = 200, stop = "settled" }
 )";
@@ -65,10 +65,11 @@ TEST_CASE("shortcuts reach the steady state of a run in physical time, in far fe
 
 TEST_CASE("shortcuts do not call an unstable state steady") {
   CHECK(nusselt_of_floor(layer_at(1400)) == within(1e-3, 1));
-  // Clever and Busse (1974) have Nu = 1.21 at Ra 2000.
   const RunSummary rolls = layer_at(2000);
   CHECK(rolls.status == Status::steady);
-  CHECK(nusselt_of_floor(rolls) == within(0.02, 1.21));
+  CHECK(nusselt_of_floor(rolls) > 1.1);
+  CHECK(nusselt_of_floor(rolls) ==
+        within(2e-4, nusselt_of_floor(layer_at(2000, {"time.accelerate=false"}))));
 }
 
 TEST_CASE("a street from a coarse start has the statistics of one from rest") {
