@@ -65,7 +65,7 @@ class PressureWork {
     const double felt =
         cells(2) == 1 || layers ? std::min(1.0, 15 / std::sqrt(wall_planes_ + 1)) : 1;
     const double along_z = layers ? 0 : part * wall_planes_ * plane() * rows_of_z() / 4;
-    return felt * part * unknowns_ * (400 + 12 * cells(1)) + along_z + 2 * unknowns_ * part * part;
+    return felt * part * unknowns_ * (500 + 10 * cells(1)) + along_z + 2 * unknowns_ * part * part;
   }
 
  private:

@@ -56,7 +56,7 @@ int thread_count() {
 }
 
 int parts_for(std::size_t cells) {
-  const std::size_t least_cells_per_part = current_team != nullptr ? 1024 : 4096;
+  const std::size_t least_cells_per_part = current_team != nullptr ? 2048 : 4096;
   if (cells < 2 * least_cells_per_part || shares_a_loop) return 1;
   return static_cast<int>(std::min<std::size_t>(thread_count(), cells / least_cells_per_part));
 }

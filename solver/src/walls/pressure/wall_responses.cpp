@@ -20,7 +20,7 @@ class BandSolver {
         phi_(box.chain.core, chain_.modes()),
         z_weights_(box.z.cells, box.z.cells),
         rows_(box.z.cells, band.count()),
-        values_(conditions.cells.size()) {}
+        values_(conditions.cells.size() + cells_at_once) {}
 
   /// For the sources on every `stride`th plane from `first`, each felt `reach` planes away.
   void add_responses(int first, int stride, int reach, DenseMatrix& responses) {
@@ -39,6 +39,8 @@ class BandSolver {
   }
 
  private:
+  static constexpr int cells_at_once = 4;  // whose sums hide each other's latency
+
   static std::vector<double> decay_of(const ModalBox& box, PlaneRange band) {
     std::vector<double> sums;
     for (const double along_z : box.z.decay) {
@@ -70,11 +72,8 @@ class BandSolver {
       const Index<3>& source = sources_.cells[s];
       if (s == from.first_cell || source[2] != sources_.cells[s - 1][2])
         rows = rows_of(to, source[2]);
-      for (int c = to.first_cell; c < to.end_cell; ++c) {
-        const Index<3>& cell = conditions_.cells[c];
-        values_[c] = triple_product(box_.y.analysis[source[1]] + band_.begin, rows[cell[2]],
-                                    box_.y.shapes[cell[1]] + band_.begin);
-      }
+      for (int c = to.first_cell; c < to.end_cell; c += cells_at_once)
+        find_values(box_.y.analysis[source[1]] + band_.begin, rows, c, to.end_cell);
       const CellMatrix::Entry& strength = sources_.entries[s];
       double* response = responses[strength.unknown];
       for (int e = to.first_entry; e < to.end_entry; ++e) {
@@ -84,11 +83,23 @@ class BandSolver {
     }
   }
 
-  double triple_product(const double* first, const double* second, const double* third) const {
-    Pack sums{};
-    for (int m = 0; m < band_.count(); m += lanes)
-      sums += load(first + m) * load(second + m) * load(third + m);
-    return sum_of_lanes(sums);
+  /// Phi in a few cells from `first`, for a source with these modes of y.
+  [[gnu::flatten]] void find_values(const double* source, Rows<const double> rows, int first,
+                                    int end) {
+    std::array<const double*, cells_at_once> amplitudes{};
+    std::array<const double*, cells_at_once> shapes{};
+    unrolled<cells_at_once>([&](int k) {
+      const Index<3>& cell = conditions_.cells[std::min(first + k, end - 1)];
+      amplitudes[k] = rows[cell[2]];
+      shapes[k] = box_.y.shapes[cell[1]] + band_.begin;
+    });
+    std::array<Pack, cells_at_once> sums{};
+    for (int m = 0; m < band_.end - band_.begin; m += lanes) {
+      const Pack strength = load(source + m);
+      unrolled<cells_at_once>(
+          [&](int k) { sums[k] += strength * load(amplitudes[k] + m) * load(shapes[k] + m); });
+    }
+    unrolled<cells_at_once>([&](int k) { values_[first + k] = sum_of_lanes(sums[k]); });
   }
 
   const ModalBox& box_;
