@@ -123,10 +123,12 @@ template <int Dim>
 Cost estimate_cost(const Problem<Dim>& problem, const Walls<Dim>& walls) {
   using Solver = PressureOptions::Solver;
   constexpr double to_start_at_all = 5e7;
-  constexpr double to_lay_a_ghost = 1e5 * Dim;
   constexpr double per_ghost_and_step = 1e4 * Dim;
   constexpr double per_cell_of_hypre = 1.2e4 * Dim;
   constexpr double usual_iterations = 20;
+  // A body has images beyond periodic sides.
+  const double to_lay_a_ghost =
+      1e5 * Dim * std::exp2(std::ranges::count_if(walls.grid.axes, &Axis::periodic));
   const auto cells = static_cast<double>(walls.grid.cells());
   const auto ghosts = static_cast<double>(walls.ghosts.size());
   const PressureEquations equations = pressure_equations(problem, walls);

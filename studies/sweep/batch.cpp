@@ -8,6 +8,7 @@
 
 #include "ghostcell/run/case.hpp"
 #include "ghostcell/run/run.hpp"
+#include "ghostcell/solver/stopwatch.hpp"
 #include "studies/output/files.hpp"
 #include "studies/sweep/record.hpp"
 #include "studies/sweep/run_queue.hpp"
@@ -43,7 +44,12 @@ double rough_steps(const Case& setup) {
 template <int Dim>
 Cost checked_cost(const Case& setup) {
   const Problem<Dim> problem = make_problem<Dim>(setup);
-  return estimate_cost(problem, case_walls(setup, problem));
+  const Stopwatch laying(CLOCK_THREAD_CPUTIME_ID);
+  const Walls<Dim> walls = case_walls(setup, problem);
+  const double laid = laying.seconds();  // which a shape of many facets may make the larger part
+  Cost cost = estimate_cost(problem, walls);
+  cost.setup_seconds = std::max(cost.setup_seconds, laid);
+  return cost;
 }
 
 std::string rough_duration(double seconds) {
