@@ -218,4 +218,20 @@ void fill_holes(LinkedMesh& mesh, MeshParts& parts, Geometry& geometry) {
       counted(caps.size(), "flat open end"), place_text(caps[0])));
 }
 
+void refuse_folded_patches(LinkedMesh& mesh, std::size_t first_patch, const Geometry& geometry) {
+  if (first_patch == mesh.triangles.size()) return;
+  mesh.link();
+  const auto normal_at = [&, width = 1e-4 * shapes::diagonal(geometry.bounds)](int edge) {
+    const shapes::Triangle triangle = shapes::triangle_of(mesh, edge / 3);
+    return shapes::is_wider(triangle, width) ? shapes::normalised(shapes::area_normal(triangle))
+                                             : Vec<3>{};
+  };
+  for (int edge = 3 * static_cast<int>(first_patch); edge < std::ssize(mesh.mate); ++edge) {
+    const int mate = mesh.mate[edge];
+    if (mate == LinkedMesh::open || dot(normal_at(edge), normal_at(mate)) > -0.9999) continue;
+    throw MeshFault(fmt::format("the open flap at {} has no thickness; give it one or delete it",
+                                place_text(mesh.middle(edge))));
+  }
+}
+
 }  // namespace ghostcell::geometry

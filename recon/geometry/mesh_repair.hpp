@@ -46,6 +46,9 @@ MeshParts orient(LinkedMesh& mesh);
 /// Caps flat openings, and closes holes that are small and nearly flat. Any other is a fault.
 void fill_holes(LinkedMesh& mesh, MeshParts& parts, Geometry& geometry);
 
+/// A patch that lies back on the surface beside it has made a fin without thickness: a fault.
+void refuse_folded_patches(LinkedMesh& mesh, std::size_t first_patch, const Geometry& geometry);
+
 /// For each part, whether it touches or cuts into another. One that crosses itself is a fault.
 std::vector<bool> find_touching_parts(const TriangleMesh& mesh, const MeshParts& parts,
                                       Geometry& geometry);

@@ -118,9 +118,11 @@ std::vector<TriangleMesh> gather_solids(std::vector<Shell>& shells, bool one_bod
 std::vector<TriangleMesh> repaired_solids(LinkedMesh mesh, Geometry& geometry) {
   if (mesh.triangles.empty()) throw MeshFault("its triangles enclose no volume");
   MeshParts parts = orient(mesh);
+  const std::size_t given = mesh.triangles.size();
   fill_holes(mesh, parts, geometry);
   const std::vector<bool> touching = find_touching_parts(mesh, parts, geometry);
   std::vector<Shell> shells = split_into_shells(mesh, parts);
+  refuse_folded_patches(mesh, given, geometry);
   find_cavities(shells, touching);
   report_turned(mesh, parts, shells, geometry);
   if (shells.size() > 1) {

@@ -109,6 +109,9 @@ TEST_CASE("what cannot be repaired is refused with its place") {
   check_mentions(refusal_of(ascii_stl(without_first(cube({}, 2, 4), 64 + 32 - 2))), "is too bent");
   check_mentions(refusal_of(ascii_stl(without_first(cube(), 11))), "no volume");
   check_mentions(refusal_of(ascii_stl(cube() + cube({2, 2, 0}))), "share the edge at (1, 1, 0)");
+  Triangles spiked = cube();
+  spiked[0][1] = {500, 0, -50};  // one damaged vertex, whose hole a patch would cover back to back
+  CHECK(refusal_of(ascii_stl(spiked)) != "");
   const Triangles pierced = mapped_cube(2, [](const Vec<3>& point) {
     return point == Vec<3>{0, 0, 1} ? Vec<3>{0.1, 0.2, -2} : point;
   });
