@@ -111,6 +111,19 @@ TEST_CASE("a heated sphere with the dynamic model") {
   check_against_one_rank(problem, blocks<3>());
 }
 
+TEST_CASE("blocks of unequal size along each axis") {
+  const int ranks = Communicator(MPI_COMM_WORLD).size();
+  for (const int thickness : {4, 7, 8}) {
+    for (int axis = 0; axis < 3; ++axis) {
+      Problem<3> problem = taylor_green(9, 0.5);
+      problem.grid.axes[axis] = uniform_axis(0, 2 * std::numbers::pi, thickness * ranks + 1, true);
+      Index<3> split{1, 1, 1};
+      split[axis] = ranks;
+      check_against_one_rank(problem, split);
+    }
+  }
+}
+
 TEST_CASE("cycles inside a sphere") {
   Problem<3> problem;
   for (Axis& axis : problem.grid.axes) axis = uniform_axis(-1.2, 1.2, 16);

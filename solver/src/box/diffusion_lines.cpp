@@ -3,10 +3,12 @@
 namespace ghostcell {
 namespace {
 
-/// The fewest planes of constant x that nearly fill their last bundle, along both y and z.
+/// The fewest planes of constant x that nearly fill their last bundle, along both y and z. Ranks
+/// that share lines must bundle them alike, so there all planes are one group.
 template <int Dim>
-int planes_per_group(const CellBox<Dim>& box) {
-  if (Dim == 2) return box.extent(0);
+int planes_per_group(const Layout<Dim>& layout) {
+  const CellBox<Dim>& box = layout.owned;
+  if (Dim == 2 || !layout.decomposition.slabs()) return box.extent(0);
   const auto nearly_fill = [](int count, int bundle) {
     return 16 * (-count & (bundle - 1)) <= count;
   };
@@ -60,7 +62,7 @@ DiffusionLines<Dim>::DiffusionLines(const Domain<Dim>& domain, int axis, int fie
       largest_laplace_(domain.layout.ranks.max(
           std::max(std::ranges::max(domain.metrics[axis].laplace_below.values),
                    std::ranges::max(domain.metrics[axis].laplace_above.values)))),
-      planes_per_group_(planes_per_group(domain.layout.owned)),
+      planes_per_group_(planes_per_group(domain.layout)),
       plans_(plan_bundles(domain, axis, planes_per_group_)),
       lines_(fields, {std::vector<LineRow>(length_)}),
       workspaces_(thread_count(),
