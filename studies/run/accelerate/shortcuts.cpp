@@ -48,35 +48,29 @@ bool is_known_stable(const Case& setup) {
   return setup.bodies[0].shape == "circle" || setup.bodies[0].shape == "sphere";
 }
 
-/// The coarsest grid that still shows the flow's instabilities, with a little less diffusion to
-/// make up for what it misses of them. No level of multigrid will do: its sudden changes of the
-/// cells' width reflect a wake, and so make instabilities of their own.
+/// The coarser grids that still show the flow's instabilities, coarsest first, with a little less
+/// diffusion to make up for what they miss of them. No level of multigrid will do: its sudden
+/// changes of the cells' width reflect a wake, and so make instabilities of their own.
 template <int Dim>
-std::unique_ptr<Simulation<Dim>> coarse_for_stability(const Case& setup,
-                                                      const Simulation<Dim>& simulation) {
+std::vector<Case> cases_for_stability(const Case& setup, const Simulation<Dim>& simulation) {
   constexpr double less_diffusion = 0.85;
-  constexpr int most_halvings = 2;
   constexpr double least_layer_cells = 3;
   double layer_cells = HUGE_VAL;
   for (const BoundaryLayer& layer : boundary_layers(setup, simulation.walls()))
     layer_cells = std::min(layer_cells, layer.cells);
   // Without a layer to go by, nothing says how fine the flow's scales are.
-  if (!std::isfinite(layer_cells)) layer_cells = 2 * least_layer_cells;
-  Case coarsest = setup;
-  for (int halvings = 1;
-       is_known_stable(setup) ||
-       (halvings <= most_halvings && std::ldexp(layer_cells, -halvings) >= least_layer_cells);
-       ++halvings) {
-    std::optional<Case> coarse = halved_case(coarsest, rank_counts(simulation));
-    if (!coarse) break;
-    coarsest = std::move(*coarse);
-  }
-  if (coarsest.cells() == setup.cells()) return nullptr;
+  const double by_layer =
+      std::isfinite(layer_cells) ? std::log2(layer_cells / least_layer_cells) : 1;
+  const double halvings = is_known_stable(setup) ? deepest_level : std::min(by_layer, 2.0);
+  std::optional<Case> coarse = setup;
   if (!is_known_stable(setup)) {
-    coarsest.viscosity *= less_diffusion;
-    if (coarsest.scalar) coarsest.scalar->diffusivity *= less_diffusion;
+    coarse->viscosity *= less_diffusion;
+    if (coarse->scalar) coarse->scalar->diffusivity *= less_diffusion;
   }
-  return coarse_simulation(coarsest, simulation);
+  std::vector<Case> cases;
+  while (cases.size() + 1 <= halvings && (coarse = halved_case(*coarse, rank_counts(simulation))))
+    cases.insert(cases.begin(), *coarse);
+  return cases;
 }
 
 }  // namespace
@@ -196,8 +190,8 @@ void Shortcuts<Dim>::start_over() {
 }
 
 template <int Dim>
-Stability Shortcuts<Dim>::test_stability(StabilityTest test) {
-  if (cycles_ == 0) return ghostcell::test_stability(setup_, simulation_, test).verdict;
+StabilityResult Shortcuts<Dim>::test_stability(StabilityTest test) {
+  if (cycles_ == 0) return ghostcell::test_stability(setup_, simulation_, test);
   // As for a run in physical time, half of its length. A wake near its onset needs no more than
   // this.
   const double most_passages = is_known_stable(setup_) ? 20 : 50;
@@ -206,8 +200,10 @@ Stability Shortcuts<Dim>::test_stability(StabilityTest test) {
   test.near_body = is_lone_body(setup_);
   test.sponge = test.near_body && !is_known_stable(setup_);
   multigrid_.reset();
-  if (const auto coarse = coarse_for_stability(setup_, simulation_)) {
+  for (const Case& coarse_case : cases_for_stability(setup_, simulation_)) {
     const Stopwatch watch;
+    const auto coarse = coarse_simulation(coarse_case, simulation_);
+    if (!coarse) continue;
     const FlatFields<Dim> from(simulation_);
     const FlatFields<Dim> to(*coarse);
     GridTransfer<Dim>(from, to).start_coarse();
@@ -218,11 +214,14 @@ Stability Shortcuts<Dim>::test_stability(StabilityTest test) {
     seconds_ += watch.seconds();
     const bool clear =
         found.share_left < std::sqrt(threshold::stable_gain) || is_known_stable(setup_);
-    if (found.verdict == Stability::stable && clear) return Stability::stable;
+    if (found.verdict == Stability::stable && clear) return found;
   }
-  const Stability verdict = ghostcell::test_stability(setup_, simulation_, test).verdict;
-  if (verdict == Stability::unstable) end();
-  return verdict;
+  const Stopwatch watch;
+  test.seeds = !is_known_stable(setup_);
+  const StabilityResult found = ghostcell::test_stability(setup_, simulation_, test);
+  seconds_ += watch.seconds();
+  if (found.seeded) end();
+  return found;
 }
 
 template <int Dim>

@@ -31,7 +31,7 @@ class Shortcuts {
   /// Puts the case's initial flow back, at the present time, and ends the shortcuts.
   void start_over();
   /// As test_stability, but first on a coarser grid, whose verdict counts if it is clear.
-  Stability test_stability(StabilityTest test);
+  StabilityResult test_stability(StabilityTest test);
 
   void serialise(Archive<Dim>& archive);
 

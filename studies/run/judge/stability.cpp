@@ -213,13 +213,14 @@ StabilityResult test_stability(const Case& setup, Simulation<Dim>& simulation,
   }
 
   largest = simulation.communicator().max(largest);
-  const bool seeds = verdict == Stability::unstable && std::isfinite(sizes.back());
+  const bool seeds = test.seeds && verdict == Stability::unstable && std::isfinite(sizes.back());
   for_each_state_value(simulation, [&](double& value, std::size_t place, auto&&...) {
     const double mode = seeds ? (value - base[place]) / largest : 0;
     value = base[place] + threshold::seed * test.speed * mode;
   });
   simulation.resume(clock);
-  if (verdict != Stability::stable) return {verdict};
+  if (verdict != Stability::stable)
+    return {verdict, 1, test.seeds && verdict == Stability::unstable};
   return {verdict, sizes.front() > 0 ? sizes.back() / std::ranges::max(sizes) : 0};
 }
 

@@ -25,11 +25,13 @@ struct StabilityTest {
   double budget = 0;                ///< the time to follow a disturbance for, if not half the run's
   bool near_body = false;           ///< watch it only near the one body, which lies in a stream
   bool sponge = false;              ///< and damp it further downstream
+  bool seeds = true;                ///< leave an unstable flow with the mode that grew
 };
 
 struct StabilityResult {
   Stability verdict = Stability::untested;
   double share_left = 1;  ///< of the disturbance's largest size
+  bool seeded = false;
 };
 
 /// Follows a small disturbance of the present flow, by power iteration on the time stepper. The
