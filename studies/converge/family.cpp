@@ -187,10 +187,14 @@ Job Family::job(const Variant& variant) const {
     job.least_time = (warm && variant.box == boxes().back() ? 0.2 : 1.25) * passage;
     set("time.end", std::max(setup_.time.end, 2 * passage));
   }
+  // Cycles settle a long wake cheaply, and are not held to the least time.
+  const bool cycles = accelerate && setup_.disturbance == 0;
   if (settle_within_) {
-    job.name += fmt::format(",settled={:g}", *settle_within_);
-    set("time.steady_tolerance", *settle_within_);
-    set("time.settled_tolerance", std::min(10 * *settle_within_, 1e-3));
+    const double within =
+        cycles ? std::min(*settle_within_, setup_.time.steady_tolerance) : *settle_within_;
+    job.name += fmt::format(",settled={:g}", within);
+    set("time.steady_tolerance", within);
+    set("time.settled_tolerance", std::min(10 * within, 1e-3));
   }
   if (!starts_from_coarser()) return job;
   set("output.fields", "true");

@@ -95,7 +95,7 @@ class Ladder {
     if (study_.runs.grids.empty()) return {};
     const Rung& last = study_.runs.grids.back();
     const Timing timing = last.run.summary.value_or(RunSummary{}).timing;
-    const double seconds = (timing.step_seconds + timing.shortcut_seconds) *
+    const double seconds = timing.flow_seconds() *
                            std::pow(next.factor / last.factor, family_.setup().dimensions + 1) *
                            (study_.runs.half_step ? 1.5 : 1);
     if (watch_.seconds() + seconds <= study_.plan.seconds) return {};

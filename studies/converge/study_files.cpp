@@ -220,7 +220,7 @@ Table rungs_table(const ConvergenceStudy& study) {
                      rung.run.status(),
                      shown(quantity_value(rung.run.summary, key), 6),
                      std::to_string(summary.steps),
-                     fmt::format("{:.1f}", summary.timing.step_seconds),
+                     fmt::format("{:.1f}", summary.timing.flow_seconds()),
                      fmt::to_string(fmt::join(summary.warnings, "; "))});
   };
   const StudyRuns& runs = study.runs;

@@ -40,6 +40,7 @@ Job cylinder_job(bool quick, double reynolds, Scheme scheme, WallFlux flux) {
 
 Job airfoil_job(bool quick, Scheme scheme, WallFlux flux) {
   Job job = paper_job("airfoil", "airfoil", scheme, flux);
+  job.settings.emplace_back("time.accelerate=false");  // the figure shows the history
   // CGC never settles here, and creeps on with short steps. The others stop once they are steady.
   if (scheme == Scheme::cgc)
     job.settings.emplace_back(quick ? "time.steps=3000" : "time.steps=8000");

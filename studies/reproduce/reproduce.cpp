@@ -49,7 +49,7 @@ Table batch_table(const std::vector<BatchRun>& runs) {
                      std::to_string(run.cells),
                      std::to_string(summary.steps),
                      shown(summary.time),
-                     fmt::format("{:.1f}", summary.timing.step_seconds)});
+                     fmt::format("{:.1f}", summary.timing.flow_seconds())});
   }
   return table;
 }

@@ -228,7 +228,7 @@ std::string progress_line(const BatchRun& run) {
   const std::optional<double> drag = run.body().cd;
   return fmt::format("{}: {} at t = {:.4g}{} ({})", run.job.name, run.status(), run.summary->time,
                      drag ? fmt::format(", Cd = {:.5g}", *drag) : "",
-                     rough_duration(run.summary->timing.step_seconds));
+                     rough_duration(run.summary->timing.flow_seconds()));
 }
 
 }  // namespace

@@ -74,7 +74,7 @@ Table runs_table(const SweepResults& results) {
       row.emplace_back(own.matters() || std::isnan(*own.value) ? shown(own.value) : "0");
     }
     row.emplace_back(run.summary ? shown(run.summary->time) : "");
-    row.emplace_back(run.summary ? fmt::format("{:.1f}", run.summary->timing.step_seconds) : "");
+    row.emplace_back(run.summary ? fmt::format("{:.1f}", run.summary->timing.flow_seconds()) : "");
     row.emplace_back(run.finished() ? "folder" : "", Tone::plain, "runs/" + run.job.name + "/");
     table.add_cells(std::move(row));
   }

@@ -83,7 +83,7 @@ void write_scoreboard(const std::vector<Validation>& validations, Section& secti
     for (const Job& job : validation.jobs) {
       runs.push_back(&section.result(job_at_resolution(job, section.quick)));
       const Timing timing = runs.back()->summary.value_or(RunSummary{}).timing;
-      seconds += timing.setup_seconds + timing.step_seconds + timing.shortcut_seconds;
+      seconds += timing.setup_seconds + timing.flow_seconds();
     }
     for (Check& check : validation.score(runs)) {
       std::vector<Cell> row = score_cells(validation.name, check, section.quick);

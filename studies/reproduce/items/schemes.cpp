@@ -111,7 +111,7 @@ void add_errors_against_time(Section& section) {
         const BatchRun& run = section.result(drag.job(scheme, cells));
         const double error = drag.error(run);
         if (run.summary && std::isfinite(error))
-          curve.add(run.summary->timing.step_seconds, std::abs(error));
+          curve.add(run.summary->timing.flow_seconds(), std::abs(error));
       }
     }
     for (const int cells : drag.grids) {

@@ -201,7 +201,6 @@ StabilityResult Shortcuts<Dim>::test_stability(StabilityTest test) {
   test.sponge = test.near_body && !is_known_stable(setup_);
   multigrid_.reset();
   for (const Case& coarse_case : cases_for_stability(setup_, simulation_)) {
-    const Stopwatch watch;
     const auto coarse = coarse_simulation(coarse_case, simulation_);
     if (!coarse) continue;
     const FlatFields<Dim> from(simulation_);
@@ -211,15 +210,12 @@ StabilityResult Shortcuts<Dim>::test_stability(StabilityTest test) {
     StabilityTest on_coarse = test;
     on_coarse.step = coarse->stable_step(std::min(setup_.time.courant, CaseTime{}.courant));
     const StabilityResult found = ghostcell::test_stability(setup_, *coarse, on_coarse);
-    seconds_ += watch.seconds();
     const bool clear =
         found.share_left < std::sqrt(threshold::stable_gain) || is_known_stable(setup_);
     if (found.verdict == Stability::stable && clear) return found;
   }
-  const Stopwatch watch;
   test.seeds = !is_known_stable(setup_);
   const StabilityResult found = ghostcell::test_stability(setup_, simulation_, test);
-  seconds_ += watch.seconds();
   if (found.seeded) end();
   return found;
 }

@@ -100,8 +100,7 @@ std::string status_text(const RunSummary& run) {
   std::string text = fmt::format(
       "{} at t = {:.6g}, after {} steps in {} ({:.0f} ns per cell and step)\n",
       run.ending == Ending::interrupt ? "interrupted" : status_name(run.status), run.time,
-      run.steps, spoken_duration(run.timing.step_seconds + run.timing.shortcut_seconds),
-      run.timing.ns_per_cell_step);
+      run.steps, spoken_duration(run.timing.flow_seconds()), run.timing.ns_per_cell_step);
   if (run.accelerated)
     text += "It took shortcuts (time.accelerate), so its way to this state is not physical.\n";
   if (run.trouble) {

@@ -125,6 +125,9 @@ struct Timing {
   int ranks = 1;
   int threads = 1;
   double shortcut_seconds = 0;  ///< on coarser grids, with time.accelerate
+
+  /// All but the set-up and the output.
+  double flow_seconds() const { return step_seconds + shortcut_seconds + monitor_seconds; }
 };
 
 struct RunSummary {
