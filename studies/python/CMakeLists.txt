@@ -65,7 +65,7 @@ cmake_path(GET Python_SITEARCH FILENAME site)
 set(python_version ${Python_VERSION_MAJOR}.${Python_VERSION_MINOR})
 set(GHOSTCELL_PYTHON_FOLDER lib/python${python_version}/${site} CACHE STRING
   "Where the Python package is installed, under the prefix")
-set(destination ${GHOSTCELL_PYTHON_FOLDER}/ghostcell)
+cmake_path(SET destination NORMALIZE ${GHOSTCELL_PYTHON_FOLDER}/ghostcell)
 install(TARGETS ghostcell_core DESTINATION ${destination} COMPONENT python)
 install(FILES ${modules} DESTINATION ${destination} COMPONENT python)
 install(FILES ${plot_modules} DESTINATION ${destination}/plots COMPONENT python)
