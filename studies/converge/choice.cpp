@@ -16,6 +16,11 @@ RunSummary fullest_summary(const Case& setup) {
   RunSummary summary;
   summary.bodies.resize(setup.bodies.size());
   for (BodySummary& body : summary.bodies) body.cd_mean = 0;
+  for (std::size_t b = 0; b < setup.bodies.size(); ++b) {
+    if (!setup.bodies[b].motion) continue;
+    summary.bodies[b].motion.emplace();
+    summary.bodies[b].amplitude.emplace(setup.dimensions);
+  }
   summary.mean_velocity.resize(setup.dimensions);
   summary.probes.resize(setup.output.probes.size());
   for (ProbeSummary& probe : summary.probes) {

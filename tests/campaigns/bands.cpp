@@ -1,4 +1,6 @@
 // The estimator, the family of grids, and `converge` on flows of a few thousand cells.
+#include "studies/converge/bands.hpp"
+
 #include <doctest/doctest.h>
 #include <fmt/format.h>
 
@@ -33,6 +35,12 @@ TEST_CASE("a power law gives back its order and limit, for any ratios of the spa
     if (order < 2) CHECK(fit.limit == Approx(1.5).epsilon(1e-8));
     CHECK(fit.band.value_or(0) > std::abs(grids[3].value - 1.5));
   }
+}
+
+TEST_CASE("a study may be asked for the amplitude of a body that moves, and of no other") {
+  const StudyPlan plan{.base = "", .quantities = {"amplitude_y"}};
+  CHECK_NOTHROW(check_quantity_names(plan, load_case("vibrating-cylinder")));
+  CHECK_THROWS_AS(check_quantity_names(plan, load_case("cylinder-small")), BadInput);
 }
 
 TEST_CASE("the band is 1.25 times a clean error, and there is none for values that run away") {
