@@ -18,6 +18,12 @@ constexpr double coarse_tolerance = 1e-2;
 /// What is left after these, the finer grid's own cycles remove as cheaply.
 constexpr int cycles_to_start = 6;
 
+/// A wall's slow instability would not show in the few steps that are left.
+bool scheme_is_proven(Scheme scheme) {
+  constexpr std::array proven{"hgc", "hgc_quadratic", "cgc_es", "image_point"};
+  return std::ranges::count(proven, scheme_name(scheme)) > 0;
+}
+
 template <int Dim>
 std::string hindrance_to_shortcuts(const Case& setup, const Simulation<Dim>& simulation,
                                    double forced_until) {
@@ -28,10 +34,10 @@ std::string hindrance_to_shortcuts(const Case& setup, const Simulation<Dim>& sim
     return "the final flow may depend on its start, through momentum or a scalar that it keeps";
   const auto& stable_alpha = wall_scheme(setup.method.scheme).claims.stable_alpha;
   const double alpha = std::ranges::max(simulation.walls().alpha_max());
-  if ((!setup.time.step && setup.time.courant > threshold::stable_courant) ||
-      (stable_alpha && alpha > stable_alpha(setup.time.courant))) {
-    return "they could hide that the scheme is unstable at this alpha or Courant number";
-  }
+  const bool is_proven = scheme_is_proven(setup.method.scheme) &&
+                         (!stable_alpha || alpha <= stable_alpha(setup.time.courant));
+  if (!is_proven || (!setup.time.step && setup.time.courant > threshold::stable_courant))
+    return "they could hide an instability of this scheme, alpha or Courant number";
   const double lacking = memory_with_shortcuts(setup) - memory_of_all_machines();
   return simulation.communicator().max(lacking) > 0 ? "there is no memory for the coarse grids"
                                                     : "";
