@@ -173,6 +173,7 @@ void measure_run(BatchRun& run, const Case& setup) {
   run.cells = setup.cells();
   run.spacing = mean_spacing(setup);
   run.bytes = memory_with_shortcuts(setup);
+  run.work = static_cast<double>(run.cells) * rough_steps(setup);
   run.seconds = run.cost.setup_seconds + rough_steps(setup) * run.cost.step_seconds;
 }
 

@@ -30,6 +30,7 @@ struct BatchRun {
   std::size_t cells = 0;
   double spacing = 0;  ///< the geometric mean over the axes
   double bytes = 0;    ///< estimated
+  double work = 0;     ///< cells times steps, which is the same on every machine and at any time
   Cost cost{};         ///< zero if it has finished
   double seconds = 0;  ///< roughly, on one core, if it runs to its end time
   std::optional<RunSummary> summary{};

@@ -100,7 +100,7 @@ void open_sweep_folder(const Campaign& campaign, const std::filesystem::path& fo
 std::vector<BatchRun*> runs_of_part(std::vector<BatchRun>& runs, CampaignPart part) {
   std::vector<BatchRun*> all = all_runs(runs);
   std::stable_sort(all.begin(), all.end(),
-                   [](const BatchRun* a, const BatchRun* b) { return a->seconds > b->seconds; });
+                   [](const BatchRun* a, const BatchRun* b) { return a->work > b->work; });
   std::vector<BatchRun*> own;
   for (std::size_t i = part.index - 1; i < all.size(); i += part.count) own.push_back(all[i]);
   return own;
