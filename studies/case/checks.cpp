@@ -85,6 +85,23 @@ bool is_buried(const Case& setup, const CaseBody& body) {
   });
 }
 
+/// The mean pressure falls along such a wall, so a period's force depends on which one is taken.
+template <int Dim>
+void warn_of_endless_walls(const Case& setup, const Walls<Dim>& walls,
+                           std::vector<std::string>& warnings) {
+  const auto face = std::ranges::find_if(walls.faces, [&](const WallFace<Dim>& one) {
+    const Axis& axis = setup.axes[one.axis];
+    const Bounds<3>& bounds = setup.bodies[one.body].bounds;
+    return axis.periodic() && setup.pressure_gradient[one.axis] != 0 &&
+           bounds.high[one.axis] - bounds.low[one.axis] >= (1 - 1e-9) * axis.length();
+  });
+  if (face == walls.faces.end()) return;
+  warnings.push_back(fmt::format(
+      "the wall of {} has no end along {}, so the force of flow.pressure_gradient on it depends on "
+      "where the period begins. For the drag of a whole period, drive the flow by flow.force",
+      setup.bodies[face->body].name, "xyz"[face->axis]));
+}
+
 template <int Dim>
 void warn_of_alpha(const Case& setup, const Walls<Dim>& walls, std::vector<std::string>& warnings) {
   const auto& stable_alpha = wall_scheme(setup.method.scheme).claims.stable_alpha;
@@ -258,6 +275,7 @@ std::vector<std::string> wall_warnings(const Case& setup, const Walls<Dim>& wall
   }
   if (!setup.exact) warn_of_sides(setup, warnings);
   warn_of_layers(boundary_layers(setup, walls), warnings);
+  warn_of_endless_walls(setup, walls, warnings);
   warn_of_alpha(setup, walls, warnings);
   warn_of_coarse_walls(setup, walls, warnings);
   warn_of_fallbacks(setup, walls, warnings);

@@ -29,6 +29,17 @@ TEST_CASE("a cylinder of an array carries the mean gradient over its whole cell"
   CHECK(run.bodies[0].cd.value() == within(0.005, 6));
 }
 
+TEST_CASE("a mean gradient's force on a wavy wall without end is doubted, and on no other") {
+  const auto doubts = [](const std::string& inside) {
+    return warns_of(run_flow(array_cell, {"flow.pressure_gradient=[-3, 0]", "time.steps=1",
+                                          "body=[{shape='formula', inside='" + inside +
+                                              "', bounds={x=[0, 1], y=[0.1, 0.9]}}]"}),
+                    "has no end along x");
+  };
+  CHECK(doubts("abs(y - 0.5) - 0.2 - 0.1*sin(2*pi*x)"));
+  CHECK(!doubts("abs(y - 0.5) - 0.21"));
+}
+
 TEST_CASE("a body force's drag is the fluid's weight, wherever the seam lies") {
   const double weight = 1 - std::numbers::pi * 0.09;
   const double middle = run_flow(array_cell, {"flow.force=[1, 0]"}).bodies[0].cd.value();
