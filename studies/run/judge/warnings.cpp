@@ -137,11 +137,10 @@ std::vector<std::string> run_warnings(const Case& setup, const Simulation<Dim>& 
   if (run.status == Status::unsteady && judge.stability() == Stability::unstable) {
     warnings.push_back(fmt::format(
         "the flow looked steady at t = {:.4g}, but was unstable, and has not settled since it was "
-        "disturbed: raise time.end, and use --resume",
+        "disturbed: raise time.end",
         judge.tested_at()));
   } else if (run.status == Status::unsteady && judge.instability_grows()) {
-    warnings.emplace_back(
-        "the swing of the lift is still growing: raise time.end, and use --resume");
+    warnings.emplace_back("the swing of the lift is still growing: raise time.end");
   }
   if (run.status == Status::periodic && !run.bodies.empty() && !setup.has_motion() &&
       !measured.wall_means().over_last_period()) {
