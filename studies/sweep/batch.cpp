@@ -284,7 +284,7 @@ void run_batch(const std::vector<BatchRun*>& runs, const BatchOptions& options) 
   for (BatchRun* run : runs) {
     if (run->finished()) continue;
     open.push_back(run);
-    demands.push_back({run->seconds, run->bytes});
+    demands.push_back({run->work, run->bytes});
   }
   std::size_t done = runs.size() - open.size();
   if (!options.quiet && options.counted) {

@@ -19,7 +19,7 @@ class RunQueue {
  public:
   RunQueue(const std::vector<Demand>& demands, double memory) : demands_(demands), free_(memory) {
     for (std::size_t i = 0; i < demands.size(); ++i) waiting_.push_back(i);
-    waiting_.sort([&](auto a, auto b) { return demands[a].seconds > demands[b].seconds; });
+    waiting_.sort([&](auto a, auto b) { return demands[a].work > demands[b].work; });
   }
 
   /// Waits until something fits. Empty once nothing is left to start.

@@ -8,7 +8,7 @@
 namespace ghostcell {
 
 struct Demand {
-  double seconds = 0;
+  double work = 0;  ///< in any unit
   double bytes = 0;
 };
 
