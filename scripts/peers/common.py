@@ -1,4 +1,4 @@
-"""The flow that every code is given, and how a run of it is measured."""
+"""What a code must offer to be compared, and how its programs are run."""
 import resource
 import string
 import subprocess
@@ -6,40 +6,42 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
-import numpy as np
-from numpy.typing import NDArray
+from flows import Answer, Flow, History
 
-# A cylinder of diameter 1 at the origin, in a stream of speed 1 between slip sides, at Re 100.
-INLET, OUTLET, HALF_HEIGHT = -8.0, 24.0, 8.0
 CASES = Path(__file__).parent / "cases"
-
-Array = NDArray[np.float64]
 
 
 class Failed(Exception):
-    """A code stopped, or its flow does not shed."""
+    """A code stopped, or gave no answer."""
 
 
 @dataclass(frozen=True)
-class History:
-    time: Array
-    cd: Array
-    cl: Array
+class Solution:
+    history: History
+    cells: int
+    seconds: float  # of CPU time from nothing, with the meshes and any coarser start
+    stepping: float  # those of the steps on the last grid
 
 
 class Run(Protocol):
-    """One code on one grid with one time step."""
+    """One code on one flow, with one grid and one choice of its options."""
 
     @property
     def name(self) -> str: ...
 
-    def develop(self, folder: Path) -> History:
-        """Runs until the shedding is periodic. Earlier runs lie beside `folder`."""
+    @property
+    def flow(self) -> Flow: ...
 
-    def cells(self, folder: Path) -> int: ...
+    def solve(self, folder: Path, stop: Answer | None) -> Solution:
+        """From a cold start until `stop`, or without one until the answer no longer changes."""
 
-    def go_on(self, folder: Path, duration: float) -> float:
-        """The CPU seconds to continue from the developed flow, which stays as it is."""
+
+@dataclass(frozen=True)
+class Code:
+    name: str
+    series: list[Run]  # for each flow, grids that halve the spacing and the step together
+    candidates: list[Run]
+    stops_by_itself: bool = False
 
 
 class _Template(string.Template):
@@ -65,28 +67,3 @@ def execute(folder: Path, *command: str) -> float:
     if done.returncode != 0:
         raise Failed(f"{command[0]} ended with status {done.returncode}: see {log}")
     return _cpu_of_children() - before
-
-
-def _one_period(history: History, start: float, end: float) -> dict[str, float]:
-    phase = np.arange(512) / 512
-    times = start + (end - start) * phase
-    cl = np.interp(times, history.time, history.cl)
-    return {
-        "cd": float(np.mean(np.interp(times, history.time, history.cd))),
-        "lift": float(np.sqrt(2) * np.std(cl)),
-        "strouhal": 1 / (end - start),
-    }
-
-
-def last_periods(history: History) -> tuple[dict[str, float], dict[str, float]]:
-    """Mean Cd, lift amplitude and St of the last period, and of the one before.
-
-    The amplitude is sqrt(2) times the rms, which a code's step-to-step noise does not inflate.
-    """
-    t, cl = history.time, history.cl
-    i = np.flatnonzero(cl[:-1] * cl[1:] < 0)
-    zeros = t[i] - cl[i] * (t[i + 1] - t[i]) / (cl[i + 1] - cl[i])
-    zeros = zeros[np.diff(zeros, prepend=-np.inf) > 1]  # noise can cross zero several times
-    if len(zeros) < 5:
-        raise Failed("the lift has fewer than two periods")
-    return _one_period(history, zeros[-3], zeros[-1]), _one_period(history, zeros[-5], zeros[-3])

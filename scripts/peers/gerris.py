@@ -5,7 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from common import CASES, HALF_HEIGHT, INLET, OUTLET, Array, History, execute, fill_in
+from common import CASES, Code, Solution, execute, fill_in
+from flows import HALF_HEIGHT, INLET, OUTLET, SHEDDING, Answer, Array, Flow, History
 
 
 def _samples(low: float, high: float, count: int) -> Array:
@@ -17,11 +18,11 @@ XS = _samples(INLET, OUTLET, 320)
 YS = _samples(-HALF_HEIGHT, HALF_HEIGHT, 240)
 
 
-def _write_start(source: str, folder: Path) -> None:
-    """Turns the last flow of an earlier run into U.cgd and V.cgd."""
+def _write_start(folder: Path) -> float:
+    """Turns the last flow of the coarser run into U.cgd and V.cgd. Returns Gerris's time."""
     np.savetxt(folder / "points.txt", [(x, y, 0) for x in XS for y in YS], "%.8g")
-    execute(folder, "gerris2D", "-e", "OutputLocation {} samples.txt points.txt",
-            f"../{source}/end.gfs")
+    seconds = execute(folder, "gerris2D", "-e", "OutputLocation {} samples.txt points.txt",
+                      "start/end.gfs")
     samples = folder / "samples.txt"
     names = re.findall(r"\d+:(\w+)", samples.read_text().partition("\n")[0])
     table = np.loadtxt(samples)
@@ -32,45 +33,42 @@ def _write_start(source: str, folder: Path) -> None:
         values[i, j] = table[:, names.index(name)]
         rows = [" ".join(f"{v:.8g}" for v in row) for row in (XS, YS, *values)]
         (folder / f"{name}.cgd").write_text("\n".join(["2 x y", f"{len(XS)} {len(YS)}", *rows]))
+    return seconds
 
 
 @dataclass(frozen=True)
 class Gerris:
     level: int  # the spacing round the cylinder is 16 / 2^level
     courant: float
-    start: "Gerris | None" = None  # whose developed flow this run starts from
-    end: float = 24
+    end: float
+    start: "Gerris | None" = None  # a coarser run, whose flow this one starts from
+
+    @property
+    def flow(self) -> Flow:
+        return SHEDDING
 
     @property
     def name(self) -> str:
-        return f"gerris-level{self.level}-courant{self.courant}"
+        start = f"-from{self.start.level}at{self.start.end}" if self.start else ""
+        return f"gerris-level{self.level}-courant{self.courant}{start}"
 
-    def develop(self, folder: Path) -> History:
-        u, v = "1", "(0.5 * exp(-(x - 1.5) * (x - 1.5) - y * y))"
+    def solve(self, folder: Path, stop: Answer | None) -> Solution:
+        u, v, starting = "1", "(0.5 * exp(-(x - 1.5) * (x - 1.5) - y * y))", 0.0
         if self.start:
-            _write_start(self.start.name, folder)
+            starting = self.start.solve(folder / "start", None).seconds + _write_start(folder)
             u, v = "U.cgd", "V.cgd"
-        fill_in(CASES / "cylinder.gfs", folder / "cylinder.gfs", end=self.end,
-                level=self.level, courant=self.courant, u=u, v=v)
-        execute(folder, "gerris2D", "cylinder.gfs")
+        # A little past the stop, as the last steps are shortened to land on the end.
+        fill_in(CASES / "cylinder.gfs", folder / "cylinder.gfs", level=self.level, u=u, v=v,
+                end=stop.time + 0.05 if stop else self.end, courant=self.courant)
+        stepping = execute(folder, "gerris2D", "cylinder.gfs")
         time, px, py, _, fx, fy = np.loadtxt(folder / "forces.txt").T[:6]
-        return History(time, 2 * (px + fx), 2 * (py + fy))
-
-    def cells(self, folder: Path) -> int:
-        return int(re.findall(r"max: *(\d+)", (folder / "balance.txt").read_text())[0])
-
-    def go_on(self, folder: Path, duration: float) -> float:
-        head, mark, rest = (folder / "end.gfs").read_text().partition("GfsBox {")
-        head = re.sub(r"(GfsTime {.*?\bend = )\S+", rf"\g<1>{self.end + duration}", head)
-        head = re.sub(r".*GfsOutput(Simulation|Balance).*\n", "", head)
-        (folder / "more.gfs").write_text(head.replace("forces.txt", "more.txt") + mark + rest)
-        return execute(folder, "gerris2D", "more.gfs")
+        cells = re.findall(r"max: *(\d+)", (folder / "balance.txt").read_text())[0]
+        return Solution(History(time, 2 * (px + fx), 2 * (py + fy)), int(cells),
+                        starting + stepping, stepping)
 
 
-_COARSE = Gerris(8, 0.8, end=60)
-_MEDIUM = Gerris(9, 0.8, _COARSE, end=54)
-_FINE = Gerris(10, 0.8, _MEDIUM, end=30)
+_COARSE = Gerris(8, 0.8, 60)
+_MEDIUM = Gerris(9, 0.8, 54, _COARSE)
+_FINE = Gerris(10, 0.8, 30, _MEDIUM)
 
-# Spacing and step halve together along the series.
-SERIES = (_COARSE, _MEDIUM, _FINE)
-OTHERS = (Gerris(8, 0.4, _COARSE),)
+CODE = Code("Gerris", [_MEDIUM, _FINE], [_COARSE, _MEDIUM, _FINE])

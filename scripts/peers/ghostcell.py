@@ -1,71 +1,66 @@
 """ghostcell's HGC scheme on its default grid: a uniform box round the body, then stretched."""
 import csv
 import json
-import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from common import CASES, History, execute
+from common import CASES, Code, Run, Solution, execute
+from flows import SHEDDING, STEADY, Answer, Flow, History
 
 PROGRAM = Path(__file__).resolve().parents[2] / "build/ghostcell"
 
 
 @dataclass(frozen=True)
 class Ghostcell:
+    program: Path
+    flow: Flow
     across: int  # cells across the cylinder
     stretch: float
-    start: "Ghostcell | None" = None  # whose developed flow this run starts from
-    courant: float = 1.7
-    end: float = 36
+    accelerate: bool
 
     @property
     def name(self) -> str:
-        return f"ghostcell-across{self.across}-stretch{self.stretch}-courant{self.courant}"
+        return (f"{'ghostcell' if self.program == PROGRAM else 'baseline'}-across{self.across}"
+                f"-stretch{self.stretch}{'-accelerate' if self.accelerate else ''}")
 
-    def _run(self, folder: Path, end: float, *options: str) -> float:
+    def solve(self, folder: Path, stop: Answer | None) -> Solution:
         settings: dict[str, object] = {
-            "grid.spacing": 1 / self.across, "grid.stretch": self.stretch,
-            "time.courant": self.courant, "time.end": end}
-        if self.start:
-            source = json.dumps(str(folder.parent / self.start.name / "run"), ensure_ascii=False)
-            settings |= {"initial.from": source, "flow.disturbance": 0}
-        return execute(folder, str(PROGRAM), "run", str(CASES / "cylinder.toml"), "--threads", "1",
-                       *options, *(f"--set={key}={value}" for key, value in settings.items()))
-
-    def develop(self, folder: Path) -> History:
-        self._run(folder, self.end, "--out", "run")
+            "flow.reynolds": self.flow.reynolds, "grid.spacing": 1 / self.across,
+            "grid.stretch": self.stretch}
+        if self.accelerate:
+            settings["time.accelerate"] = "true"
+        if stop:
+            settings["time.steps"] = stop.steps
+        seconds = execute(folder, str(self.program), "run", str(CASES / "cylinder.toml"),
+                          "--threads", "1", "--out", "run",
+                          *(f"--set={key}={value}" for key, value in settings.items()))
         with (folder / "run/forces.csv").open() as file:
             rows = list(csv.DictReader(file))
-        return History(*(np.array([float(row[column]) for row in rows])
-                         for column in ("time", "cd_0", "cl_0")))
+        history = History(*(np.array([float(row[column]) for row in rows])
+                            for column in ("time", "cd_0", "cl_0")))
+        summary = json.loads((folder / "run/summary.json").read_text())
+        timing = summary["timing"]
+        stepping = timing["step_seconds"] + timing["monitor_seconds"]
+        if self.flow is STEADY:  # its cycles come between the steps
+            stepping += timing.get("shortcut_seconds", 0)
+        # The program's clock is the wall's, which runs on while other work has the core.
+        timed = sum(value for key, value in timing.items() if key.endswith("_seconds"))
+        return Solution(history, summary["cells"], seconds, stepping * min(1, seconds / timed))
 
-    def cells(self, folder: Path) -> int:
-        return int(json.loads((folder / "run/summary.json").read_text())["cells"])
 
-    def go_on(self, folder: Path, duration: float) -> float:
-        shutil.rmtree(folder / "more", ignore_errors=True)
-        shutil.copytree(folder / "run", folder / "more")
-        return self._run(folder, self.end + duration, "--out", "more", "--resume")
+_GRIDS = ((SHEDDING, ((20, 1.03), (24, 1.03), (24, 1.04), (28, 1.04), (28, 1.05), (32, 1.05),
+                      (36, 1.06))),
+          (STEADY, ((10, 1.1), (12, 1.1), (14, 1.1), (16, 1.1), (20, 1.1), (20, 1.14), (24, 1.1),
+                    (32, 1.1))))
 
 
-_COARSE = Ghostcell(20, 1.04, end=90)
-_MEDIUM = Ghostcell(40, 1.02, _COARSE)
-_FINE = Ghostcell(80, 1.01, _MEDIUM, end=24)
-
-# The spacing, the growth and the step halve together along the series.
-SERIES = (_COARSE, _MEDIUM, _FINE)
-OTHERS = (
-    Ghostcell(12, 1.03, _MEDIUM),
-    Ghostcell(16, 1.03, _MEDIUM),
-    Ghostcell(20, 1.03, _MEDIUM),
-    Ghostcell(24, 1.03, _MEDIUM),
-    Ghostcell(24, 1.03, _MEDIUM, courant=0.85),
-    Ghostcell(24, 1.05, _MEDIUM),
-    Ghostcell(32, 1.03, _MEDIUM),
-    Ghostcell(32, 1.05, _MEDIUM),
-    Ghostcell(36, 1.06, _MEDIUM),
-    Ghostcell(36, 1.08, _MEDIUM),
-    Ghostcell(40, 1.08, _MEDIUM),
-)
+def code(program: Path = PROGRAM) -> Code:
+    """Another build gets the same grids, and takes no shortcuts."""
+    own = program == PROGRAM
+    series: list[Run] = [Ghostcell(program, flow, 20 << level, 1 + 0.04 / (1 << level), True)
+                         for flow in (SHEDDING, STEADY) for level in (1, 2) if own]
+    candidates: list[Run] = [Ghostcell(program, flow, across, stretch, own)
+                             for flow, grids in _GRIDS for across, stretch in grids]
+    return Code("ghostcell" if own else "baseline", series, candidates, stops_by_itself=True)

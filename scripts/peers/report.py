@@ -1,107 +1,114 @@
-"""Errors against each code's own converged values, as tables and as a plot."""
-import itertools
-import math
+"""The comparison as tables and as a plot."""
+import platform
+import re
+import statistics
+import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
 import matplotlib.ticker
 from matplotlib.figure import Figure
 
-from measure import Result
+from flows import SHEDDING, TITLES, Flow, Values
+from ghostcell import PROGRAM
+from measure import Survey, Timing
 
-TITLES = {"cd": "Mean Cd", "lift": "Lift amplitude", "strouhal": "St"}
-GOALS = {"cd": 1.0, "lift": 3.0, "strouhal": 1.0}  # per cent
-STYLES = (("#0072B2", "o"), ("#D55E00", "s"), ("#009E73", "^"))
+STYLES = {"ghostcell": ("#0072B2", "o"), "baseline": ("#56B4E9", "D"),
+          "OpenFOAM": ("#D55E00", "s"), "Gerris": ("#009E73", "^")}
 
 
-@dataclass
-class Code:
+@dataclass(frozen=True)
+class Surveyed:
+    code: str
     name: str
-    series: list[Result]  # three runs, each with half the spacing and step of the one before
-    others: list[Result]
-
-    @property
-    def runs(self) -> list[Result]:
-        return sorted(self.series + self.others, key=lambda run: run.cost)
-
-    def converged(self, key: str) -> float:
-        """Richardson's extrapolation from the two finest grids, at second order."""
-        medium, fine = (run.values[key] for run in self.series[1:])
-        return fine + (fine - medium) / 3
-
-    def order(self, key: str) -> str:
-        coarse, medium, fine = (run.values[key] for run in self.series)
-        ratio = (medium - coarse) / (fine - medium)
-        return f"order {math.log2(ratio):.1f}" if ratio > 0 else "not monotone"
-
-    def error(self, run: Result, key: str) -> float:
-        return 100 * (run.values[key] / self.converged(key) - 1)
-
-    def meets_goals(self, run: Result) -> bool:
-        return all(abs(self.error(run, key)) <= goal for key, goal in GOALS.items())
-
-    def cheapest(self) -> Result | None:
-        return next((run for run in self.runs if self.meets_goals(run)), None)
+    survey: Survey
 
 
 def _table(head: list[str], rows: list[list[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in (head, ["---"] * len(head), *rows))
 
 
-def disagreement(codes: list[Code], key: str) -> float:
-    """The largest gap between two codes' converged values, in per cent."""
-    pairs = itertools.permutations(codes, 2)
-    return max(100 * (a.converged(key) / b.converged(key) - 1) for a, b in pairs)
+def _first_line(*command: str) -> str:
+    return subprocess.run(command, capture_output=True, text=True).stdout.partition("\n")[0]
 
 
-def _headline(codes: list[Code]) -> str:
+def machine(rounds: int) -> str:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    build = (PROGRAM.parent / "build.ninja").read_text()
+    flags = re.search(r"ghostcell_solver\.dir.*?FLAGS = ([^\n]*)", build, re.DOTALL)
+    tuning = re.findall(r"(?<!\S)-[Omf]\S+", flags[1]) if flags else []
+    peers = _first_line("dpkg-query", "--show", "--showformat=${Package} ${Version}, ",
+                        "openfoam", "gerris")
+    processor = model[1] if model else platform.machine()
+    return (f"Medians of {rounds} interleaved rounds on {processor}. "
+            f"Debian's {peers}and {_first_line(str(PROGRAM), '--version')}, built by "
+            f"{_first_line('c++', '--version')} with {' '.join(tuning)}.\n")
+
+
+def _headline(flow: Flow, timings: list[Timing]) -> str:
+    best: dict[tuple[str, bool], Timing] = {}
+    for timing in timings:
+        kind = (timing.code, timing.stop is None)
+        best[kind] = min(best.get(kind, timing), timing, key=lambda one: one.median)
+    rows = [[timing.code, timing.run.name,
+             "by itself" if timing.stop is None else f"after {timing.stop.steps} steps",
+             f"{timing.median:.3g}", f"{min(timing.seconds):.3g} to {max(timing.seconds):.3g}",
+             f"{timing.median / next(iter(best.values())).median:.2f}",
+             f"{statistics.median(timing.per_time):.3g}" if flow is SHEDDING else "-"]
+            for timing in best.values()]
+    return _table(["Code", "Cheapest run within the goals", "Stopped", "CPU s", "Range", "Relative",
+                   "CPU s per d/U"], rows)
+
+
+def _converged(flow: Flow, limits: dict[str, Values], reference: Values) -> str:
+    rows = [[name, *(f"{values[key]:.4f}" for key in flow.goals)]
+            for name, values in (limits | {"Their mean, the reference": reference}).items()]
+    return _table(["Converged", *(TITLES[key] for key in flow.goals)], rows)
+
+
+def _all_runs(flow: Flow, runs: list[Surveyed], reference: Values) -> str:
     rows = []
-    own = codes[0].cheapest()
-    for code in codes:
-        run = code.cheapest()
-        ratio = f"{run.cost / own.cost:.1f}" if run and own else "-"
-        rows.append([code.name, run.name if run else "none", f"{run.cost:.3g}" if run else "-",
-                     ratio])
-    return _table(["Code", "Cheapest run within the goals", "CPU s per d/U", "Relative"], rows)
+    for run in runs:
+        first = run.survey.first_answer(flow, reference)
+        errors = flow.errors(run.survey.answers[-1].values, reference)
+        rows.append([run.name, f"{run.survey.cells:,}", *(f"{e:+.2f}" for e in errors.values()),
+                     *([str(first.steps), f"{run.survey.seconds_until(first):.3g}"] if first
+                       else ["never", "-"]), f"{run.survey.seconds:.3g}"])
+    return _table(["Run", "Cells", *(f"{TITLES[key]}, %" for key in flow.goals),
+                   "Steps to the goals", "CPU s to them, roughly", "CPU s to its end"], rows)
 
 
-def _converged(codes: list[Code]) -> str:
-    rows = [[code.name, *(f"{code.converged(key):.4f} ({code.order(key)})" for key in TITLES)]
-            for code in codes]
-    rows.append(["Largest gap", *(f"{disagreement(codes, key):.2f} %" for key in TITLES)])
-    return _table(["Converged", *TITLES.values()], rows)
+def tables(flow: Flow, timings: list[Timing], runs: list[Surveyed], limits: dict[str, Values],
+           reference: Values) -> str:
+    parts = [f"## The {flow.name} cylinder, Re {flow.reynolds}", _headline(flow, timings),
+             _converged(flow, limits, reference), _all_runs(flow, runs, reference)]
+    return "\n\n".join(parts) + "\n"
 
 
-def _all_runs(codes: list[Code]) -> str:
-    rows = []
-    for code in codes:
-        for run in code.runs:
-            drift = max(100 * abs(run.values[key] / run.earlier[key] - 1) for key in TITLES)
-            rows.append([run.name, f"{run.cells:,}", f"{run.cost:.3g}",
-                         *(f"{code.error(run, key):+.2f}" for key in TITLES), f"{drift:.2f}"])
-    errors = [f"{title}, %" for title in TITLES.values()]
-    return _table(["Run", "Cells", "CPU s per d/U", *errors, "Drift, %"], rows)
-
-
-def tables(codes: list[Code]) -> str:
-    return "\n\n".join(table(codes) for table in (_headline, _converged, _all_runs)) + "\n"
-
-
-def plot(codes: list[Code], file: Path) -> None:
-    figure = Figure(figsize=(10, 3.8), layout="constrained")
-    for place, (key, title) in enumerate(TITLES.items(), start=1):
-        axes = figure.add_subplot(1, len(TITLES), place, xscale="log", yscale="log", title=title)
-        for code, (colour, marker) in zip(codes, STYLES):
-            for run in code.runs:
-                axes.plot(run.cost, abs(code.error(run, key)), marker, color=colour,
-                          markerfacecolor=colour if code.meets_goals(run) else "none")
-            axes.plot([], [], marker, color=colour, label=code.name)
-        axes.axhline(GOALS[key], color="grey", linestyle="--", label="goal")
-        axes.plot([], [], "o", color="grey", markerfacecolor="none", label="misses a goal")
-        axes.set_xlabel("CPU seconds per d/U")
-        axes.grid(alpha=0.3)
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_formatter(matplotlib.ticker.FormatStrFormatter("%g"))
-    figure.axes[0].set_ylabel("error from the converged value, %")
-    figure.axes[-1].legend(fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
+def plot(flow: Flow, runs: list[Surveyed], reference: Values, file: Path) -> None:
+    """Each run's worst error as it goes, against the CPU time that it has taken."""
+    figure = Figure(figsize=(7.5, 4.2), layout="constrained")
+    axes = figure.add_subplot(xscale="log", yscale="log", ylim=(0.1, 30),
+                              title=f"The {flow.name} cylinder: one line for each run",
+                              xlabel="CPU seconds from a cold start",
+                              ylabel="worst error, over its goal")
+    for code, (colour, marker) in STYLES.items():
+        surveys = [run.survey for run in runs if run.code == code]
+        for survey in surveys:
+            worst = [max(abs(error) / flow.goals[key]
+                         for key, error in flow.errors(answer.values, reference).items())
+                     for answer in survey.answers]
+            axes.plot([survey.seconds_until(answer) for answer in survey.answers], worst,
+                      color=colour, linewidth=0.8, alpha=0.6)
+            if first := survey.first_answer(flow, reference):
+                axes.plot(survey.seconds_until(first), worst[survey.answers.index(first)], marker,
+                          color=colour)
+        if surveys:
+            axes.plot([], [], marker + "-", color=colour, label=code)
+    axes.axhline(1, color="grey", linestyle="--", label="the goals")
+    axes.grid(alpha=0.3)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(matplotlib.ticker.FormatStrFormatter("%g"))
+    axes.legend(fontsize="small", loc="upper left", bbox_to_anchor=(1, 1),
+                title="Marked: within the\ngoals from here on", title_fontsize="small")
     figure.savefig(file, dpi=100)
