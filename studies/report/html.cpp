@@ -34,7 +34,7 @@ img { display: block; max-width: 100%; margin: auto; }
 table { border-collapse: collapse; font-size: .88rem; font-variant-numeric: tabular-nums; }
 th, td { text-align: left; padding: .22rem .65rem; border-bottom: 1px solid #e2e2e2; }
 th { position: sticky; top: 0; background: #f1f1f1; vertical-align: bottom; }
-td { overflow-wrap: anywhere; min-width: 8rem; }
+td { overflow-wrap: anywhere; min-width: 5rem; }
 td.short { white-space: nowrap; min-width: 0; }
 pre { background: #f6f6f6; padding: .8rem; overflow: auto; font-size: .85rem; }
 summary { cursor: pointer; }
