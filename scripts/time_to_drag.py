@@ -58,14 +58,16 @@ def main() -> None:
     for program in (PROGRAM, arguments.baseline):
         if not program.is_file():
             parser.error(f"there is no program {program}: build it with scripts/build")
-    print("| Case | CPU s | Drag from its limit, % | Baseline, CPU s | Ratio "
+    print("| Case | CPU s | Drag, % from its limit | Baseline, CPU s | Ratio "
           "| Ratio, if the baseline is stopped at its goal |\n" + "| --- " * 6 + "|")
     ratios: list[tuple[float, float]] = []
     for case in arguments.cases:
         rounds = [(run(PROGRAM, case), run(arguments.baseline.resolve(), case))
                   for _ in range(max(arguments.rounds, 1))]
         ours, theirs = (statistics.median(one.seconds for one in side) for side in zip(*rounds))
-        limit = run(PROGRAM, case, "time.steady_tolerance=1e-5").drags[-1]
+        # The limit is taken from three times as many steps.
+        limit = run(PROGRAM, case, "time.accelerate=true", "time.stop=end",
+                    f"time.steps={3 * len(rounds[0][0].drags)}").drags[-1]
         ratios.append((ours / theirs, ours / theirs / rounds[0][1].share_needed()))
         print(f"| `{case}` | {ours:.3g} | {100 * (rounds[0][0].drags[-1] / limit - 1):+.4f} "
               f"| {theirs:.3g} | {ratios[-1][0]:.3f} | {ratios[-1][1]:.3f} |", flush=True)
