@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "ghostcell/recon/geometry.hpp"
 #include "ghostcell/recon/scheme.hpp"
 #include "studies/case/exact/exact.hpp"
