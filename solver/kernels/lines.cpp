@@ -82,6 +82,7 @@ template <bool Cut>
   for (int i = begin; i < end; ++i) {
     const LineRow& row = rows[i];
     if (bundle.ahead != 0) fetch_across(bundle.data + bundle.ahead, bundle, i);
+    if (bundle.soon != nullptr) bundle.soon->fetch(1);
     const Across given = load_across(bundle.data, bundle, i);
     unrolled<bundle_packs>([&](int k) {
       if constexpr (Cut) {
@@ -103,6 +104,7 @@ template <bool Cut>
                                                    const Across* ratios, const double* base) {
   const LineRow* rows = line.rows.data();
   for (int i = end - 1; i >= begin; --i) {
+    if (bundle.soon != nullptr) bundle.soon->fetch(1);
     const Pack shared_ratio = broadcast(rows[i].ratio);
     Across result = load_across(bundle.data, bundle, i);
     unrolled<bundle_packs>([&](int k) {

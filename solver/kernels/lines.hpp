@@ -7,7 +7,7 @@
 
 #include <vector>
 
-#include "solver/kernels/field.hpp"
+#include "solver/kernels/lookahead.hpp"
 #include "solver/kernels/pack.hpp"
 
 namespace ghostcell {
@@ -54,8 +54,9 @@ struct LineBundle {
   Offset stride = 0;
   const std::uint8_t* flags = nullptr;  ///< null, or a line_flag byte for each row and line
   bool is_scalar = false;
-  double stiffening = 1;  ///< of the faces that are flagged so
-  Offset ahead = 0;       ///< to any lines that come soon, which are fetched meanwhile
+  double stiffening = 1;      ///< of the faces that are flagged so
+  Offset ahead = 0;           ///< to any lines that come soon, which are fetched meanwhile
+  Lookahead* soon = nullptr;  ///< or any other cells, if these lines are in the cache
 };
 
 /// The unknowns just outside the rows, on another rank or past a periodic side.

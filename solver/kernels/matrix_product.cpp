@@ -33,9 +33,10 @@ template <int Height, int Packs, bool Add>
 /// Covers the rows with tiles of this height, and what is left with lower ones.
 template <int Height, int Packs, bool Add>
 void multiply_panel(int rows, int depth, LeftFactor left, Rows<const double> right,
-                    Rows<double> out) {
+                    Rows<double> out, Lookahead* soon) {
   // Two tiles of four keep the multipliers busy, where one of six and one of two would not.
   for (; rows >= Height && (Height != tile_rows || rows != 8); rows -= Height) {
+    if (soon != nullptr) soon->fetch(Height * Packs * lanes / row_alignment + 1);
     multiply_tile<Height, Packs, Add>(depth, left, right, out);
     left.data += Height * left.row_stride;
     out = out.from(Height);
@@ -45,7 +46,7 @@ void multiply_panel(int rows, int depth, LeftFactor left, Rows<const double> rig
   }
   constexpr int lower = Height == tile_rows ? 4 : Height / 2;
   if constexpr (lower > 0) {
-    if (rows > 0) multiply_panel<lower, Packs, Add>(rows, depth, left, right, out);
+    if (rows > 0) multiply_panel<lower, Packs, Add>(rows, depth, left, right, out, soon);
   }
 }
 
@@ -57,10 +58,10 @@ auto panel_product(int columns_left) {
 
 template <bool Add>
 void multiply_by_panels(ProductSize size, LeftFactor left, Rows<const double> right,
-                        Rows<double> out) {
+                        Rows<double> out, Lookahead* soon = nullptr) {
   for (int column = 0; column < size.columns; column += panel_columns) {
     panel_product<Add>(size.columns - column)(size.rows, size.depth, left, right.from(0, column),
-                                              out.from(0, column));
+                                              out.from(0, column), soon);
   }
 }
 
@@ -97,10 +98,12 @@ PackedFactor::PackedFactor(int depth, int columns, Rows<const double> matrix) {
   }
 }
 
-void PackedFactor::multiply(int rows, Rows<const double> left, Rows<double> out) const {
+void PackedFactor::multiply(int rows, Rows<const double> left, Rows<double> out,
+                            Lookahead* soon) const {
   for (const Panel& panel : panels_) {
-    ghostcell::multiply({rows, panel.depth, panel.columns}, plain(left.from(0, panel.first_row)),
-                        values_.rows().from(panel.stored_at), out.from(0, panel.first_column));
+    multiply_by_panels<false>(
+        {rows, panel.depth, panel.columns}, plain(left.from(0, panel.first_row)),
+        values_.rows().from(panel.stored_at), out.from(0, panel.first_column), soon);
   }
 }
 
@@ -124,12 +127,13 @@ PackedLeftFactor::PackedLeftFactor(int rows, int depth, LeftFactor matrix) {
   }
 }
 
-void PackedLeftFactor::multiply(int columns, Rows<const double> right, Rows<double> out) const {
+void PackedLeftFactor::multiply(int columns, Rows<const double> right, Rows<double> out,
+                                Lookahead* soon) const {
   for (int column = 0; column < columns; column += panel_columns) {
     for (const Band& band : bands_) {
       panel_product<false>(columns - column)(
           band.rows, band.depth, {values_.data() + band.stored_at, 1, band.rows},
-          right.from(band.first_column, column), out.from(band.first_row, column));
+          right.from(band.first_column, column), out.from(band.first_row, column), soon);
     }
   }
 }

@@ -8,7 +8,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "solver/kernels/field.hpp"
+#include "solver/kernels/lookahead.hpp"
 #include "solver/kernels/pack.hpp"
 
 namespace ghostcell {
@@ -73,7 +73,8 @@ class PackedFactor {
   PackedFactor(int depth, int columns, Rows<const double> matrix);
 
   /// out = left * this
-  void multiply(int rows, Rows<const double> left, Rows<double> out) const;
+  void multiply(int rows, Rows<const double> left, Rows<double> out,
+                Lookahead* soon = nullptr) const;
 
  private:
   struct Panel {
@@ -95,7 +96,8 @@ class PackedLeftFactor {
   PackedLeftFactor(int rows, int depth, LeftFactor matrix);
 
   /// out = this * right
-  void multiply(int columns, Rows<const double> right, Rows<double> out) const;
+  void multiply(int columns, Rows<const double> right, Rows<double> out,
+                Lookahead* soon = nullptr) const;
 
  private:
   struct Band {

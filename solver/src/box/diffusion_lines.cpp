@@ -168,10 +168,11 @@ LineNeighbours DiffusionLines<Dim>::neighbours_of(int field, Offset number,
 
 template <int Dim>
 void DiffusionLines<Dim>::solve_bundle(const DiffusedField<Dim>& field, int f,
-                                       const LineFlags& flags, Offset number, bool cached,
+                                       const LineFlags& flags, Offset number, Lookahead* soon,
                                        Workspace& work) const {
   LineBundle bundle = open_bundle(field, flags, number, work);
-  if (!cached && axis_ != row_axis && number + 1 < std::ssize(plans_))
+  bundle.soon = soon;
+  if (soon == nullptr && axis_ != row_axis && number + 1 < std::ssize(plans_))
     bundle.ahead = plans_[number + 1][0] - plans_[number][0];
   solve_lines(lines_[f], bundle, neighbours_of(f, number, bundle), field.base, work.ratios.data());
   if (axis_ == row_axis)
@@ -196,7 +197,7 @@ void DiffusionLines<Dim>::solve(std::span<const DiffusedField<Dim>> fields, cons
   split_bundles(flags, [&](Offset begin, Offset end, Workspace& work) {
     for (int f = 0; f < fields.size(); ++f) {
       for (Offset number = begin; number < end; ++number)
-        solve_bundle(fields[f], f, flags, number, false, work);
+        solve_bundle(fields[f], f, flags, number, nullptr, work);
     }
   });
 }
@@ -210,22 +211,29 @@ void DiffusionLines<Dim>::solve_with(DiffusionLines& next,
   next.set_all_rows(fields, stage_length);
   const Layout<Dim>& layout = domain_.layout;
   const auto solve_group = [&](DiffusionLines& lines, const LineFlags& cut, int f, int group,
-                               int part) {
+                               int part, Lookahead& soon) {
     const Offset first = layout.origin + group * planes_per_group_ * layout.strides[0];
     const Offset end = first + planes_per_group_ * layout.strides[0];
     auto plan = std::ranges::partition_point(lines.plans_,
                                              [&](const BundlePlan& one) { return one[0] < first; });
     for (; plan != lines.plans_.end() && plan->front() < end; ++plan)
-      lines.solve_bundle(fields[f], f, cut, plan - lines.plans_.begin(), true,
+      lines.solve_bundle(fields[f], f, cut, plan - lines.plans_.begin(), &soon,
                          lines.workspaces_[part]);
   };
   const int groups = (layout.owned.extent(0) + planes_per_group_ - 1) / planes_per_group_;
   const int count = static_cast<int>(fields.size());
+  const auto cells_of = [&](int job) {
+    const int first = job / count * planes_per_group_;
+    const int planes = std::min(planes_per_group_, layout.owned.extent(0) - first);
+    return Lookahead(fields[job % count].data + layout.origin + first * layout.strides[0],
+                     planes * layout.strides[0]);
+  };
   const int parts = std::min<int>(parts_for(layout.owned.count()), workspaces_.size());
   split_among(parts, groups * count, [&](int part, int begin, int end) {
     for (int job = begin; job < end; ++job) {
-      solve_group(*this, flags, job % count, job / count, part);
-      solve_group(next, next_flags, job % count, job / count, part);
+      Lookahead soon = cells_of(std::min(job + 1, end - 1));
+      solve_group(*this, flags, job % count, job / count, part, soon);
+      solve_group(next, next_flags, job % count, job / count, part, soon);
     }
   });
 }

@@ -58,8 +58,9 @@ class DiffusionLines {
   LineBundle open_bundle(const DiffusedField<Dim>& field, const LineFlags& flags, Offset number,
                          Workspace& work) const;
   LineNeighbours neighbours_of(int field, Offset number, const LineBundle& bundle) const;
+  /// `soon` is given if the bundle is in the cache.
   void solve_bundle(const DiffusedField<Dim>& field, int f, const LineFlags& flags, Offset number,
-                    bool cached, Workspace& work) const;
+                    Lookahead* soon, Workspace& work) const;
 
   const Domain<Dim>& domain_;
   int axis_;

@@ -3,10 +3,25 @@
 namespace ghostcell {
 namespace {
 
+/// Of a side at the rows' ends, where each cell has a cache line of its own.
+template <int Dim>
+void fill_row_ends(const SideCells<Dim>& cells, const SideRule& rule, Offset begin, Offset end,
+                   double* field) {
+  constexpr Offset lead = 24;
+  for (Offset row = begin; row < end; ++row) {
+    const double* soon = field + cells.offsets[std::min(row + lead, end - 1)];
+    __builtin_prefetch(soon);
+    __builtin_prefetch(soon + cells.outward);
+    double* inner = field + cells.offsets[row];
+    inner[cells.outward] = rule.factor * *inner + rule.addends.now[row];
+  }
+}
+
 template <int Dim>
 void fill_side_rows(const SideCells<Dim>& cells, const SideRule& rule, Offset begin, Offset end,
                     double* field) {
   const int length = cells.box.extent(row_axis);
+  if (length == 1) return fill_row_ends(cells, rule, begin, end, field);
   const double factor = rule.factor;
   for (Offset row = begin; row < end; ++row) {
     double* inner = field + cells.offsets[row * length];

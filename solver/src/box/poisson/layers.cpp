@@ -33,25 +33,28 @@ Layers::Layers(const AxisOperator& z, int first, int end)
   }
 }
 
-void Layers::analyse_whole(int columns, Rows<double> plane, Rows<double> out) const {
+void Layers::analyse_whole(int columns, Rows<double> plane, Rows<double> out,
+                           Lookahead soon) const {
   mix_mirrored_rows(z_, columns, plane);
-  analysis_[0].multiply(columns, plane, out);
-  analysis_[1].multiply(columns, odd_rows(z_, plane), out.from(z_.first_odd));
+  analysis_[0].multiply(columns, plane, out, &soon);
+  analysis_[1].multiply(columns, odd_rows(z_, plane), out.from(z_.first_odd), &soon);
 }
 
-void Layers::synthesise_whole(int columns, Rows<const double> in, Rows<double> plane) const {
-  synthesis_[0].multiply(columns, in, plane);
-  synthesis_[1].multiply(columns, in.from(z_.first_odd), odd_rows(z_, plane));
+void Layers::synthesise_whole(int columns, Rows<const double> in, Rows<double> plane,
+                              Lookahead soon) const {
+  synthesis_[0].multiply(columns, in, plane, &soon);
+  synthesis_[1].multiply(columns, in.from(z_.first_odd), odd_rows(z_, plane), &soon);
   mix_mirrored_rows(z_, columns, plane);
 }
 
-void Layers::analyse(int columns, Rows<double> plane, Rows<double> out) const {
-  if (count_ == z_.cells) return analyse_whole(columns, plane, out);
+void Layers::analyse(int columns, Rows<double> plane, Rows<double> out, Lookahead soon) const {
+  if (count_ == z_.cells) return analyse_whole(columns, plane, out, soon);
   for (int k = 0; k < count_; ++k) std::copy_n(plane[k], columns, out[k]);
 }
 
-void Layers::synthesise(int columns, Rows<const double> in, Rows<double> plane) const {
-  if (count_ == z_.cells) return synthesise_whole(columns, in, plane);
+void Layers::synthesise(int columns, Rows<const double> in, Rows<double> plane,
+                        Lookahead soon) const {
+  if (count_ == z_.cells) return synthesise_whole(columns, in, plane, soon);
   for (int k = 0; k < count_; ++k) std::copy_n(in[k], columns, plane[k]);
 }
 

@@ -27,11 +27,13 @@ class Layers {
   Rows<const double> analysis() const { return z_.analysis.rows().from(0, first_); }
 
   /// Transform the columns of a plane, in whole packs. The first spoils `plane`.
-  void analyse_whole(int columns, Rows<double> plane, Rows<double> out) const;
-  void synthesise_whole(int columns, Rows<const double> in, Rows<double> plane) const;
+  void analyse_whole(int columns, Rows<double> plane, Rows<double> out, Lookahead soon = {}) const;
+  void synthesise_whole(int columns, Rows<const double> in, Rows<double> plane,
+                        Lookahead soon = {}) const;
   /// The same for a plane of this rank's pencil.
-  void analyse(int columns, Rows<double> plane, Rows<double> out) const;
-  void synthesise(int columns, Rows<const double> in, Rows<double> plane) const;
+  void analyse(int columns, Rows<double> plane, Rows<double> out, Lookahead soon = {}) const;
+  void synthesise(int columns, Rows<const double> in, Rows<double> plane,
+                  Lookahead soon = {}) const;
 
  private:
   AxisModes z_;

@@ -34,7 +34,7 @@ void PencilField::transform_columns(const Cells& from, const Cells& to,
   };
   split_among(parts_for(from.box.count()), from.box.extent(0), [&](int, int begin, int end) {
     for (int i = begin; i < end; ++i)
-      (z_.*transform)(from.box.extent(1), plane_of(from, i), plane_of(to, i));
+      (z_.*transform)(from.box.extent(1), plane_of(from, i), plane_of(to, i), {});
   });
 }
 

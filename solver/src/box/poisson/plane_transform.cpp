@@ -80,6 +80,14 @@ std::vector<double> PlaneTransform::decay() const {
   return sums;
 }
 
+Lookahead PlaneTransform::all_of(const double* amplitudes) const {
+  return {amplitudes, Offset{y_.slots} * z_.count()};
+}
+
+Lookahead PlaneTransform::all_of(const BoxView& field, int x) const {
+  return {plane_at(field, x).data, field.strides[2] * z_.count()};
+}
+
 template <class Body>
 void PlaneTransform::split_planes(std::size_t planes, const Body& body) {
   const int parts = std::min<int>(parts_for(planes * y_.cells * z_.count()), workspaces_.size());
@@ -88,25 +96,25 @@ void PlaneTransform::split_planes(std::size_t planes, const Body& body) {
 }
 
 template <class RowAt>
-void PlaneTransform::analyse_rows(int count, const RowAt& row_at, Workspace& work,
-                                  Rows<double> out) const {
+void PlaneTransform::analyse_rows(int count, const RowAt& row_at, Workspace& work, Rows<double> out,
+                                  Lookahead soon) const {
   for (int first = 0; first < count; first += batch_rows) {
     const int rows = std::min(batch_rows, count - first);
     for (int r = 0; r < rows; ++r) fold_row(y_, row_at(first + r), work.folded[r]);
-    even_.analysis.multiply(rows, work.folded.rows(), out.from(first));
+    even_.analysis.multiply(rows, work.folded.rows(), out.from(first), &soon);
     odd_.analysis.multiply(rows, work.folded.rows().from(0, y_.first_odd),
-                           out.from(first, y_.first_odd));
+                           out.from(first, y_.first_odd), &soon);
   }
 }
 
 template <class RowAt>
 void PlaneTransform::synthesise_rows(int count, Rows<const double> in, Workspace& work,
-                                     const RowAt& row_at) const {
+                                     const RowAt& row_at, Lookahead soon) const {
   for (int first = 0; first < count; first += batch_rows) {
     const int rows = std::min(batch_rows, count - first);
-    even_.synthesis.multiply(rows, in.from(first), work.folded.rows());
+    even_.synthesis.multiply(rows, in.from(first), work.folded.rows(), &soon);
     odd_.synthesis.multiply(rows, in.from(first, y_.first_odd),
-                            work.folded.rows().from(0, y_.first_odd));
+                            work.folded.rows().from(0, y_.first_odd), &soon);
     for (int r = 0; r < rows; ++r) unfold_row(y_, work.folded[r], row_at(first + r));
   }
 }
@@ -120,8 +128,9 @@ void PlaneTransform::analyse(const BoxView& field, std::span<const int> planes,
     }
     for (int i = begin; i < end; ++i) {
       const auto row_at = [&](int k) { return plane_at(field, planes[i])[k]; };
-      analyse_rows(z_.count(), row_at, work, work.plane.rows());
-      z_.analyse(y_.slots, work.plane.rows(), {amplitudes[i], y_.slots});
+      analyse_rows(z_.count(), row_at, work, work.plane.rows(), all_of(amplitudes[i]));
+      z_.analyse(y_.slots, work.plane.rows(), {amplitudes[i], y_.slots},
+                 all_of(field, planes[std::min(i + 1, end - 1)]));
     }
   });
 }
@@ -134,9 +143,11 @@ void PlaneTransform::synthesise(Rows<const double> amplitudes, std::span<const i
       return synthesise_rows(end - begin, amplitudes.from(begin), work, row_at);
     }
     for (int i = begin; i < end; ++i) {
-      z_.synthesise(y_.slots, {amplitudes[i], y_.slots}, work.plane.rows());
+      z_.synthesise(y_.slots, {amplitudes[i], y_.slots}, work.plane.rows(),
+                    all_of(field, planes[i]));
       const auto row_at = [&](int k) { return plane_at(field, planes[i])[k]; };
-      synthesise_rows(z_.count(), work.plane.rows(), work, row_at);
+      synthesise_rows(z_.count(), work.plane.rows(), work, row_at,
+                      all_of(amplitudes[std::min(i + 1, end - 1)]));
     }
   });
 }

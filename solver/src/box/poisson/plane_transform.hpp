@@ -30,13 +30,17 @@ class PlaneTransform {
     DenseMatrix plane;   ///< y modes for each z cell
   };
 
+  /// Of one plane.
+  Lookahead all_of(const double* amplitudes) const;
+  Lookahead all_of(const BoxView& field, int x) const;
   template <class Body>
   void split_planes(std::size_t planes, const Body& body);
   template <class RowAt>
-  void analyse_rows(int count, const RowAt& row_at, Workspace& work, Rows<double> out) const;
+  void analyse_rows(int count, const RowAt& row_at, Workspace& work, Rows<double> out,
+                    Lookahead soon = {}) const;
   template <class RowAt>
-  void synthesise_rows(int count, Rows<const double> in, Workspace& work,
-                       const RowAt& row_at) const;
+  void synthesise_rows(int count, Rows<const double> in, Workspace& work, const RowAt& row_at,
+                       Lookahead soon = {}) const;
 
   AxisModes y_;
   const Layers& z_;
