@@ -5,6 +5,16 @@
 
 namespace ghostcell {
 
+/// Asks for a cache line that is needed in a moment.
+[[gnu::always_inline]] inline void prefetch(const double* soon) {
+#ifdef __x86_64__
+  // The builtin counts as a call, and GCC would then reload every pointer in the loop.
+  asm volatile("prefetcht0 %0" : : "m"(*soon));
+#else
+  __builtin_prefetch(soon);
+#endif
+}
+
 /// The doubles that will be needed next. They are asked for a few cache lines at a time, as a
 /// processor can wait for only so many at once.
 class Lookahead {

@@ -1,5 +1,7 @@
 #include "solver/src/box/side_conditions.hpp"
 
+#include "solver/kernels/lookahead.hpp"
+
 namespace ghostcell {
 namespace {
 
@@ -10,8 +12,8 @@ void fill_row_ends(const SideCells<Dim>& cells, const SideRule& rule, Offset beg
   constexpr Offset lead = 24;
   for (Offset row = begin; row < end; ++row) {
     const double* soon = field + cells.offsets[std::min(row + lead, end - 1)];
-    __builtin_prefetch(soon);
-    __builtin_prefetch(soon + cells.outward);
+    prefetch(soon);
+    prefetch(soon + cells.outward);
     double* inner = field + cells.offsets[row];
     inner[cells.outward] = rule.factor * *inner + rule.addends.now[row];
   }

@@ -36,7 +36,7 @@ void interpolate_to_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& s
   const Field& p = flow.pressure;
   const Pack decay = broadcast(stage.decay);
   const Pack gain = broadcast(stage.gain);
-  for_each_pack(mesh, mesh.face_box(), [&, decay, gain](const Place<Dim>& place) {
+  for_each_pack_in_bands(mesh, mesh.face_box(), [&, decay, gain](const Place<Dim>& place) {
     place.fetch(p, place.strides[0]);
     const Pack centre = place(p);
     unrolled<Dim>([&](int a) {

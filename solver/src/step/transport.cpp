@@ -75,17 +75,18 @@ template <int Dim>
 /// Of the first `Fields` fields.
 template <int Fields, int Dim>
 void transport_fields(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage) {
-  for_each_pack(mesh, mesh.layout.owned,
-                [&, weights = TransportWeights(flow, stage)](const Place<Dim>& place) {
-                  place.fetch(flow.pressure, place.strides[0]);
-                  unrolled<Dim>([&](int a) {
-                    place.fetch(flow.face_velocity[a], a == row_axis ? 0 : place.strides[a]);
-                  });
-                  const Outflows<Dim> outflows(place, flow);
-                  const Lanes inactive = place.has(mesh, cell_flag::inactive);
-                  unrolled<Fields>(
-                      [&](int k) { transport_pack(place, flow, k, outflows, weights, inactive); });
-                });
+  for_each_pack_in_bands(
+      mesh, mesh.layout.owned,
+      [&, weights = TransportWeights(flow, stage)](const Place<Dim>& place) {
+        place.fetch(flow.pressure, place.strides[0]);
+        unrolled<Dim>([&](int a) {
+          place.fetch(flow.face_velocity[a], a == row_axis ? 0 : place.strides[a]);
+        });
+        const Outflows<Dim> outflows(place, flow);
+        const Lanes inactive = place.has(mesh, cell_flag::inactive);
+        unrolled<Fields>(
+            [&](int k) { transport_pack(place, flow, k, outflows, weights, inactive); });
+      });
 }
 
 /// The kernel read the stored cell past each blind face; this swaps it for the wall's own value.

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "solver/kernels/lookahead.hpp"
+
 namespace ghostcell {
 
 template <int Dim>
@@ -102,6 +104,15 @@ void GhostFiller<Dim>::exchange(Exchange& plan, std::span<double* const> fields)
   traffic_.bytes += plan.values_sent() * static_cast<long>(fields.size() * sizeof(double));
 }
 
+/// A small 2D field stays in the cache, and a large one has few ghosts for its size.
+template <int Dim>
+void GhostFiller<Dim>::fetch_stencil(const double* field, std::size_t ghost) const {
+  if constexpr (Dim == 3) {
+    for (const int corner : {0, 1, 4, 5})  // one on each row
+      prefetch(field + offsets_(ghosts_[ghost].corner(corner)));
+  }
+}
+
 template <int Dim>
 void GhostFiller<Dim>::fill(std::span<double* const> fields,
                             std::span<const GhostValues<Dim>* const> values) {
@@ -112,6 +123,7 @@ void GhostFiller<Dim>::fill(std::span<double* const> fields,
   for (std::size_t r = 0; r < rounds_.size(); ++r) {
     Round& round = rounds_[r];
     exchange(round.exchange, fields);
+    constexpr std::size_t lead = 6;
     constexpr std::size_t cells_worth_a_ghost = 16;
     const int parts = parts_for((round.end - round.begin) * cells_worth_a_ghost);
     const int count = static_cast<int>(fields.size());
@@ -120,7 +132,10 @@ void GhostFiller<Dim>::fill(std::span<double* const> fields,
         const GhostValues<Dim>& own = *values[k];
         if (walls_.rows.empty()) {
           fill_in_order(ghosts_, round.begin, round.end, offsets_.of(fields[k]),
-                        [given = own.given.data()](std::size_t i) { return given[i]; });
+                        [&](std::size_t i) {
+                          fetch_stencil(fields[k], std::min(i + lead, round.end - 1));
+                          return own.given[i];
+                        });
         } else {
           own.rows.fill(fields[k], own.given.data(), own.round_begin[r], own.round_begin[r + 1]);
         }

@@ -53,6 +53,7 @@ class GhostFiller {
     std::size_t end = 0;
   };
 
+  void fetch_stencil(const double* field, std::size_t ghost) const;
   void keep_ghost(std::size_t number);
   void plan_levels(const Layout<Dim>& layout);
   void plan_sweeps(const Layout<Dim>& layout, const Transfers<Dim>& stencil_cells);

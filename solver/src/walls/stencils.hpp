@@ -1,6 +1,7 @@
 // What the kernels share: a walk over the packs of a box, and differences along one axis.
 #pragma once
 
+#include "solver/kernels/lookahead.hpp"
 #include "solver/kernels/pack.hpp"
 #include "solver/src/walls/at_wall.hpp"
 
@@ -27,14 +28,8 @@ struct Place {
   /// Asks for the cells that the walk will soon reach, `ahead` further on in memory. A kernel reads
   /// more streams at once than the processor's own prefetcher follows.
   void fetch(const Field& field, Offset ahead = 0) const {
-    constexpr Offset lead = 64;
-    const double* soon = field.data() + at + lead + ahead;
-#ifdef __x86_64__
-    // The builtin counts as a call, and GCC would then reload every pointer for every pack.
-    asm volatile("prefetcht0 %0" : : "m"(*soon));
-#else
-    __builtin_prefetch(soon);
-#endif
+    constexpr Offset lead = 96;
+    prefetch(field.data() + at + lead + ahead);
   }
   Lanes has(const Mesh<Dim>& mesh, int flag) const { return flagged(&mesh.flags[at], flag); }
 };
@@ -57,6 +52,27 @@ template <int Dim, class Kernel>
 void for_each_pack(const Mesh<Dim>& mesh, const CellBox<Dim>& box, const Kernel& kernel) {
   for_each_row(box, [&](const Index<Dim>& first) {
     for_packs_of_row(mesh, first, box.end[row_axis], kernel);
+  });
+}
+
+/// The same for a stencil on many fields. It walks along x with a band of each plane's rows at a
+/// time, so that the neighbours in x are still in the cache.
+template <int Dim, class Kernel>
+void for_each_pack_in_bands(const Mesh<Dim>& mesh, const CellBox<Dim>& box, const Kernel& kernel) {
+  constexpr Offset cells_per_band = 4800;
+  const Offset rows = Dim == 3 ? box.extent(Dim - 1) : 1;  // in a plane
+  const Offset bands = std::min(rows, 1 + rows * box.extent(row_axis) / cells_per_band);
+  if (bands <= 1) return for_each_pack(mesh, box, kernel);
+  const auto walk_row = [&](const Index<Dim>& first) {
+    for_packs_of_row(mesh, first, box.end[row_axis], kernel);
+  };
+  split_among(parts_for(box.count()), row_count(box), [&](int, Offset begin, Offset end) {
+    for (Offset band = 0; band < bands; ++band) {
+      for (Offset plane = begin / rows * rows; plane < end; plane += rows) {
+        for_rows_between(box, std::max(begin, plane + rows * band / bands),
+                         std::min(end, plane + rows * (band + 1) / bands), walk_row);
+      }
+    }
   });
 }
 
