@@ -36,6 +36,11 @@ target_link_libraries(ghostcell_support
 
 file(GLOB_RECURSE run_sources CONFIGURE_DEPENDS case/*.cpp run/*.cpp)
 ghostcell_studies_library(run ${run_sources})
+# These loop over all cells between the steps. With fused multiply-adds, the last bit could depend
+# on where a thread's share of such a loop ends.
+set_source_files_properties(run/accelerate/grid_transfer.cpp run/accelerate/multigrid.cpp
+  run/measure/field_scan.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-ffp-contract=off")
 target_include_directories(ghostcell_run
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/run/include>)
 # HDF5 is exported by path, as finding it again would need a C compiler.

@@ -147,6 +147,11 @@ void FieldScan<Dim>::find_spike(const FluidRun& run, const FieldView<Dim, const 
   const double* values = &field(run.first);
   for (int a = 0; a < Dim; ++a) {
     const std::ptrdiff_t stride = field.strides[a];
+    const bool across = a != along;
+    const double least = across ? sums.spike / spike_weights_[a][run.first[a]] : sums.spike;
+    long candidates = 0;  // few runs have any, and this loop takes whole packs
+    for (int i = 0; i < run.count; ++i) candidates += stands_out_by(values + i, stride) > least;
+    if (candidates == 0) continue;
     for (int i = 0; i < run.count; ++i) {
       const double height = stands_out_by(values + i, stride);
       if (height <= sums.spike) continue;
