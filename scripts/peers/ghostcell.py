@@ -61,6 +61,7 @@ def code(program: Path = PROGRAM) -> Code:
     own = program == PROGRAM
     series: list[Run] = [Ghostcell(program, flow, 20 << level, 1 + 0.04 / (1 << level), True)
                          for flow in (SHEDDING, STEADY) for level in (1, 2) if own]
-    candidates: list[Run] = [Ghostcell(program, flow, across, stretch, own)
-                             for flow, grids in _GRIDS for across, stretch in grids]
+    candidates: list[Run] = [Ghostcell(program, flow, across, stretch, accelerate)
+                             for flow, grids in _GRIDS for across, stretch in grids
+                             for accelerate in ((True, False) if own else (False,))]
     return Code("ghostcell" if own else "baseline", series, candidates, stops_by_itself=True)
