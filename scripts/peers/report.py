@@ -13,7 +13,7 @@ from flows import SHEDDING, TITLES, Flow, Values
 from ghostcell import PROGRAM
 from measure import Survey, Timing
 
-STYLES = {"ghostcell": ("#0072B2", "o"), "baseline": ("#56B4E9", "D"),
+STYLES = {"ghostcell": ("#0072B2", "o"), "baseline": ("#CC79A7", "D"),
           "OpenFOAM": ("#D55E00", "s"), "Gerris": ("#009E73", "^")}
 
 
@@ -33,13 +33,15 @@ def _first_line(*command: str) -> str:
 
 
 def machine(rounds: int) -> str:
-    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    # A virtual machine may hide the model's name, but not its numbers.
+    model = re.search(r"cpu family\s*: (.*)\nmodel\s*: (.*)\nmodel name\s*: (.*)",
+                      Path("/proc/cpuinfo").read_text())
     build = (PROGRAM.parent / "build.ninja").read_text()
     flags = re.search(r"ghostcell_solver\.dir.*?FLAGS = ([^\n]*)", build, re.DOTALL)
     tuning = re.findall(r"(?<!\S)-[Omf]\S+", flags[1]) if flags else []
     peers = _first_line("dpkg-query", "--show", "--showformat=${Package} ${Version}, ",
                         "openfoam", "gerris")
-    processor = model[1] if model else platform.machine()
+    processor = f"{model[3]} (family {model[1]}, model {model[2]})" if model else platform.machine()
     return (f"Medians of {rounds} interleaved rounds on {processor}. "
             f"Debian's {peers}and {_first_line(str(PROGRAM), '--version')}, built by "
             f"{_first_line('c++', '--version')} with {' '.join(tuning)}.\n")
@@ -108,6 +110,8 @@ def plot(flow: Flow, runs: list[Surveyed], reference: Values, file: Path) -> Non
     axes.axhline(1, color="grey", linestyle="--", label="the goals")
     axes.grid(alpha=0.3)
     for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(matplotlib.ticker.LogLocator(subs=(1, 3)))
+        axis.set_minor_formatter(matplotlib.ticker.NullFormatter())
         axis.set_major_formatter(matplotlib.ticker.FormatStrFormatter("%g"))
     axes.legend(fontsize="small", loc="upper left", bbox_to_anchor=(1, 1),
                 title="Marked: within the\ngoals from here on", title_fontsize="small")
