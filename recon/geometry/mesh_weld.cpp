@@ -38,6 +38,15 @@ std::size_t drop_collapsed(TriangleMesh& mesh) {
   });
 }
 
+/// The repairs' tolerances go with the extent, so a stray triangle that was dropped must not count.
+void shrink_bounds(const TriangleMesh& mesh, Geometry& geometry) {
+  if (mesh.triangles.empty()) return;
+  geometry.bounds = shapes::empty_bounds<3>();
+  for (const auto& corners : mesh.triangles) {
+    for (const int vertex : corners) shapes::enclose(geometry.bounds, mesh.vertices[vertex]);
+  }
+}
+
 /// Keeps one of triangles that repeat, and none of a pair back to back: a wall within the solid.
 void drop_repeated(TriangleMesh& mesh, Geometry& geometry) {
   const auto sorted = [](std::array<int, 3> corner) {
@@ -139,6 +148,7 @@ int LinkedMesh::link() {
 LinkedMesh weld(const std::vector<shapes::Triangle>& triangles, Geometry& geometry) {
   LinkedMesh mesh = join_equal_vertices(triangles);
   std::size_t collapsed = drop_collapsed(mesh);
+  shrink_bounds(mesh, geometry);
   int crowded = mesh.link();
   const double rounding = 1e-5 * (norm(geometry.bounds.low) + norm(geometry.bounds.high));
   if (join_near_vertices(mesh, rounding, geometry)) {
@@ -160,6 +170,7 @@ LinkedMesh weld(const std::vector<shapes::Triangle>& triangles, Geometry& geomet
                     "that meet there, or give each its own file",
                     place_text(mesh.middle(crowded))));
   }
+  shrink_bounds(mesh, geometry);
   return mesh;
 }
 

@@ -105,6 +105,15 @@ TEST_CASE("flips, repeats, cracks and small holes are repaired and reported") {
         doctest::Approx(5));
 }
 
+TEST_CASE("a stray triangle that is skipped widens neither the extent nor the repairs") {
+  const Vec<3> far{1e9, 0, 0};
+  const Triangles stray{{far, far, far}};
+  CHECK(parsed(ascii_stl(cube() + stray)).bounds.high[0] == 1);
+  Triangles spiked = cube();
+  spiked[0][1] = {500, 0, -50};
+  CHECK(refusal_of(ascii_stl(spiked + stray)) == refusal_of(ascii_stl(spiked)));
+}
+
 TEST_CASE("what cannot be repaired is refused with its place") {
   check_mentions(refusal_of(ascii_stl(without_first(cube({}, 2, 4), 64 + 32 - 2))), "is too bent");
   check_mentions(refusal_of(ascii_stl(without_first(cube(), 11))), "no volume");
