@@ -46,6 +46,10 @@ function(ghostcell_target target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-sign-compare)
   # GCC 12's own AVX-512 headers initialise variables with themselves (its bug 105593).
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-init-self>)
+  # Eigen 5's AVX-512 triangular solves shuffle lanes that they never read.
+  if(Eigen3_VERSION VERSION_GREATER_EQUAL 5)
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+  endif()
   # In a unity build GCC takes each source file for a header, and warns of its private types.
   target_compile_options(${target} PRIVATE
     $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
