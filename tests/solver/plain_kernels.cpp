@@ -1,11 +1,13 @@
 // The vectorised kernels against the same formulas written cell by cell, on random fields.
 #include <doctest/doctest.h>
+#include <tbb/task_arena.h>
 
 #include <random>
 
 #include "solver/src/step/projection.hpp"
 #include "solver/src/step/stepper.hpp"
 #include "solver/src/step/transport.hpp"
+#include "solver/src/walls/stencils.hpp"
 #include "tests/solver/flows.hpp"
 
 using namespace ghostcell;
@@ -179,4 +181,23 @@ TEST_CASE_FIXTURE(RandomFlow, "the correction is the plain one") {
                           0.3 * slope_below(phi, cell, a)) +
                  std::abs(change(flow.pressure, before.pressure) - at(phi, cell));
         }) < 1e-12);
+}
+
+TEST_CASE("a walk in bands visits each cell once, however the threads cut the planes") {
+  Problem<3> problem = flows::periodic_box<3>(101, 1);
+  problem.grid.axes[0] = uniform_axis(0, 1, 7, true);
+  const Walls<3> walls = checked_walls(problem);
+  const Stepper<3> stepper{problem, walls, Layout<3>(decompose<3>(walls.grid, 1), {})};
+  const Layout<3>& layout = stepper.mesh().layout;
+  for (const int threads : {1, 2}) {
+    Field visits = layout.make_field();
+    tbb::task_arena(threads).execute([&] {
+      for_each_pack_in_bands(stepper.mesh(), layout.owned,
+                             [&](const Place<3>& place) { place.put(visits, place(visits) + 1); });
+    });
+    int wrong = 0;
+    for_each_cell(layout.owned,
+                  [&](const Cell& cell) { wrong += visits[layout.offset(cell)] != 1; });
+    CHECK(wrong == 0);
+  }
 }
