@@ -207,6 +207,22 @@ except KeyboardInterrupt:
     assert not Path("a/verify.json").exists()
 
 
+def test_ctrl_c_while_the_thread_starts_still_stops_the_command(script):
+    assert script("""
+import threading, ghostcell
+start = threading.Thread.start
+def interrupted(thread):
+    start(thread)
+    raise KeyboardInterrupt
+threading.Thread.start = interrupted
+try:
+    ghostcell.verify(out="a")
+except KeyboardInterrupt:
+    print("heard")
+""") == "heard\n"
+    assert not Path("a/verify.json").exists()
+
+
 def test_the_module_is_the_program_also_on_two_ranks(case):
     Path("case.toml").write_text(ghostcell.Run(case).case)
     Path("own.py").write_text(

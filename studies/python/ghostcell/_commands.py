@@ -6,7 +6,7 @@ import os
 import signal
 import sys
 import threading
-from concurrent.futures import wait
+from concurrent.futures import Future, wait
 from typing import Any, Iterable, Mapping, Optional, Sequence, Union
 
 import numpy as np
@@ -47,8 +47,9 @@ def run_command(name: str, operands: Sequence[str], quiet: bool, **options: Any)
     with one_command, file.open("a+", encoding="utf-8", errors="replace") as log:
         handlers = _core.SavedSignals()
         _core.set_command_stop(False)
-        outcome = in_background(lambda: _core.command(name, words, os.fsencode(file)))
+        outcome: Future[int] = Future()
         try:
+            in_background(lambda: _core.command(name, words, os.fsencode(file)), outcome)
             ended = False
             while not ended:
                 ended = bool(wait([outcome], POLL_SECONDS).done)
@@ -57,6 +58,7 @@ def run_command(name: str, operands: Sequence[str], quiet: bool, **options: Any)
                 if printed[-1] and not quiet:
                     print(printed[-1], end="", file=sys.stderr, flush=True)
         finally:
+            outcome.cancel()  # only if it has not begun
             while not outcome.done():
                 try:
                     _core.set_command_stop(True)

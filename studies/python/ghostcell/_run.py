@@ -278,8 +278,9 @@ def set_up(make: Callable[[], _core.Run]) -> _core.Run:
         if made.exception() is None:
             made.result().close()
 
-    made = in_background(make)
+    made: Future[_core.Run] = Future()
     try:
+        in_background(make, made)
         return made.result()
     except KeyboardInterrupt:
         made.add_done_callback(drop)
