@@ -79,6 +79,7 @@ struct SubgridModel {
 enum class WallFlux : std::uint8_t {
   interpolated,  ///< the velocity interpolated from the two cells, then projected
   closed,        ///< the wall's own velocity
+  conservative,  ///< that, and the flow between the face and the wall, so that no wall leaks
 };
 
 enum class GhostFill : std::uint8_t {
