@@ -116,6 +116,8 @@ struct Problem {
   /// Drives the fluid like a force, and also pushes on the bodies. The pressure field holds the
   /// rest; the loads and the wall's pressure hold both.
   Vec<Dim> mean_pressure_gradient{};
+  /// Upwinds the wall faces where the boundary layer is much thinner than a cell.
+  bool wall_upwinding = true;
 };
 
 /// The walls that a simulation of this problem starts with. Throws BadInput for a problem that

@@ -84,6 +84,7 @@ struct StateArray {
   CellBox<Dim> owned;  ///< this rank's part, to save
   CellBox<Dim> held;   ///< to restore: `owned` and the faces shared with the next rank
   FieldView<Dim> view;
+  bool optional = false;  ///< a memory of earlier steps: a run can go on with zeros in its place
 };
 
 struct Clock {
