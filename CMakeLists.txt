@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(ghostcell VERSION 0.1.0 LANGUAGES C CXX)
+project(ghostcell VERSION 0.2.0 LANGUAGES C CXX)
 
 include(CMakeDependentOption)
 set(MPI_CXX_SKIP_MPICXX ON)

@@ -112,8 +112,9 @@ int reproduce_on_ranks(const std::vector<std::string>& arguments, const Communic
 
   std::optional<Table> expected;
   if (given->has("expect")) expected = read_expected_verdicts(given->value("expect"));
+  const std::filesystem::path record = folder / "reproduce.json";
   on_first_rank(ranks, [&] {
-    require_same_grids(folder / "reproduce.json", grids);
+    require_same_grids(record, grids);
     if (given->has("junit")) check_junit_file(given->value("junit"));
   });
   std::vector<BatchRun> runs = plan_batch(jobs, folder / "runs", options.threads);
@@ -121,12 +122,12 @@ int reproduce_on_ranks(const std::vector<std::string>& arguments, const Communic
     fmt::print("{}", describe_batch(all_runs(runs), options.threads));
     return exit_done;
   }
-  require_one_version(runs);
+  require_one_version(runs, record);
   std::optional<FolderLock> lock;
   on_first_rank(ranks, [&] {
     make_folder(folder);
     lock.emplace(folder);
-    write_record(folder / "reproduce.json", {{"grids", grids}});
+    if (!exists(record)) write_record(record, {{"grids", grids}});
   });
   if (with_runs) options.stop = &stop_on_signals();
   const auto interrupted = [&] { return with_runs && *options.stop; };

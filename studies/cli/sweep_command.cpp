@@ -85,7 +85,7 @@ int sweep_command(const std::vector<std::string>& arguments) {
   if (whole) lock.emplace(folder);
   if (given->has("merge")) return finish_sweep(campaign, runs, folder);
 
-  require_one_version(runs);
+  require_one_version(runs, folder / campaign_record);
   options.stop = &stop_on_signals();
   run_batch(own_runs, options);
   if (*options.stop) {

@@ -14,6 +14,8 @@
 namespace ghostcell {
 namespace {
 
+constexpr const char* study_record = "study.json";
+
 /// Climbs from grid to grid until the study has what was asked of it, or can go no further.
 class Ladder {
  public:
@@ -42,7 +44,7 @@ class Ladder {
  private:
   /// Each grid starts from the one before, so a folder keeps the coarsest that it began with.
   FolderLock open_folder() {
-    const std::filesystem::path file = folder_ / "study.json";
+    const std::filesystem::path file = folder_ / study_record;
     std::optional<Record> record = read_folder_record(file);
     if (record)
       require_same_case({"", study_.plan.base, study_.plan.settings}, (*record)["case"], file);
@@ -76,7 +78,7 @@ class Ladder {
       runs.push_back(&rung.run);
       planned_.push_back(rung.run);
     }
-    require_one_version(planned_);
+    require_one_version(planned_, folder_ / study_record);
     BatchOptions options = study_.plan.batch;
     options.counted = false;
     run_batch(runs, options);

@@ -266,15 +266,19 @@ std::vector<BatchRun> plan_batch(const std::vector<Job>& jobs, const std::filesy
   return runs;
 }
 
-void require_one_version(const std::vector<BatchRun>& runs) {
+void require_one_version(const std::vector<BatchRun>& runs, const std::filesystem::path& record) {
   if (std::ranges::all_of(runs, &BatchRun::finished)) return;
-  for (const BatchRun& run : runs) {
-    if (!run.finished() || run.version.empty() || run.version == GHOSTCELL_VERSION) continue;
+  const auto require_ours = [](const std::filesystem::path& folder, const std::string& version) {
+    if (!is_other_release(version)) return;
     throw BadInput(fmt::format(
         "{} is from ghostcell {}, and this is " GHOSTCELL_VERSION
         ": their numbers would be mixed. Choose another folder with --out; a sweep's --merge "
         "reports the runs that there are",
-        run.folder.string(), run.version));
+        folder.string(), version));
+  };
+  if (exists(record)) require_ours(record.parent_path(), read_record(record)["version"]);
+  for (const BatchRun& run : runs) {
+    if (run.finished()) require_ours(run.folder, run.version);
   }
 }
 

@@ -67,8 +67,9 @@ std::vector<BatchRun> plan_batch(const std::vector<Job>& jobs, const std::filesy
 
 std::vector<BatchRun*> all_runs(std::vector<BatchRun>& runs);
 
-/// Throws BadInput if runs are still to be made, and another release has made some of the rest.
-void require_one_version(const std::vector<BatchRun>& runs);
+/// Throws BadInput if runs are still to be made, and another release has made some of the rest, or
+/// has written the folder's record. Only that tells who began the runs that were cut short.
+void require_one_version(const std::vector<BatchRun>& runs, const std::filesystem::path& record);
 
 /// Makes those of the runs that are not finished, longest first. A damaged folder is set aside as
 /// NAME.damaged, and its run is made again.

@@ -42,6 +42,10 @@ Record read_record(const std::filesystem::path& file) {
   return record;
 }
 
+bool is_other_release(const std::string& version) {
+  return !version.empty() && version != GHOSTCELL_VERSION;
+}
+
 std::optional<Record> read_folder_record(const std::filesystem::path& file) {
   const std::filesystem::path folder = file.parent_path();
   if (folder.empty()) throw BadInput("--out needs the name of a folder");

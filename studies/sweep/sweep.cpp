@@ -14,8 +14,6 @@
 namespace ghostcell {
 namespace {
 
-constexpr const char* campaign_record = "campaign.json";
-
 Job campaign_job(const Campaign& campaign, std::size_t run) {
   Job job{run_folder_name(campaign, run), campaign.base, campaign.settings};
   for (const std::string& setting : campaign.varied_settings(run)) job.settings.push_back(setting);

@@ -10,6 +10,8 @@
 
 namespace ghostcell {
 
+inline constexpr const char* campaign_record = "campaign.json";
+
 /// A folder name for a run's own values, which no other values share.
 std::string run_folder_name(const Campaign& campaign, std::size_t run);
 

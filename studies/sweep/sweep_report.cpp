@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "studies/sweep/record.hpp"
 #include "studies/sweep/results.hpp"
 
 namespace ghostcell {
@@ -29,9 +30,7 @@ Paragraph status_counts(const std::vector<BatchRun>& runs) {
   for (const BatchRun& run : runs) {
     if (!run.damage.empty()) paragraph.text += " " + run.damage + ".";
   }
-  const auto foreign = [](const BatchRun& run) {
-    return !run.version.empty() && run.version != GHOSTCELL_VERSION;
-  };
+  const auto foreign = [](const BatchRun& run) { return is_other_release(run.version); };
   if (const auto run = std::ranges::find_if(runs, foreign); run != runs.end()) {
     paragraph.text += " The runs were made by ghostcell " + run->version + ".";
   }

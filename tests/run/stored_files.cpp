@@ -69,6 +69,14 @@ TEST_CASE("a released sweep is merged, and repeats no run") {
   CHECK(Table::from_csv(read_file(files / "sweep/results.csv")).rows() == 2);
 }
 
+TEST_CASE("a released sweep gains no run, even if none of its own had finished") {
+  const Released files;
+  for (const char* run : {"reynolds=10", "reynolds=20"})
+    std::filesystem::remove(files / "sweep/runs" / run / "finished.json");
+  CHECK(run_program({"sweep", files / "campaign.toml", "--out", files / "sweep"}) == 2);
+  CHECK_FALSE(exists(files / "sweep/runs/reynolds=10/finished.json"));
+}
+
 TEST_CASE("a sweep from a release with other defaults is merged, but neither mixed nor mistaken") {
   const Released files;
   for (const char* name :

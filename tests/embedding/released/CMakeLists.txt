@@ -19,7 +19,7 @@ endforeach()
 enable_testing()
 add_subdirectory(${examples} examples)
 
-find_package(ghostcell REQUIRED COMPONENTS recon)
+find_package(ghostcell 0.1 REQUIRED COMPONENTS recon)
 add_executable(own_fill own_fill.cpp)
 target_link_libraries(own_fill PRIVATE ghostcell::recon)
 add_test(NAME own_fill COMMAND own_fill)
