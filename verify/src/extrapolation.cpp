@@ -1,4 +1,6 @@
 // Observed orders and error bands, by least squares.
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <boost/math/tools/minima.hpp>
 #include <cmath>
@@ -10,7 +12,7 @@ namespace {
 
 // Eça and Hoekstra's range of believable orders, and their factors of safety with and without one.
 constexpr double least_order = 0.5;
-constexpr double most_order = 2;
+constexpr double most_excess_order = 0.1;  // over the formal one
 constexpr double confirmed_safety = 1.25;
 constexpr double unconfirmed_safety = 3;
 /// They add one standard deviation, averaged over all grids. The scatter from how a wall cuts the
@@ -92,7 +94,7 @@ double fitted_order(const std::vector<double>& steps, const std::vector<double>&
   return std::isfinite(slope) ? slope : NAN;
 }
 
-Extrapolation extrapolate(std::vector<GridValue> grids) {
+Extrapolation extrapolate(std::vector<GridValue> grids, double formal_order) {
   if (grids.size() < 3) return {.doubt = "a band takes three grids or more"};
   std::ranges::sort(grids, {}, &GridValue::spacing);
   grids.resize(std::min(grids.size(), most_fitted_grids));
@@ -100,7 +102,8 @@ Extrapolation extrapolate(std::vector<GridValue> grids) {
   const double finest = grids[0].value;
   if (low.value == high.value) return {.band = 0, .limit = finest, .doubt = "the values are equal"};
 
-  Extrapolation fit{.unit = grids[0].spacing, .power = best_order(grids, least_order, most_order)};
+  Extrapolation fit{.unit = grids[0].spacing,
+                    .power = best_order(grids, least_order, formal_order)};
   const FittedLine line = fit_power(grids, fit.power);
   fit.limit = line.intercept;
   fit.factor = line.slope;
@@ -108,23 +111,25 @@ Extrapolation extrapolate(std::vector<GridValue> grids) {
   const double error = std::abs(finest - fit.limit);
   const bool monotone = std::ranges::is_sorted(grids, std::less(), &GridValue::value) ||
                         std::ranges::is_sorted(grids, std::greater(), &GridValue::value);
-  const double observed = best_order(grids, -2, 8);
+  const double observed = best_order(grids, -2, 4 * formal_order);
+  const double most_order = formal_order + most_excess_order;
+  const bool believable = monotone && observed >= least_order && observed <= most_order;
   if (monotone && observed > 0) fit.order = observed;
   if (!monotone) {
     fit.doubt = "the values go up and down";
   } else if (observed <= 0) {
     fit.doubt = "the changes do not shrink";
     if (runs_away(grids) && high.value - low.value > 0.02 * std::abs(finest)) return fit;
-  } else if (observed < least_order || observed > most_order + 0.5) {
-    fit.doubt = "the order is not between 0.5 and 2.5";
+  } else if (!believable) {
+    fit.doubt = fmt::format("the order is not between {:g} and {:g}", least_order, most_order);
   } else if (grids.size() == 3) {
     fit.doubt = "three grids cannot tell an order from scatter";
   } else if (scatter_safety * fit.scatter > error) {
     fit.doubt = "the scatter hides the trend";
   }
-  const bool unconfirmed = grids.size() == 3 || (monotone && observed < least_order);
+  const bool confirmed = believable && grids.size() > 3;
   fit.band =
-      (unconfirmed ? unconfirmed_safety : confirmed_safety) * error + scatter_safety * fit.scatter;
+      (confirmed ? confirmed_safety : unconfirmed_safety) * error + scatter_safety * fit.scatter;
   return fit;
 }
 

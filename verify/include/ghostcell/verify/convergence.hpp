@@ -26,7 +26,7 @@ struct Extrapolation {
   double scatter = 0;   ///< the standard deviation about the fit, on the finest grid
   std::string doubt{};  ///< why the grids are not in the asymptotic range, if they are not
   double unit = 1;
-  double power = 0;  ///< the order, held between 0.5 and 2
+  double power = 0;  ///< the order, held between 0.5 and the formal one
   double factor = 0;
 
   double at(double spacing) const { return limit + factor * std::pow(spacing / unit, power); }
@@ -36,7 +36,7 @@ inline constexpr std::size_t most_fitted_grids = 5;
 
 /// The least-squares procedure of Eça and Hoekstra (2014, J. Comput. Phys. 262:104), adapted to a
 /// scatter that shrinks with the spacing: see docs/converge.md. The ratios need not be equal.
-Extrapolation extrapolate(std::vector<GridValue> grids);
+Extrapolation extrapolate(std::vector<GridValue> grids, double formal_order = 2);
 
 /// The norms of an error over weighted samples. A NaN among them makes every norm NaN.
 class Norms {
