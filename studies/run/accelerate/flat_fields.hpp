@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "ghostcell/solver/simulation.hpp"
+#include "studies/run/flow_state.hpp"
 
 namespace ghostcell {
 
@@ -41,10 +42,11 @@ class FlatFields {
   const std::uint8_t* fluid() const { return fluid_.data(); }
   FieldView<Dim> view(double* flat) const { return {flat, strides_, first_}; }
 
-  /// Those of Simulation::state(), until the next step: u, v, (w), p, (scalar), and Dim of faces.
+  /// Those of flow_arrays(), until the next step: u, v, (w), p, (scalar), and Dim of faces.
   std::vector<double*> state() const {
     std::vector<double*> arrays;
-    for (const StateArray<Dim>& array : simulation_.state()) arrays.push_back(&array.view(first_));
+    for (const StateArray<Dim>& array : flow_arrays(simulation_))
+      arrays.push_back(&array.view(first_));
     return arrays;
   }
   int cell_arrays() const { return simulation_.problem().scalar ? Dim + 2 : Dim + 1; }

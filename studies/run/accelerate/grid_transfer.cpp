@@ -47,7 +47,7 @@ ArrayMap<Dim> averaging_map(const Simulation<Dim>& fine, const Simulation<Dim>& 
 template <int Dim>
 ArrayMap<Dim> interpolating_map(Simulation<Dim>& fine, Simulation<Dim>& coarse, int face_axis) {
   const auto array_of = [face_axis](Simulation<Dim>& simulation) {
-    const std::vector<StateArray<Dim>> arrays = simulation.state();
+    const std::vector<StateArray<Dim>> arrays = flow_arrays(simulation);
     return face_axis < Dim ? arrays.end()[face_axis - Dim] : arrays.front();
   };
   const CellBox<Dim> target = array_of(fine).held;

@@ -40,7 +40,7 @@ struct Multigrid<Dim>::Level {
         change(flat.size()) {}
 
   /// With a long step behind it, so that the next one's length is free.
-  void refill() const { own->resume({0, 1, HUGE_VAL}); }
+  void refill() const { resume_from_flow(*own, {0, 1, HUGE_VAL}); }
 
   template <class Advance>
   void measure_rate(const Advance& advance) {

@@ -9,6 +9,7 @@
 #include <algorithm>
 
 #include "studies/case/sections.hpp"
+#include "studies/run/flow_state.hpp"
 #include "studies/run/judge/thresholds.hpp"
 
 namespace ghostcell {
@@ -93,7 +94,7 @@ Watch<Dim> watch_of(const Case& setup, const Grid<Dim>& grid, const StabilityTes
 template <int Dim, class Visit>
 void for_each_state_value(Simulation<Dim>& simulation, const Visit& visit) {
   std::size_t place = 0;
-  for (const StateArray<Dim>& array : simulation.state()) {
+  for (const StateArray<Dim>& array : flow_arrays(simulation)) {
     const bool velocity = array.name == "u" || array.name == "v" || array.name == "w";
     for_each_cell(array.held, [&](const Index<Dim>& cell) {
       visit(array.view(cell), place++, cell, velocity);
@@ -106,7 +107,7 @@ void for_each_state_value(Simulation<Dim>& simulation, const Visit& visit) {
 template <int Dim>
 void add_blobs(Simulation<Dim>& simulation, const std::vector<Blob<Dim>>& blobs,
                const CellBox<Dim>& watched, double speed) {
-  const std::vector<StateArray<Dim>> arrays = simulation.state();
+  const std::vector<StateArray<Dim>> arrays = flow_arrays(simulation);
   const Walls<Dim>& walls = simulation.walls();
   PerAxis<double, Dim + 1> momentum_and_volume{};
   for_each_cell(simulation.owned(), [&](const Index<Dim>& cell) {
@@ -171,11 +172,11 @@ StabilityResult test_stability(const Case& setup, Simulation<Dim>& simulation,
   if (test.cancelled()) return {};
   const Clock clock = simulation.clock();
   const auto march = [&] {
-    simulation.resume(clock);
+    resume_from_flow(simulation, clock);
     for (long step = 0; step < steps_per_stretch; ++step) simulation.advance(test.step);
   };
   std::size_t count = 0;
-  for (const StateArray<Dim>& array : simulation.state()) count += array.held.count();
+  for (const StateArray<Dim>& array : flow_arrays(simulation)) count += array.held.count();
   std::vector<double> base;
   base.reserve(count);
   for_each_state_value(simulation, [&](double value, auto&&...) { base.push_back(value); });
@@ -218,7 +219,7 @@ StabilityResult test_stability(const Case& setup, Simulation<Dim>& simulation,
     const double mode = seeds ? (value - base[place]) / largest : 0;
     value = base[place] + threshold::seed * test.speed * mode;
   });
-  simulation.resume(clock);
+  resume_from_flow(simulation, clock);
   if (verdict != Stability::stable)
     return {verdict, 1, test.seeds && verdict == Stability::unstable};
   return {verdict, sizes.front() > 0 ? sizes.back() / std::ranges::max(sizes) : 0};

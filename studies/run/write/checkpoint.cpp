@@ -9,7 +9,9 @@ template <int Dim>
 void serialise_run(Archive<Dim> archive, Simulation<Dim>& simulation, Clock& clock,
                    const ArchiveVisitor<Dim>& others) {
   archive.numbers("clock", clock.time, clock.steps, clock.last_step);
-  for (const StateArray<Dim>& array : simulation.state()) archive.array(array, Stored::real);
+  for (const StateArray<Dim>& array : simulation.state()) {
+    if (!array.optional || archive.has(array.name)) archive.array(array, Stored::real);
+  }
   others(archive);
 }
 

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "studies/run/flow_state.hpp"
+
 namespace ghostcell {
 namespace {
 
@@ -170,7 +172,7 @@ void start_from_fields(Simulation<Dim>& simulation, std::filesystem::path from) 
     const Grid<Dim>& grid = simulation.walls().grid;
     const Grid<Dim> source = covering_grid(reader, from.string(), grid);
     reader.verify("velocity");
-    for (const StateArray<Dim>& target : simulation.state()) {
+    for (const StateArray<Dim>& target : flow_arrays(simulation)) {
       const std::string stored = target.name == "p" ? "pressure" : target.name;
       if (stored == "u" || stored == "v" || stored == "w") {
         interpolate_stored(reader, {"velocity", 3}, stored[0] - 'u', source, grid, target);
