@@ -9,7 +9,7 @@ namespace ghostcell {
 namespace {
 
 /// Whoever changes the estimator after seeing these studies must draw others, by another seed.
-constexpr unsigned draw_seed = 2;
+constexpr unsigned draw_seed = 3;
 
 class Draw {
  public:
@@ -111,12 +111,14 @@ class Draw {
     return fmt::format("[{:.5g}, {:.5g}]", x, place + between(-2, 2) * spacing);
   }
 
-  /// The cylinder stays, and the grid moves under it.
+  /// The cylinder stays, and the grid moves under it. Whole cells fill neither it nor the channel.
   std::vector<std::string> dfg_grid(double cells_across) {
-    const double spacing = 0.41 / std::round(4.1 * cells_across);
-    return {fmt::format("grid.spacing={}", spacing),
+    const double spacing = 0.1 / cells_across;
+    const double x = 0.2 + between(-2, 2) * spacing;
+    const double y = 0.2 + between(-2, 2) * spacing;
+    return {fmt::format("grid.spacing={:.4g}", spacing),
             fmt::format("grid.stretch={:.4f}", 1 + 12 * spacing),
-            fmt::format("grid.anchor={{x={:.5g}}}", 0.2 + between(-2, 2) * spacing), scheme()};
+            fmt::format("grid.anchor={{x={:.5g}, y={:.5g}}}", x, y), scheme()};
   }
 
   static KnownAnswer answer(const std::string& flow, double parameter, const std::string& quantity,

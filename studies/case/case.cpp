@@ -16,7 +16,8 @@ namespace {
 
 constexpr std::size_t largest_case_file = std::size_t{4} << 20;
 
-// In the order of its enumeration.
+// In the order of their enumerations.
+const std::vector<std::string> wall_flux_words = {"interpolated", "closed", "conservative"};
 const std::vector<std::string> pressure_solver_words = {"auto", "direct", "krylov", "hypre"};
 
 void read_flow(KeyReader& keys, Case& setup) {
@@ -87,8 +88,8 @@ void read_method(KeyReader& keys, Case& setup) {
   }
   method.layers = keys.whole_number("method.layers");
   if (method.layers > 2) keys.fail("method.layers", "must be 1 or 2");
-  setup.wall_flux =
-      static_cast<WallFlux>(keys.choice("method.wall_flux", {"interpolated", "closed"}));
+  setup.wall_flux = static_cast<WallFlux>(keys.choice("method.wall_flux", wall_flux_words));
+  setup.wall_upwinding = keys.flag("method.wall_upwinding");
   setup.ghost_fill =
       static_cast<GhostFill>(keys.choice("method.ghost_fill", {"levels", "iterate"}));
 }
@@ -282,6 +283,8 @@ std::vector<Setting> stored_settings(const std::string& toml, const std::string&
 }
 
 std::string scheme_name(Scheme scheme) { return scheme_names()[static_cast<int>(scheme)]; }
+
+std::string wall_flux_name(WallFlux flux) { return wall_flux_words[static_cast<int>(flux)]; }
 
 std::string pressure_solver_name(PressureOptions::Solver solver) {
   return pressure_solver_words[static_cast<int>(solver)];

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "studies/case/refinement.hpp"
+#include "studies/case/remainder.hpp"
 #include "studies/case/sections.hpp"
 
 namespace ghostcell {
@@ -111,7 +112,7 @@ void assume_uniform_box(KeyReader& keys, const Case& setup, int a, const Stretch
           anchor + covering_cells(centre - anchor + reach + above, axis.spacing) * axis.spacing}));
 }
 
-AxisPlan stretched_plan(KeyReader& keys, const Case& setup, int a, Stretching axis) {
+AxisPlan stretched_plan(KeyReader& keys, const Case& setup, int a, Stretching axis, bool spread) {
   const std::string key = axis_key("grid.uniform", a);
   const std::string anchor_key = axis_key("grid.anchor", a);
   if (!keys.has(key)) assume_uniform_box(keys, setup, a, axis);
@@ -122,21 +123,25 @@ AxisPlan stretched_plan(KeyReader& keys, const Case& setup, int a, Stretching ax
   }
   axis.uniform_low = low;
   axis.uniform_high = high;
+  const double anchor = keys.has(anchor_key) ? keys.number(anchor_key) : low;
   if (keys.has(anchor_key)) {
-    const double anchor = keys.number(anchor_key);
     axis.uniform_low = anchor - covering_cells(anchor - low, axis.spacing) * axis.spacing;
   } else if (low <= axis.low && high >= axis.high) {
     return even_plan(keys, a, axis);
   }
-  return {stretched_cell_count(axis), [=] { return stretched_axis(axis).nodes(); }};
+  return {stretched_cell_count(axis), [=] {
+            return spread ? nodes_with_remainder_spread(axis, anchor)
+                          : stretched_axis(axis).nodes();
+          }};
 }
 
-AxisPlan plan_axis(KeyReader& keys, const Case& setup, int a, double growth) {
+AxisPlan plan_axis(KeyReader& keys, const Case& setup, int a, double growth, bool spread) {
   const auto [low, high] = keys.interval(axis_key("domain", a));
   const Stretching axis{low, high, low, high, setup.spacing[a], growth};
   if (keys.has(axis_key("grid.nodes", a))) return listed_plan(keys, a, axis);
-  AxisPlan plan = keys.has(axis_key("grid.cluster", a)) ? clustered_plan(keys, a, axis)
-                                                        : stretched_plan(keys, setup, a, axis);
+  AxisPlan plan = keys.has(axis_key("grid.cluster", a))
+                      ? clustered_plan(keys, a, axis)
+                      : stretched_plan(keys, setup, a, axis, spread);
   if (plan.cells < 2) {
     keys.fail("grid.spacing",
               fmt::format("leaves fewer than two cells along {}: use {:.3g} or less", "xyz"[a],
@@ -192,10 +197,11 @@ void read_grid(KeyReader& keys, Case& setup) {
     keys.fail("grid.stretch",
               fmt::format("must be from 1 to 2, not {}: 1.03 is 3 % growth per cell", growth));
   }
+  const bool spread = keys.choice("grid.remainder", {"spread", "end_cell"}) == 0;
   std::vector<AxisPlan> plans;
   Vec<3> cells{1, 1, 1};
   for (int a = 0; a < setup.dimensions; ++a) {
-    cells[a] = plans.emplace_back(plan_axis(keys, setup, a, growth)).cells;
+    cells[a] = plans.emplace_back(plan_axis(keys, setup, a, growth, spread)).cells;
   }
   const double factor = keys.has("grid.refine") ? keys.number("grid.refine") : 1;
   keys.refuse_unread(

@@ -2,11 +2,21 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 
 #include "ghostcell/run/case.hpp"
 
 namespace ghostcell {
+namespace {
+
+/// Keys that are newer than version 0.1.0, each with the value that does what that version did.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 2> values_before_their_keys{
+    {{"grid.remainder", "\"end_cell\""}, {"method.wall_upwinding", "true"}}};
+
+constexpr std::array keys_with_new_defaults{"grid.remainder", "method.wall_flux"};
+
+}  // namespace
 
 std::optional<std::string> setting_of(const Case& setup, const std::string& key) {
   const auto found = std::ranges::find(setup.settings, key, &Setting::key);
@@ -30,6 +40,8 @@ std::string resolved_toml(const Case& setup) {
 std::vector<SettingChange> changed_settings(const std::vector<Setting>& before,
                                             const std::vector<Setting>& after) {
   std::map<std::string, SettingChange> all;
+  for (const auto& [key, value] : values_before_their_keys)
+    all[std::string(key)].before = all[std::string(key)].after = value;
   for (const auto& [key, value] : before) all[key].before = value;
   for (const auto& [key, value] : after) all[key].after = value;
   std::vector<SettingChange> changes;
@@ -41,6 +53,16 @@ std::vector<SettingChange> changed_settings(const std::vector<Setting>& before,
     if (both.before != both.after) changes.push_back({key, both.before, both.after});
   }
   return changes;
+}
+
+std::vector<std::string> settings_as_begun(const Case& setup, const std::vector<Setting>& stored) {
+  std::vector<std::string> kept;
+  for (const SettingChange& change : changed_settings(stored, setup.settings)) {
+    if (std::ranges::count(keys_with_new_defaults, change.key) > 0 &&
+        std::ranges::count(setup.defaulted, change.key) > 0 && !change.before.empty())
+      kept.push_back(change.key + "=" + change.before);
+  }
+  return kept;
 }
 
 }  // namespace ghostcell

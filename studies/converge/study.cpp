@@ -48,6 +48,7 @@ class Ladder {
     std::optional<Record> record = read_folder_record(file);
     if (record)
       require_same_case({"", study_.plan.base, study_.plan.settings}, (*record)["case"], file);
+    if (record) release_ = (*record)["version"];
     make_folder(folder_);
     coarsest_ = record ? std::atoi((*record)["coarsest"].c_str())
                        : family_.coarsest_level(study_.plan.most_refine);
@@ -122,6 +123,9 @@ class Ladder {
       return stop(error.what());
     }
     if (std::string reason = over_budget(next[0]); !reason.empty()) return stop(std::move(reason));
+    if (is_other_release(release_) && !next[0].run.finished() && runs.grids.size() >= least_grids)
+      return stop("its runs are from ghostcell " + release_ +
+                  ", and more would need another --out");
     if (!make(next)) return false;
     const BatchRun& run = next[0].run;
     if (!run.sound()) {
@@ -192,6 +196,7 @@ class Ladder {
   std::filesystem::path folder_;
   ConvergenceStudy study_;
   std::vector<BatchRun> planned_;  ///< those that were finished before
+  std::string release_;            ///< that began the study; empty for a new one
   int coarsest_ = 0;
   int unsound_ = 0;
   Stopwatch watch_;
@@ -200,7 +205,13 @@ class Ladder {
 }  // namespace
 
 ConvergenceStudy run_study(const StudyPlan& plan, const std::filesystem::path& folder) {
-  return Ladder(plan, folder).climb();
+  StudyPlan as_begun = plan;
+  if (exists(folder / study_record)) {
+    std::ranges::copy(settings_of_other_release({"", plan.base, plan.settings},
+                                                read_record(folder / study_record), "case"),
+                      std::back_inserter(as_begun.settings));
+  }
+  return Ladder(as_begun, folder).climb();
 }
 
 }  // namespace ghostcell

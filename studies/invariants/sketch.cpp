@@ -240,7 +240,11 @@ class SketchDrawer {
     };
     const double scheme = dice_.between(0, 1);
     sketch_.scheme = scheme < 0.12 ? "cgc_es" : scheme < 0.3 ? "hgc_quadratic" : "hgc";
-    sometimes(0.12, "method.wall_flux = \"closed\"");
+    const double flux = dice_.between(0, 1);
+    if (flux < 0.36) {
+      sketch_.choices.emplace_back(flux < 0.12 ? "method.wall_flux = \"closed\""
+                                               : "method.wall_flux = \"interpolated\"");
+    }
     sometimes(0.08, "method.layers = 2");
     sometimes(0.08, "pressure = { solver = \"krylov\", tolerance = 1e-12 }");
     if (transient() && dice_.chance(0.15)) {

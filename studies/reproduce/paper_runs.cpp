@@ -14,11 +14,10 @@ namespace ghostcell {
 namespace {
 
 Job paper_job(const std::string& base, const std::string& name, Scheme scheme, WallFlux flux) {
-  const bool closed = flux == WallFlux::closed;
-  return {fmt::format("{}-{}{}", name, scheme_name(scheme), closed ? "-closed" : ""),
+  const std::string suffix = flux == WallFlux::interpolated ? "" : "-" + wall_flux_name(flux);
+  return {fmt::format("{}-{}{}", name, scheme_name(scheme), suffix),
           base,
-          {"method.scheme=" + scheme_name(scheme),
-           closed ? "method.wall_flux=closed" : "method.wall_flux=interpolated",
+          {"method.scheme=" + scheme_name(scheme), "method.wall_flux=" + wall_flux_name(flux),
            // The paper prints three digits.
            "time.stop=settled", "time.steady_tolerance=1e-3", "time.settled_tolerance=2e-3"}};
 }
@@ -58,7 +57,7 @@ std::string scheme_label(Scheme scheme, WallFlux flux) {
   std::string label = scheme_name(scheme);
   for (char& letter : label) letter = static_cast<char>(std::toupper(letter));
   if (scheme == Scheme::image_point) label = "image point";
-  return flux == WallFlux::closed ? label + ", closed faces" : label;
+  return flux == WallFlux::interpolated ? label : label + ", " + wall_flux_name(flux) + " faces";
 }
 
 std::string scheme_colour(Scheme scheme) { return fmt::format("C{}", static_cast<int>(scheme)); }

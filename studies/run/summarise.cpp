@@ -1,5 +1,6 @@
 #include "studies/run/summarise.hpp"
 
+#include "studies/run/judge/leaks.hpp"
 #include "studies/run/judge/thresholds.hpp"
 #include "studies/run/judge/warnings.hpp"
 #include "studies/run/measure/errors.hpp"
@@ -242,7 +243,8 @@ RunSummary summarise_run(const Case& setup, Simulation<Dim>& simulation,
   run.field_time = run.status == Status::diverged ? measured.fields().kept_time() : run.time;
   if (run.status != Status::diverged) {
     const Imbalances& audit = measured.audit();
-    run.budget = {audit.mass, audit.momentum, audit.scalar};
+    // The audit sees the fluid cells, which balance however much the walls leak.
+    run.budget = {std::max(audit.mass, leaked_share(setup, run)), audit.momentum, audit.scalar};
     if (setup.exact) run.errors = measure_errors(setup, simulation);
   }
   run.trouble = judge.soundness().trouble(Dim);

@@ -10,7 +10,6 @@
 #include "ghostcell/run/run.hpp"
 #include "ghostcell/solver/stopwatch.hpp"
 #include "studies/output/files.hpp"
-#include "studies/sweep/record.hpp"
 #include "studies/sweep/run_queue.hpp"
 #include "studies/text/toml_value.hpp"
 
@@ -252,6 +251,13 @@ std::optional<double> BatchRun::alpha_max() const {
 void require_same_case(const Job& job, const std::string& stored_toml,
                        const std::filesystem::path& stored_in, PlanFor purpose) {
   require_same_settings(job, load_case(job.base, job.settings), stored_toml, stored_in, purpose);
+}
+
+std::vector<std::string> settings_of_other_release(const Job& job, Record record,
+                                                   const std::string& key) {
+  if (!is_other_release(record["version"])) return {};
+  return settings_as_begun(load_case(job.base, job.settings),
+                           stored_settings(record[key], "the stored " + key));
 }
 
 bool batch_is_stepping() { return stepping_runs > 0; }

@@ -11,6 +11,7 @@
 
 #include "ghostcell/run/summary.hpp"
 #include "ghostcell/solver/cost.hpp"
+#include "studies/sweep/record.hpp"
 
 namespace ghostcell {
 
@@ -81,6 +82,11 @@ bool batch_is_stepping();
 
 /// One line for each run, with its memory and time, then the totals.
 std::string describe_batch(const std::vector<BatchRun*>& runs, int threads);
+
+/// The settings by which the job stays the case that another release has stored in a folder's
+/// record under `key`, in spite of new defaults. Empty for a record of this release.
+std::vector<std::string> settings_of_other_release(const Job& job, Record record,
+                                                   const std::string& key);
 
 /// Throws BadInput if the settings of a resolved case are not those of the job.
 void require_same_case(const Job& job, const std::string& stored_toml,

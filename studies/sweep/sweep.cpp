@@ -73,13 +73,16 @@ std::string run_folder_name(const Campaign& campaign, std::size_t run) {
 std::vector<BatchRun> plan_sweep(const Campaign& campaign, const std::filesystem::path& folder,
                                  int threads, PlanFor purpose) {
   check_campaign(campaign);
+  Campaign as_begun = campaign;
   if (const std::optional<Record> record = read_folder_record(folder / campaign_record)) {
-    require_same_campaign(campaign, *record, folder / campaign_record, purpose);
+    std::ranges::copy(settings_of_other_release(campaign_job(campaign, 0), *record, "first case"),
+                      std::back_inserter(as_begun.settings));
+    require_same_campaign(as_begun, *record, folder / campaign_record, purpose);
   }
   std::vector<Job> jobs;
   jobs.reserve(campaign.runs());
   for (std::size_t run = 0; run < campaign.runs(); ++run) {
-    jobs.push_back(campaign_job(campaign, run));
+    jobs.push_back(campaign_job(as_begun, run));
   }
   return plan_batch(jobs, folder / "runs", threads, purpose);
 }

@@ -53,6 +53,44 @@ TEST_CASE("the band is 1.25 times a clean error, and there is none for values th
   CHECK(shown_with_band(5.58197, 0.00701) == "5.5820 ± 0.0071");
 }
 
+TEST_CASE("the factor of safety is 3 where values go up and down, or beat the formal order") {
+  const auto safety = [](const std::vector<GridValue>& grids, double formal_order) {
+    const verify::Extrapolation fit = extrapolate(grids, formal_order);
+    return (fit.band.value_or(0) - 3 * fit.scatter) / std::abs(grids[0].value - fit.limit);
+  };
+  const auto law = [](double order) {
+    std::vector<GridValue> grids;
+    for (const double h : {1, 2, 3, 4}) grids.push_back({h, 1 + 1e-3 * std::pow(h, order)});
+    return grids;
+  };
+  CHECK(safety(law(2.05), 2) == Approx(1.25));
+  CHECK(safety(law(2.15), 2) == Approx(3));
+  CHECK(safety(law(4.05), 4) == Approx(1.25));
+  CHECK(safety(law(4.15), 4) == Approx(3));
+  CHECK(extrapolate(law(4), 4).limit == Approx(1).epsilon(1e-8));
+  CHECK(safety({{1, 1.01}, {2, 1.04}, {3, 1.03}, {4, 1.16}}, 2) == Approx(3));
+}
+
+TEST_CASE("a study of an earlier release opens with its own defaults, and gains no run") {
+  const Workplace place;
+  const fs::path out = place.folder / "out";
+  const auto converge = [&](Words more) {
+    more.insert(more.end(), {place.folder / "tiny.toml", "--out", out, "--threads", "1", "--set",
+                             "time.stop=end", "--tolerance", "1e-6"});
+    converge_command(more);
+    return nlohmann::json::parse(read_file(out / "converge.json"));
+  };
+  const auto begun = converge({"--set", "method.wall_flux=interpolated", "--max-refine", "1.5"});
+  CHECK_THROWS_WITH_AS(converge({}), doctest::Contains("method.wall_flux"), BadInput);
+  auto record = nlohmann::json::parse(read_file(out / "study.json"));
+  record["version"] = "0.1.0";
+  write_file(out / "study.json", record.dump());
+  const auto opened = converge({"--max-refine", "2"});
+  CHECK(opened["quantities"] == begun["quantities"]);
+  CHECK(holds(opened["ending"], "0.1.0"));
+  CHECK(!fs::exists(out / "runs/refine=2"));
+}
+
 TEST_CASE("grid.refine samples one smooth grid, and keeps its anchor and its symmetry") {
   const Case own = load_case("cylinder-small");
   const Case doubled = load_case("cylinder-small", {"grid.refine=2"});

@@ -127,6 +127,44 @@ TEST_CASE("the default grid is even round the body, has a node at its centre, an
   CHECK(asymmetry(wing.axes[1]) < 1e-12);
 }
 
+TEST_CASE("no cell at a side jumps in width, wherever the anchor lies") {
+  std::mt19937 random(3);
+  const auto between = [&](double low, double high) {
+    return std::uniform_real_distribution(low, high)(random);
+  };
+  for (int trial = 0; trial < 60; ++trial) {
+    const double spacing = between(0.004, 0.01);
+    const double anchor = between(0.15, 0.25);
+    const double gap = trial % 2 == 0 ? 0 : between(0, 5 * spacing);
+    const Case setup = load_case("dfg-2d1", {"grid.spacing=" + std::to_string(spacing),
+                                             "grid.uniform.y=[" + std::to_string(gap) + ", " +
+                                                 std::to_string(0.41 - gap) + "]",
+                                             "grid.anchor.y=" + std::to_string(anchor)});
+    const Axis& axis = setup.axes[1];
+    double jump = 0;
+    for (int i = 1; i < axis.cells(); ++i)
+      jump = std::max(jump, std::abs(std::log(axis.width(i) / axis.width(i - 1))));
+    CHECK(jump < std::log(1.0301));
+    CHECK(distance_to_node(axis, anchor) < 1e-6);
+    CHECK(axis.width(axis.locate(anchor)) == doctest::Approx(setup.spacing[1]).epsilon(1e-10));
+  }
+  const Case as_released = load_case(
+      "dfg-2d1", {"grid.spacing=0.007", "grid.anchor.y=0.2031", "grid.remainder=end_cell"});
+  const Axis& axis = as_released.axes[1];
+  CHECK(axis.width(axis.cells() - 1) == doctest::Approx(0.41 - 0.2031 - 29 * 0.007));
+}
+
+TEST_CASE("the wall flux is conservative but in the paper's cases, and upwinding has a switch") {
+  for (const std::string& name : builtin_case_names()) {
+    const bool of_paper = name == "cylinder" || name == "airfoil";
+    CHECK(load_case(name).wall_flux ==
+          (of_paper ? WallFlux::interpolated : WallFlux::conservative));
+  }
+  CHECK(make_problem<2>(parse_case(circle_case)).wall_upwinding);
+  CHECK_FALSE(
+      make_problem<2>(parse_case(circle_case, {"method.wall_upwinding=false"})).wall_upwinding);
+}
+
 TEST_CASE("the kinds of axis") {
   CHECK(parse_case(circle_case, {"grid.stretch=1"}).cells() == 200 * 200);
   const Case moved = load_case("cylinder", {"grid.uniform.y=[-0.803, 0.8]"});

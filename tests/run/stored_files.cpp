@@ -24,7 +24,8 @@ struct Released : Scratch {
 TEST_CASE("a released case, summary and field open") {
   const Released files;
   const Case resolved = load_case(files / "run/case.toml");
-  CHECK(changed_settings(resolved.settings, load_case(files / "case.toml").settings).empty());
+  const Case given = load_case(files / "case.toml", {"method.wall_flux=interpolated"});
+  CHECK(changed_settings(resolved.settings, given.settings).empty());
   const RunSummary stored = read_summary(files / "run/summary.json");
   CHECK(stored.cells == resolved.cells());
   CHECK(stored.sides.at(0).nusselt);
@@ -49,11 +50,29 @@ TEST_CASE("a released checkpoint goes on, with its history and its means") {
 
   const RunSummary later = run_case(load_case(files / "case.toml", {"time.end=60"}), resume);
   CHECK(read_file(files / "run/forces.csv").starts_with(history));
+  CHECK(load_case(files / "run/case.toml").wall_flux == WallFlux::interpolated);
   const RunSummary fresh =
-      run_case(load_case(files / "case.toml", {"time.end=60"}), {.quiet = true});
+      run_case(load_case(files / "case.toml", {"time.end=60", "method.wall_flux=interpolated"}),
+               {.quiet = true});
   CHECK(later.status == Status::steady);
   CHECK(later.bodies.at(0).cd.value() ==
         doctest::Approx(fresh.bodies.at(0).cd.value()).epsilon(4e-4));
+}
+
+TEST_CASE("a resumed run keeps the wall flux and the grid that it began with") {
+  const Released files;
+  const std::vector<std::string> off_centre{"grid.anchor.y=0.11", "grid.uniform.y=[-1.5, 1.5]"};
+  const auto run = [&](const char* folder, std::vector<std::string> settings) {
+    settings.insert(settings.end(), off_centre.begin(), off_centre.end());
+    return run_case(load_case(files / "case.toml", settings),
+                    {.folder = files / folder, .resume = true, .quiet = true});
+  };
+  const RunSummary unbroken = run("whole", {"method.wall_flux=closed", "grid.remainder=end_cell"});
+  run("parts", {"method.wall_flux=closed", "grid.remainder=end_cell", "time.steps=5"});
+  CHECK_THROWS_WITH_AS(run("parts", {"method.wall_flux=conservative"}),
+                       doctest::Contains("method.wall_flux was"), BadInput);
+  CHECK(run("parts", {}).bodies.at(0).cd.value() ==
+        doctest::Approx(unbroken.bodies.at(0).cd.value()).epsilon(1e-10));
 }
 
 TEST_CASE("a released sweep is merged, and repeats no run") {

@@ -117,10 +117,9 @@ void write_exchange(Section& section) {
       "measures on N.",
       section.ranks.size());
   compare_fills<2>(section, load_case("cylinder"), report);
-  compare_fills<3>(section,
-                   section.quick ? load_case("sphere", {"grid.spacing=0.08", "grid.stretch=1.15"})
-                                 : load_case("sphere"),
-                   report);
+  std::vector<std::string> sphere{"method.wall_flux=interpolated"};
+  if (section.quick) sphere.insert(sphere.end(), {"grid.spacing=0.08", "grid.stretch=1.15"});
+  compare_fills<3>(section, load_case("sphere", sphere), report);
   letter_panels(report.figure);
   section.add(report.measured);
   section.add(report.counted);

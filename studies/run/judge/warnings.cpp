@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "studies/run/judge/leaks.hpp"
 #include "studies/run/judge/thresholds.hpp"
 
 namespace ghostcell {
@@ -30,20 +31,8 @@ bool has_through_flow(const Case& setup, const Simulation<Dim>& simulation, int 
 template <int Dim>
 void warn_of_bodies(const Case& setup, const Simulation<Dim>& simulation, const RunSummary& run,
                     std::vector<std::string>& warnings) {
-  // In a duct the reference flux may be far more than ever flows.
-  const double reference = setup.reference.velocity * setup.reference.area;
-  double inflow = 0;
-  for (const SideSummary& side : run.sides) inflow += std::max(0.0, side.flux.value_or(0));
-  const bool by_inflow =
-      setup.stream.inflow && run.status == Status::steady && inflow > 0 && inflow < reference;
   for (int b = 0; b < run.bodies.size(); ++b) {
     const BodySummary& body = run.bodies[b];
-    const double leak = std::abs(body.leak.value_or(0)) * (by_inflow ? reference / inflow : 1);
-    if (leak > threshold::imbalance) {
-      warnings.push_back(
-          fmt::format("{:.2g} % of the {} leaks through the wall of '{}': use a finer grid",
-                      100 * leak, by_inflow ? "inflow" : "reference flux", body.name));
-    }
     const double gap = body.force_gap.value_or(0);
     const double noise =
         run.status == Status::periodic ? 0 : body.noise.value_or(0);  // of a last value
@@ -130,10 +119,14 @@ std::vector<std::string> run_warnings(const Case& setup, const Simulation<Dim>& 
                                       const Measurements<Dim>& measured, const Judge<Dim>& judge,
                                       const RunSummary& run) {
   std::vector<std::string> warnings = judge.soundness().warnings();
+  const std::vector<std::string> leaks = leak_warnings(setup, run);
+  warnings.insert(warnings.end(), leaks.begin(), leaks.end());
   warn_of_bodies(setup, simulation, run, warnings);
   warn_of_outlets(setup, measured, run, warnings);
   if (setup.scalar) warn_of_scalar(setup, measured.integrals(), warnings);
-  warn_of_budget(run.budget, warnings);
+  Budget unexplained = run.budget;
+  if (!leaks.empty()) unexplained.mass = {};
+  warn_of_budget(unexplained, warnings);
   if (run.status == Status::unsteady && judge.stability() == Stability::unstable) {
     warnings.push_back(fmt::format(
         "the flow looked steady at t = {:.4g}, but was unstable, and has not settled since it was "
@@ -163,8 +156,8 @@ std::string advice_for(const Case& setup, const Walls<Dim>& walls, const Trouble
   for (const BoundaryLayer& layer : boundary_layers(setup, walls)) {
     if (!layer.of_scalar && !layer.resolved) spacing = std::min(spacing, layer.spacing_needed);
   }
-  const bool may_close = trouble.body && setup.wall_flux != WallFlux::closed;
-  const char* closing = may_close ? ", or on this grid method.wall_flux = closed" : "";
+  const bool leaks = trouble.body && setup.wall_flux == WallFlux::interpolated;
+  const char* closing = leaks ? ", or on this grid method.wall_flux = conservative" : "";
   if (std::isfinite(spacing)) {
     return fmt::format("The boundary layer is not resolved: use a spacing of {:.2g} or less{}",
                        spacing, closing);

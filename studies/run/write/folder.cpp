@@ -34,10 +34,10 @@ constexpr std::array keys_free_on_resume{"time.end",
                                          "output.checkpoint_minutes",
                                          "parallel.ranks"};
 
-/// The defaults of the disturbance and the sponge are not those of version 0.1.0 for every case,
-/// and the default grid round a path depends on time.end.
+/// A run goes on as it began. Some defaults, the disturbance's and the sponge's among them, are not
+/// those of every earlier release, and the default grid round a path depends on time.end.
 void keep_earlier_defaults(Case& setup, const std::vector<Setting>& earlier) {
-  std::vector<std::string> overrides;
+  std::vector<std::string> overrides = settings_as_begun(setup, earlier);
   bool grid_moved = false;
   for (const auto& [key, before, after] : changed_settings(earlier, setup.settings)) {
     const bool given =
@@ -54,7 +54,13 @@ void keep_earlier_defaults(Case& setup, const std::vector<Setting>& earlier) {
         overrides.push_back(fmt::format("{}={}", key, value));
     }
   }
-  if (!overrides.empty()) setup = parse_case(resolved_toml(setup), overrides, setup.name);
+  if (overrides.empty()) return;
+  Case kept = parse_case(resolved_toml(setup), overrides, setup.name);
+  if (kept.wall_flux != setup.wall_flux) {
+    kept.notes.push_back(fmt::format("the run keeps method.wall_flux = {}, with which it began",
+                                     wall_flux_name(kept.wall_flux)));
+  }
+  setup = std::move(kept);
 }
 
 bool is_present(const std::filesystem::path& path) {
@@ -76,6 +82,7 @@ RunFolder::RunFolder(Case& setup, const RunOptions& options)
         fmt::format("the path {} is too long for MPI's I/O: shorten --out by {} characters",
                     path_.string(), length - longest_parallel_path));
   }
+  std::string earlier;
   on_first_rank(ranks_, [&] {
     if (!is_present(path_)) return;
     if (!is_directory(path_)) {
@@ -85,14 +92,14 @@ RunFolder::RunFolder(Case& setup, const RunOptions& options)
     resumes_ = options.resume && is_present(checkpoint());
     if (resumes_) return;
     if (options.resume && is_present(path_ / "case.toml")) {
-      refuse_changes(setup, read_file(path_ / "case.toml"));
-    } else {
-      refuse_other_run();
+      earlier = read_file(path_ / "case.toml");
     }
+    if (earlier.empty()) refuse_other_run();
   });
   resumes_ = ranks_.max(resumes_ ? 1.0 : 0.0) > 0;
-  if (!resumes_) return;
-  const std::string earlier = checkpoint_case(checkpoint(), ranks_);
+  broadcast(ranks_, earlier);
+  if (resumes_) earlier = checkpoint_case(checkpoint(), ranks_);
+  if (earlier.empty()) return;
   keep_earlier_defaults(setup, stored_settings(earlier, path_ / "case.toml"));
   case_text_ = resolved_toml(setup);
   refuse_changes(setup, earlier);

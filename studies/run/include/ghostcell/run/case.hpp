@@ -165,7 +165,7 @@ struct Case {
   SubgridModel subgrid;
   CaseInitial initial;
   Method method;
-  WallFlux wall_flux = WallFlux::interpolated;
+  WallFlux wall_flux = WallFlux::conservative;
   GhostFill ghost_fill = GhostFill::levels;
   PressureOptions pressure;
   Index<3> ranks{};
@@ -182,6 +182,7 @@ struct Case {
   CaseStream stream;
   /// Whether a steady state must withstand a small disturbance before it is called steady.
   bool test_stability = true;
+  bool wall_upwinding = true;
 
   std::size_t cells() const;
   bool has_motion() const;
@@ -214,6 +215,10 @@ struct SettingChange {
 
 std::vector<SettingChange> changed_settings(const std::vector<Setting>& before,
                                             const std::vector<Setting>& after);
+
+/// For the keys whose defaults have changed between releases, and that the case does not give: the
+/// "KEY=VALUE" by which it goes on as a stored case began.
+std::vector<std::string> settings_as_begun(const Case& setup, const std::vector<Setting>& stored);
 
 /// The settings in the text of a resolved_toml(), without opening any file that it names.
 std::vector<Setting> stored_settings(const std::string& toml, const std::string& file_name);
@@ -294,6 +299,7 @@ Vec<3> padded(const Vec<Dim>& vector) {
 
 /// The words of a case file.
 std::string scheme_name(Scheme scheme);
+std::string wall_flux_name(WallFlux flux);
 std::string side_name(int side);
 std::string pressure_solver_name(PressureOptions::Solver solver);
 
