@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <cstdint>
 #include <system_error>
+#include <utility>
 
 #include "ghostcell/recon/geometry.hpp"
 
@@ -75,6 +76,27 @@ void write_file(const std::filesystem::path& file, std::string_view text) {
 
 void append_to_file(const std::filesystem::path& file, std::string_view text) {
   if (const int reason = put_text(file, text, O_APPEND)) fail_to_write(file, reason);
+}
+
+void GrowingFile::add(std::string_view text) {
+  text_ += text;
+  const std::filesystem::path draft = draft_of(file_);
+  std::size_t kept = std::exchange(in_draft_, 0);
+  if (::truncate(draft.c_str(), static_cast<off_t>(kept)) != 0) kept = 0;
+  abandon_draft_if(put_text(draft, text_.substr(kept) + ending_, kept > 0 ? O_APPEND : O_TRUNC),
+                   file_);
+  // A second name keeps the replaced file as the next draft, where the file system has links.
+  const std::filesystem::path replaced = draft_of(draft);
+  ::unlink(replaced.c_str());
+  const bool linked = ::link(file_.c_str(), replaced.c_str()) == 0;
+  move_draft_into_place(file_);
+  if (linked && ::rename(replaced.c_str(), draft.c_str()) == 0) in_draft_ = in_file_;
+  in_file_ = text_.size();
+}
+
+void GrowingFile::remove_draft() {
+  ::unlink(draft_of(file_).c_str());
+  in_draft_ = 0;
 }
 
 std::filesystem::path draft_of(const std::filesystem::path& file) {

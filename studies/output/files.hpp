@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace ghostcell {
 
@@ -25,6 +26,26 @@ void make_folder(const std::filesystem::path& folder);
 /// Replaces the file only once the new text is whole.
 void write_file(const std::filesystem::path& file, std::string_view text);
 void append_to_file(const std::filesystem::path& file, std::string_view text);
+
+/// A file that grows before a fixed ending, as XML does. It is whole at every moment, and an
+/// addition takes a time that goes with its own length: the file and its draft take turns, and the
+/// one that is out of sight catches up.
+class GrowingFile {
+ public:
+  GrowingFile(std::filesystem::path file, std::string beginning, std::string ending)
+      : file_(std::move(file)), text_(std::move(beginning)), ending_(std::move(ending)) {}
+
+  void add(std::string_view text);
+  /// The next addition then writes the file afresh.
+  void remove_draft();
+
+ private:
+  std::filesystem::path file_;
+  std::string text_;  ///< without the ending
+  std::string ending_;
+  std::size_t in_file_ = 0;  ///< the length of the text that it is known to hold
+  std::size_t in_draft_ = 0;
+};
 
 /// Where a file is put together, and the move from there into place, after it has reached the disk.
 std::filesystem::path draft_of(const std::filesystem::path& file);

@@ -84,6 +84,31 @@ TEST_CASE("no flipped bit in an HDF5 file gives a wrong value") {
   CHECK(refused > 100);
 }
 
+TEST_CASE("a growing file is whole after each addition, and writes its old text no more") {
+  const Scratch scratch;
+  const std::filesystem::path file = scratch / "series";
+  write_file(file, "of a run that was killed");
+  write_file(draft_of(file), "and its draft");
+  GrowingFile series(file, "<a>", "</a>");
+  std::string text = "<a>";
+  const auto add = [&](int number) {
+    series.add(std::to_string(number));
+    text += std::to_string(number);
+  };
+  for (int number = 0; number < 12; ++number) {
+    if (number == 5) series.remove_draft();
+    add(number);
+    CHECK(read_file(file) == text + "</a>");
+  }
+  // A mark in the draft survives only if nothing before the addition is written again.
+  write_file(scratch / "marked", read_file(draft_of(file)).replace(1, 1, "b"));
+  std::filesystem::rename(scratch / "marked", draft_of(file));
+  add(12);
+  CHECK(read_file(file) == text.replace(1, 1, "b") + "</a>");
+  series.remove_draft();
+  CHECK(std::distance(std::filesystem::directory_iterator(scratch / ""), {}) == 1);
+}
+
 TEST_CASE("a folder has one writer at a time") {
   const Scratch scratch;
   const FolderLock first(scratch / ".");

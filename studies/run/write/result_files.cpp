@@ -12,7 +12,11 @@ namespace ghostcell {
 template <int Dim>
 ResultFiles<Dim>::ResultFiles(const Case& setup, Simulation<Dim>& simulation,
                               const Measurements<Dim>& measured, RunFolder& folder)
-    : setup_(setup), simulation_(simulation), measured_(measured), folder_(folder) {
+    : setup_(setup),
+      simulation_(simulation),
+      measured_(measured),
+      folder_(folder),
+      series_(xdmf_series(folder.path() / "snapshots.xdmf")) {
   if (setup.output.average_from && folder.writes()) {
     averages_.emplace(simulation, *setup.output.average_from);
   }
@@ -31,12 +35,19 @@ void ResultFiles<Dim>::after_step() {
   const auto count_at = [every](double time) { return std::floor(time / every + 1e-9); };
   if (count_at(clock.time) == count_at(clock.time - clock.last_step)) return;
   snapshot_times_.push_back(clock.time);
-  std::vector<XdmfFrame> frames;
-  for (const double time : snapshot_times_) {
-    frames.push_back({fmt::format("snapshots/fields_{:05}.h5", frames.size() + 1), time});
-  }
+  const auto frame = [this](std::size_t i) {
+    return XdmfFrame{fmt::format("snapshots/fields_{:05}.h5", i + 1), snapshot_times_[i]};
+  };
   on_first_rank(simulation_.communicator(), [this] { make_folder(folder_.path() / "snapshots"); });
-  write_field_files(instant_fields(), "snapshots.xdmf", frames, simulation_.reference_pressure());
+  const std::vector<XdmfArray> arrays =
+      write_frame(instant_fields(), frame(snapshot_times_.size() - 1),
+                  simulation_.reference_pressure(), setup_.has_motion());
+  on_first_rank(simulation_.communicator(), [&] {
+    std::string frames;
+    while (snapshots_listed_ < snapshot_times_.size())
+      frames += xdmf_frame(cell_counts(), arrays, frame(snapshots_listed_++));
+    series_.add(frames);
+  });
 }
 
 template <int Dim>
@@ -51,6 +62,7 @@ void ResultFiles<Dim>::write(const RunSummary& summary, const WallFlow<Dim>& rep
                              bool fields) {
   if (!folder_.writes()) return;
   write_tables();
+  if (snapshots_listed_ > 0) series_.remove_draft();
   const bool diverged = summary.status == Status::diverged;
   const WallFlow<Dim>& last = diverged ? measured_.sound_wall_flow() : measured_.wall_flow();
   on_first_rank(simulation_.communicator(),
@@ -70,8 +82,13 @@ void ResultFiles<Dim>::write(const RunSummary& summary, const WallFlow<Dim>& rep
                   [&] { write_file(folder_.path() / "profiles.csv", table.csv()); });
   }
   if (!fields) return;
-  write_field_files(std::move(all), "fields.xdmf", {{"fields.h5", summary.field_time}},
-                    last.reference_pressure());
+  const XdmfFrame frame{"fields.h5", summary.field_time};
+  const std::vector<XdmfArray> arrays =
+      write_frame(std::move(all), frame, last.reference_pressure(), false);
+  on_first_rank(simulation_.communicator(), [&] {
+    write_file(folder_.path() / "fields.xdmf",
+               xdmf_document(xdmf_frame(cell_counts(), arrays, frame)));
+  });
 }
 
 template <int Dim>
@@ -83,22 +100,23 @@ std::vector<CellField<Dim>> ResultFiles<Dim>::instant_fields() {
 }
 
 template <int Dim>
-void ResultFiles<Dim>::write_field_files(std::vector<CellField<Dim>> fields,
-                                         const std::string& xdmf,
-                                         const std::vector<XdmfFrame>& frames,
-                                         double reference_pressure) {
-  const std::vector<XdmfArray> arrays =
-      write_fields(folder_.path() / frames.back().file, simulation_, std::move(fields),
-                   {{"time", frames.back().time},
-                    {"viscosity", setup_.viscosity},
-                    {"reference_length", setup_.reference.length},
-                    {"reference_velocity", setup_.reference.velocity},
-                    {"reference_pressure", reference_pressure}},
-                   setup_.has_motion() && xdmf == "snapshots.xdmf");
+std::vector<XdmfArray> ResultFiles<Dim>::write_frame(std::vector<CellField<Dim>> fields,
+                                                     const XdmfFrame& frame,
+                                                     double reference_pressure, bool with_walls) {
+  return write_fields(folder_.path() / frame.file, simulation_, std::move(fields),
+                      {{"time", frame.time},
+                       {"viscosity", setup_.viscosity},
+                       {"reference_length", setup_.reference.length},
+                       {"reference_velocity", setup_.reference.velocity},
+                       {"reference_pressure", reference_pressure}},
+                      with_walls);
+}
+
+template <int Dim>
+std::vector<int> ResultFiles<Dim>::cell_counts() const {
   std::vector<int> cells(Dim);
   for (int a = 0; a < Dim; ++a) cells[a] = setup_.axes[a].cells();
-  on_first_rank(simulation_.communicator(),
-                [&] { write_file(folder_.path() / xdmf, grid_xdmf(cells, arrays, frames)); });
+  return cells;
 }
 
 template <int Dim>

@@ -25,8 +25,9 @@ class ResultFiles {
 
  private:
   std::vector<CellField<Dim>> instant_fields();
-  void write_field_files(std::vector<CellField<Dim>> fields, const std::string& xdmf,
-                         const std::vector<XdmfFrame>& frames, double reference_pressure);
+  std::vector<XdmfArray> write_frame(std::vector<CellField<Dim>> fields, const XdmfFrame& frame,
+                                     double reference_pressure, bool with_walls);
+  std::vector<int> cell_counts() const;
 
   const Case& setup_;
   Simulation<Dim>& simulation_;
@@ -34,6 +35,8 @@ class ResultFiles {
   RunFolder& folder_;
   std::optional<FieldAverages<Dim>> averages_;
   std::vector<double> snapshot_times_;
+  GrowingFile series_;
+  std::size_t snapshots_listed_ = 0;  ///< in the series, which a resumed run begins anew
 };
 
 }  // namespace ghostcell

@@ -31,6 +31,21 @@ std::string xdmf_attributes(const std::string& file, const std::vector<XdmfArray
   return text;
 }
 
+constexpr const char* xdmf_beginning =
+    "<?xml version=\"1.0\"?>\n<Xdmf Version=\"2.0\">\n<Domain>\n";
+constexpr const char* xdmf_ending = "</Domain>\n</Xdmf>\n";
+
+}  // namespace
+
+std::string xdmf_document(const std::string& grid) { return xdmf_beginning + grid + xdmf_ending; }
+
+GrowingFile xdmf_series(const std::filesystem::path& file) {
+  return {file,
+          fmt::format("{}{}\n", xdmf_beginning,
+                      R"(<Grid Name="series" GridType="Collection" CollectionType="Temporal">)"),
+          fmt::format("</Grid>\n{}", xdmf_ending)};
+}
+
 std::string xdmf_frame(const std::vector<int>& cells, const std::vector<XdmfArray>& arrays,
                        const XdmfFrame& frame) {
   std::vector<int> nodes;
@@ -52,23 +67,6 @@ std::string xdmf_frame(const std::vector<int>& cells, const std::vector<XdmfArra
                      frame.time, cells.size(), fmt::join(nodes.rbegin(), nodes.rend(), " "),
                      cells.size() == 2 ? "VXVY" : "VXVYVZ", coordinates,
                      xdmf_attributes(frame.file, arrays, shape));
-}
-
-std::string xdmf_document(const std::string& grid) {
-  return "<?xml version=\"1.0\"?>\n<Xdmf Version=\"2.0\">\n<Domain>\n" + grid +
-         "</Domain>\n</Xdmf>\n";
-}
-
-}  // namespace
-
-std::string grid_xdmf(const std::vector<int>& cells, const std::vector<XdmfArray>& arrays,
-                      const std::vector<XdmfFrame>& frames) {
-  std::string grids;
-  for (const XdmfFrame& frame : frames) grids += xdmf_frame(cells, arrays, frame);
-  if (frames.size() == 1) return xdmf_document(grids);
-  return xdmf_document(R"(<Grid Name="series" GridType="Collection" CollectionType="Temporal">)"
-                       "\n" +
-                       grids + "</Grid>\n");
 }
 
 std::string quadrilaterals_xdmf(std::size_t count, const std::vector<XdmfArray>& arrays,

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "studies/output/files.hpp"
 #include "studies/run/write/hdf5_file.hpp"
 
 namespace ghostcell {
@@ -21,9 +22,11 @@ struct XdmfFrame {
   double time = 0;
 };
 
-/// A rectilinear grid of two or three axes. Several frames make a series in time.
-std::string grid_xdmf(const std::vector<int>& cells, const std::vector<XdmfArray>& arrays,
-                      const std::vector<XdmfFrame>& frames);
+/// A rectilinear grid of two or three axes, to put into a document or add to a series.
+std::string xdmf_frame(const std::vector<int>& cells, const std::vector<XdmfArray>& arrays,
+                       const XdmfFrame& frame);
+std::string xdmf_document(const std::string& grid);
+GrowingFile xdmf_series(const std::filesystem::path& file);
 
 /// Quadrilaterals, from the data sets `points` and `corners`.
 std::string quadrilaterals_xdmf(std::size_t count, const std::vector<XdmfArray>& arrays,
