@@ -23,7 +23,7 @@ dependencies:
   - python
   - pip
   - pybind11
-  - scikit-build-core
+  - scikit-build-core>=1.0
   - numpy
   - h5py
   - matplotlib-base
