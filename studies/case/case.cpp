@@ -176,6 +176,7 @@ Case read_case(KeyReader keys, const std::string& name) {
   read_method(keys, setup);
   read_side_types_and_velocities(keys, setup);
   find_stream(keys, setup);
+  assume_spacing_of_nodes(keys, setup.dimensions);
   read_bodies(keys, setup);
   read_grid(keys, setup);
   read_side_values(keys, setup);
@@ -277,7 +278,12 @@ Case load_case(const std::string& name_or_path, const std::vector<std::string>& 
 std::vector<Setting> stored_settings(const std::string& toml, const std::string& file_name) {
   std::vector<Setting> settings;
   for (const auto& [key, entry] : entries_of_known_format(toml, file_name)) {
-    if (entry.value.kind != CaseValue::Kind::table) settings.push_back({key, entry.value.toml()});
+    if (entry.value.kind == CaseValue::Kind::table) continue;
+    settings.push_back({key, entry.value.toml()});
+    if (key != "initial.from" || std::filesystem::path(entry.value.text).is_absolute()) continue;
+    const std::filesystem::path folder = std::filesystem::absolute(file_name).parent_path();
+    settings.back().value =
+        CaseValue::of(weakly_canonical(folder / entry.value.text).string()).toml();
   }
   return settings;
 }

@@ -276,6 +276,7 @@ std::vector<std::string> wall_warnings(const Case& setup, const Walls<Dim>& wall
   if (!setup.exact) warn_of_sides(setup, warnings);
   warn_of_layers(boundary_layers(setup, walls), warnings);
   warn_of_endless_walls(setup, walls, warnings);
+  warn_of_narrow_sources(setup, walls, warnings);
   warn_of_alpha(setup, walls, warnings);
   warn_of_coarse_walls(setup, walls, warnings);
   warn_of_fallbacks(setup, walls, warnings);

@@ -3,12 +3,16 @@
 #include <fmt/format.h>
 #include <muParser.h>
 
+#include <algorithm>
 #include <bit>
+#include <cctype>
 #include <cstdint>
 #include <cstring>
 #include <mutex>
 #include <numbers>
 #include <vector>
+
+#include "studies/text/spelling.hpp"
 
 namespace ghostcell {
 namespace {
@@ -25,6 +29,49 @@ double formula_noise(double x, double y, double z) {
     state ^= state >> 31;
   }
   return std::ldexp(static_cast<double>(state), -63) - 1;
+}
+
+double formula_hypot(const double* sides, int count) {
+  double length = 0;
+  for (int i = 0; i < count; ++i) length = std::hypot(length, sides[i]);
+  return length;
+}
+
+void define_functions(mu::Parser& parser) {
+  parser.DefineFun("noise", formula_noise);
+  parser.DefineFun("hypot", formula_hypot);
+  parser.DefineFun(
+      "floor", +[](double a) { return std::floor(a); });
+  parser.DefineFun(
+      "ceil", +[](double a) { return std::ceil(a); });
+  // With the sign of the period, so that a pattern repeats across zero.
+  parser.DefineFun(
+      "mod", +[](double a, double period) { return a - period * std::floor(a / period); });
+  parser.DefineFun(
+      "clamp", +[](double a, double low, double high) { return std::min(std::max(a, low), high); });
+}
+
+/// muparser takes an unknown function for a variable, and then blames the bracket after it.
+void refuse_bad_calls(const std::string& text, const mu::Parser& parser) {
+  constexpr const char* name_letters =
+      "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
+  std::vector<std::string> functions;
+  for (const auto& [name, function] : parser.GetFunDef()) functions.push_back(name);
+  for (std::size_t at = 0; (at = text.find_first_of(name_letters, at)) != std::string::npos;) {
+    const std::string name = text.substr(at, text.find_first_not_of(name_letters, at) - at);
+    at += name.size();
+    const std::size_t next = text.find_first_not_of(" \t", at);
+    if (next == std::string::npos || text[next] != '(') continue;
+    if (parser.GetFunDef().contains(name)) {
+      if (next > at) throw BadInput(fmt::format("write {}( without a blank", name));
+    } else if (std::isdigit(static_cast<unsigned char>(name[0])) != 0 ||
+               parser.GetVar().contains(name) || parser.GetConst().contains(name)) {
+      throw BadInput("write a product with *, also before a bracket");
+    } else {
+      throw BadInput(fmt::format("there is no function '{}'.{} Use {}", name,
+                                 did_you_mean(name, functions), one_of(functions)));
+    }
+  }
 }
 
 /// muparser would compare the 0 or 1 of a < y with b.
@@ -83,7 +130,7 @@ Formula::Formula(const std::string& text, int dimensions) {
   try {
     parser.ClearConst();
     parser.DefineConst("pi", std::numbers::pi);
-    parser.DefineFun("noise", formula_noise);
+    define_functions(parser);
     parser.DefineVar("t", &compiled_->time);
     for (int a = 0; a < dimensions; ++a) parser.DefineVar({"xyz"[a]}, &compiled_->x[a]);
     parser.SetExpr(text);
@@ -96,6 +143,7 @@ Formula::Formula(const std::string& text, int dimensions) {
     }
     parser.Eval();
   } catch (const mu::ParserError& error) {
+    refuse_bad_calls(text, parser);
     throw BadInput(error.GetMsg());
   }
   if (parser.GetNumResults() != 1)

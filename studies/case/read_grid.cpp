@@ -19,14 +19,32 @@ struct AxisPlan {
 /// The whole cells of `spacing` that cover a length, which may be negative.
 double covering_cells(double length, double spacing) { return std::ceil(length / spacing - 1e-6); }
 
-AxisPlan listed_plan(KeyReader& keys, int a, const Stretching& axis) {
+/// The ends are moved onto the domain's, if they differ as numbers of six digits do.
+std::vector<double> listed_nodes(KeyReader& keys, int a) {
   const std::string key = axis_key("grid.nodes", a);
-  const std::vector<double> nodes = keys.numbers(key);
-  if (nodes.size() < 3 || nodes.front() != axis.low || nodes.back() != axis.high ||
-      std::adjacent_find(nodes.begin(), nodes.end(), std::greater_equal()) != nodes.end()) {
-    keys.fail(key, fmt::format("needs three or more numbers that increase from {} to {}", axis.low,
-                               axis.high));
+  std::vector<double> nodes = keys.numbers(key);
+  if (nodes.size() < 3) keys.fail(key, "needs three or more numbers");
+  const auto back = std::ranges::adjacent_find(nodes, std::greater_equal());
+  if (back != nodes.end()) {
+    keys.fail(key, fmt::format("must increase, but node {} is {} and the next is {}",
+                               back - nodes.begin(), back[0], back[1]));
   }
+  const auto [low, high] = keys.interval(axis_key("domain", a));
+  const double rounding = 1e-5 * std::max(std::abs(low), std::abs(high));
+  const auto move_end = [&](double& node, double neighbour, double end, const char* verb) {
+    if (std::abs(node - end) > std::min(rounding, std::abs(neighbour - node) / 4)) {
+      keys.fail(key, fmt::format("{0} at {1}, but {2} {0} at {3}: make them agree", verb, node,
+                                 axis_key("domain", a), end));
+    }
+    node = end;
+  };
+  move_end(nodes.front(), nodes[1], low, "begins");
+  move_end(nodes.back(), nodes.end()[-2], high, "ends");
+  return nodes;
+}
+
+AxisPlan listed_plan(KeyReader& keys, int a) {
+  const std::vector<double> nodes = listed_nodes(keys, a);
   return {static_cast<double>(nodes.size() - 1), [nodes] { return std::vector(nodes); }};
 }
 
@@ -138,7 +156,7 @@ AxisPlan stretched_plan(KeyReader& keys, const Case& setup, int a, Stretching ax
 AxisPlan plan_axis(KeyReader& keys, const Case& setup, int a, double growth, bool spread) {
   const auto [low, high] = keys.interval(axis_key("domain", a));
   const Stretching axis{low, high, low, high, setup.spacing[a], growth};
-  if (keys.has(axis_key("grid.nodes", a))) return listed_plan(keys, a, axis);
+  if (keys.has(axis_key("grid.nodes", a))) return listed_plan(keys, a);
   AxisPlan plan = keys.has(axis_key("grid.cluster", a))
                       ? clustered_plan(keys, a, axis)
                       : stretched_plan(keys, setup, a, axis, spread);
@@ -188,6 +206,17 @@ void check_bodies_meet_domain(KeyReader& keys, const Case& setup) {
 }
 
 }  // namespace
+
+void assume_spacing_of_nodes(KeyReader& keys, int dimensions) {
+  std::vector<double> narrowest(dimensions, HUGE_VAL);
+  for (int a = 0; a < dimensions; ++a) {
+    if (!keys.has(axis_key("grid.nodes", a))) return;
+    const std::vector<double> nodes = listed_nodes(keys, a);
+    for (std::size_t i = 1; i < nodes.size(); ++i)
+      narrowest[a] = std::min(narrowest[a], nodes[i] - nodes[i - 1]);
+  }
+  keys.assume("grid.spacing", CaseValue::of(narrowest));
+}
 
 void read_grid(KeyReader& keys, Case& setup) {
   check_bodies_meet_domain(keys, setup);

@@ -5,6 +5,8 @@
 
 namespace ghostcell {
 
+/// Where every axis has nodes, grid.spacing may be left out. The bodies need it.
+void assume_spacing_of_nodes(KeyReader& keys, int dimensions);
 void read_bodies(KeyReader& keys, Case& setup);
 void read_side_types_and_velocities(KeyReader& keys, Case& setup);
 void read_motion(KeyReader& keys, const Case& setup, CaseBody& body);
@@ -67,6 +69,10 @@ double width_across_stream(const Case& setup, const CaseBody& body);
 /// Of an outlet too near a body, a sponge on a wall, and an inflow through a slip side.
 void warn_of_sides(const Case& setup, std::vector<std::string>& warnings);
 void warn_of_layers(const std::vector<BoundaryLayer>& layers, std::vector<std::string>& warnings);
+/// Of a scalar.source or flow.force whose values at the cells' centres miss its total.
+template <int Dim>
+void warn_of_narrow_sources(const Case& setup, const Walls<Dim>& walls,
+                            std::vector<std::string>& warnings);
 
 /// The midpoints of an even lattice over the box, or over one side of it.
 std::vector<Vec<3>> sample_points(const Bounds<3>& box, int dimensions, int side = -1);

@@ -130,13 +130,14 @@ std::string ConvergenceStudy::advice() const {
            "start from a domain that reaches further than the largest box here.";
   if (most == time) return lead("The time step") + "halve time.courant or time.step.";
   const double target = plan.tolerance.value_or(0) * std::abs(value->value());
-  if (!std::isfinite(grid) || grid <= target || target == 0) {
+  if (target == 0 || value->band.value_or(HUGE_VAL) <= target) {
     return lead("The grid") + "to narrow its band refine that next, by a smaller --tolerance.";
   }
+  if (!value->band) return lead("The grid") + "allow finer ones.";
   return lead("The grid") + fmt::format(
                                 "refine it next: at second order the tolerance takes "
-                                "about {:.2g} times the case's cells along each axis.",
-                                runs.grids.back().factor * std::sqrt(grid / target));
+                                "about {:.3g} times the case's cells along each axis.",
+                                runs.grids.back().factor * std::sqrt(*value->band / target));
 }
 
 }  // namespace ghostcell

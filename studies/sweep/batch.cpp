@@ -190,7 +190,7 @@ void plan_run(BatchRun& run, PlanFor purpose) {
   }
   require_same_settings(run.job, setup, *text, stored, purpose);
   if (purpose == PlanFor::reporting && *text != resolved_toml(setup))
-    measure_run(run, parse_case(*text, {}, stored.string()));
+    measure_run(run, load_case(stored));
   if (marked) noting_damage(run, [&] { read_finished_run(run); });
 }
 
@@ -202,6 +202,7 @@ void make_run(BatchRun& run, const Case& setup, const BatchOptions& options) {
   how.plots = options.plots;
   how.final_checkpoint = false;
   how.stop = options.stop;
+  how.movable = true;
   try {
     Run stepped(setup, how);
     const Stepping has_something_to_save;

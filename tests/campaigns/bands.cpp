@@ -91,6 +91,27 @@ TEST_CASE("a study of an earlier release opens with its own defaults, and gains 
   CHECK(!fs::exists(out / "runs/refine=2"));
 }
 
+TEST_CASE("a study goes on in a moved folder, and a near miss asks for a finer grid") {
+  const Workplace place;
+  const auto converge = [&](const char* out, double tolerance, const char* most_refine) {
+    converge_command({place.folder / "tiny.toml", "--out", place.folder / out, "--threads", "1",
+                      "--set", "time.end=60", "--set", "time.steady_tolerance=1e-6", "--tolerance",
+                      nlohmann::json(tolerance).dump(), "--max-refine", most_refine});
+    return nlohmann::json::parse(read_file(place.folder / out / "converge.json"));
+  };
+  const auto drag = converge("first", 1e-4, "1.5")["quantities"][0];
+  fs::rename(place.folder / "first", place.folder / "moved");
+  const fs::path stored = place.folder / "moved/runs/refine=1.5/case.toml";
+  CHECK(!holds(read_file(stored), place.folder));
+  CHECK(fs::equivalent(load_case(stored).initial.from, place.folder / "moved/runs/refine=1"));
+
+  const double between = (drag["band"].get<double>() + drag["parts"]["grid"].get<double>()) / 2;
+  const auto missed = converge("moved", between / drag["value"].get<double>(), "1.5");
+  CHECK(missed["quantities"][0] == drag);
+  CHECK(holds(missed["advice"], "times the case's cells"));
+  CHECK(converge("moved", 1e-4, "2")["grids"].size() == missed["grids"].size() + 1);
+}
+
 TEST_CASE("grid.refine samples one smooth grid, and keeps its anchor and its symmetry") {
   const Case own = load_case("cylinder-small");
   const Case doubled = load_case("cylinder-small", {"grid.refine=2"});

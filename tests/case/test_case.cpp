@@ -165,6 +165,56 @@ TEST_CASE("the wall flux is conservative but in the paper's cases, and upwinding
       make_problem<2>(parse_case(circle_case, {"method.wall_upwinding=false"})).wall_upwinding);
 }
 
+TEST_CASE("listed nodes may end a rounding away from the domain, and need no spacing") {
+  const std::string listed =
+      "flow.reynolds = 1\ntime.end = 1\ndomain = { x = [0, 1], y = [0, 6.283185307179586] }\n"
+      "grid.nodes = { x = [1e-17, 0.25, 0.9999999999999999], y = [0, 2, 3.5, 6.28319] }";
+  const Case setup = parse_case(listed);
+  CHECK(setup.axes[0].nodes() == std::vector{0.0, 0.25, 1.0});
+  CHECK(setup.axes[1].high() == 2 * std::numbers::pi);
+  CHECK(setup.spacing == Vec<3>{0.25, 1.5, 0});
+  CHECK(parse_case(resolved_toml(setup)).settings == setup.settings);
+  CHECK(mentions(refusal(listed, {"grid.nodes.y=[0, 2, 6.28]"}),
+                 "grid.nodes.y ends at 6.28, but domain.y ends at 6.283185307179586"));
+  CHECK(mentions(refusal(listed, {"grid.nodes.x=[0.1, 0.5, 1]"}), "begins at 0.1"));
+  CHECK(mentions(refusal(listed, {"grid.nodes.x=[0, 0.5, 0.4, 1]"}),
+                 "node 1 is 0.5 and the next is 0.4"));
+  CHECK(mentions(refusal(listed, {"grid.nodes={x=[0, 0.5, 1]}"}), "grid.spacing is missing"));
+}
+
+TEST_CASE("a formula has the functions of signed distances, and names one that it lacks") {
+  const auto value = [](const std::string& text) { return Formula(text, 2)({-2.5, 4, 0}, 0); };
+  CHECK(value("floor(x) + 10*ceil(x)") == -23);
+  CHECK(value("mod(x, 2)") == 1.5);
+  CHECK(value("hypot(3, y) + hypot(y, 4, 7)") == doctest::Approx(14));
+  CHECK(value("clamp(x, -1, 1) + clamp(y, 0, 3) + clamp(y, 0, 9)") == 6);
+  for (const auto& [text, words] : {std::pair{"sqrt(1 + clmap(x, 0, 1))", "no function 'clmap'"},
+                                    {"erf (x)", "no function 'erf'"},
+                                    {"sin (x)", "sin( without a blank"},
+                                    {"pi(x + 1)", "product with *"},
+                                    {"2.5(x + 1)", "product with *"}}) {
+    CHECK_THROWS_WITH_AS(value(text), doctest::Contains(words), BadInput);
+  }
+}
+
+TEST_CASE("a source that the cells' centres miss is warned of, with its true total") {
+  // Centres lie at odd multiples of 0.05. Each of these has a total of 1.
+  const auto of_source = [](const std::string& formula) {
+    return remarks({"grid.stretch=1", "scalar.prandtl=1", "scalar.source='" + formula + "'"});
+  };
+  const auto bell = [](const std::string& width) {
+    return "exp(-((x-3.05)^2 + (y-0.05)^2)/" + width + "^2)/pi/" + width + "^2";
+  };
+  CHECK(mentions(of_source(bell("0.04")), "total of 2.01, where the formula gives about 1."));
+  CHECK(mentions(of_source("(hypot(x-3, y) < 0.05)/pi/0.05^2"), "a total of 0,"));
+  CHECK(mentions(of_source("(t > 0.2)*(abs(x-3) < 0.075)/3"), "scalar.source near (3."));
+  CHECK_FALSE(mentions(of_source(bell("0.1")), "does not resolve"));
+  CHECK_FALSE(mentions(of_source("sin(3*x)*y + noise(x, y, 0)"), "does not resolve"));
+  CHECK_FALSE(mentions(of_source("sin(3*x)*y + 1/(x^2 + y^2)"), "does not resolve"));
+  CHECK(mentions(remarks({"grid.stretch=1", "flow.force=[0, '" + bell("0.04") + "']"}),
+                 "flow.force along y near (3.05, 0.05)"));
+}
+
 TEST_CASE("the kinds of axis") {
   CHECK(parse_case(circle_case, {"grid.stretch=1"}).cells() == 200 * 200);
   const Case moved = load_case("cylinder", {"grid.uniform.y=[-0.803, 0.8]"});

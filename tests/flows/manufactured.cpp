@@ -62,6 +62,8 @@ TEST_CASE("every function's value is muparser's, and its derivatives match diffe
         "exp(-x^2)*ln(y) + log(z*x) + log2(t + y)*log10(x)", "sqrt(x + y*t)^-3 - +z^2.5 + x^y^t",
         "-x^2 + 2^-y - (x - 1)^3 + abs(z - 1)*sign(t)*rint(3.2)", "x < 1 && y >= 0 ? x*y*z : t",
         "x > 1 || y == 7 ? 0 : (z != 7 ? (t <= 1)*x*t^2 : 1)",
+        "hypot(x, y*t) + hypot(x, z, 2)*floor(t - 3)*ceil(y) + mod(x*y - 7, 2 + z/9)",
+        "clamp(x*y, 0, 1) + clamp(x, 1 + z*t, 9)*clamp(y, -2, -t*t)",
         "min(x*y, 5, 6)*max(-1, z*t) + sum(x, y*y, pi)*avg(z, t, x)"}) {
     CAPTURE(text);
     const Formula formula(text, 3);

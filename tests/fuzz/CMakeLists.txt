@@ -29,7 +29,7 @@ file(GLOB geometry CONFIGURE_DEPENDS ${top}/recon/geometry/*.cpp)
 list(FILTER geometry EXCLUDE REGEX "/describe\\.cpp$")
 file(GLOB toml CONFIGURE_DEPENDS ${top}/studies/text/*.cpp ${top}/studies/sweep/campaign*.cpp)
 file(GLOB_RECURSE case CONFIGURE_DEPENDS ${top}/studies/case/*.cpp)
-list(FILTER case EXCLUDE REGEX "/(boundary_layers|builtin|checks|forcing|make_problem)\\.cpp$")
+list(FILTER case EXCLUDE REGEX "/(boundary_layers|builtin|checks|forcing|make_problem|narrow_sources)\\.cpp$")
 list(APPEND case ${top}/recon/src/grid.cpp ${top}/recon/src/motion.cpp)
 
 set(libraries "")

@@ -69,6 +69,8 @@ constexpr TermFunction term_functions[] = {
     {"sign", [](double a, double) { return a == 0 ? 0 : std::copysign(1.0, a); },
      level_between_jumps},
     {"rint", [](double a, double) { return std::floor(a + 0.5); }, level_between_jumps},
+    {"floor", [](double a, double) { return std::floor(a); }, level_between_jumps},
+    {"ceil", [](double a, double) { return std::ceil(a); }, level_between_jumps},
     {"<", [](double a, double b) { return a < b ? 1.0 : 0.0; }, level_between_jumps},
     {"<=", [](double a, double b) { return a <= b ? 1.0 : 0.0; }, level_between_jumps},
     {">", [](double a, double b) { return a > b ? 1.0 : 0.0; }, level_between_jumps},
@@ -95,6 +97,12 @@ Term combined_term(const std::string& word, std::span<const Term> terms) {
   return word == "avg" ? all / all.number(static_cast<double>(terms.size())) : all;
 }
 
+Term hypot_term(std::span<const Term> sides) {
+  Term squares = sides[0].number(0);
+  for (const Term& side : sides) squares = squares + side * side;
+  return call_term("sqrt", squares);
+}
+
 Term applied_term(const std::string& word, std::span<const Term> terms) {
   const Term a = terms.front();
   const Term b = terms.size() > 1 ? terms[1] : Term{};
@@ -106,6 +114,10 @@ Term applied_term(const std::string& word, std::span<const Term> terms) {
   if (word == "?") return choose(a, b, terms[2]);
   if (word == "negate") return -a;
   if (word == "abs") return choose(call_term("<", a, a.number(0)), -a, a);
+  if (word == "hypot") return hypot_term(terms);
+  if (word == "mod") return a - b * call_term("floor", a / b);
+  if (word == "clamp")
+    return combined_term("min", std::array{combined_term("max", terms.first(2)), terms[2]});
   if (word == "log") return call_term("ln", a);
   if (word == "log2") return std::numbers::log2e * call_term("ln", a);
   if (word == "log10") return std::numbers::log10e * call_term("ln", a);
@@ -136,8 +148,9 @@ Term term_of(const Formula& formula, TermGraph& graph) {
 }
 
 bool is_piecewise(const Formula& formula) {
-  constexpr std::string_view joining[] = {"?", "abs", "min", "max", "sign", "rint",
-                                          "<", "<=",  ">",   ">=",  "==",   "!="};
+  constexpr std::string_view joining[] = {
+      "?",   "abs",   "min", "max", "sign", "rint", "floor", "ceil",
+      "mod", "clamp", "<",   "<=",  ">",    ">=",   "==",    "!="};
   const std::vector<FormulaStep> steps = formula.postfix();
   return std::any_of(steps.begin(), steps.end(), [&](const FormulaStep& step) {
     return std::find(std::begin(joining), std::end(joining), step.word) != std::end(joining);

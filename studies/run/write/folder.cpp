@@ -8,6 +8,7 @@
 #include "studies/output/collective.hpp"
 #include "studies/run/write/checkpoint.hpp"
 #include "studies/run/write/hdf5_file.hpp"
+#include "studies/text/toml_value.hpp"
 
 namespace ghostcell {
 namespace {
@@ -63,6 +64,16 @@ void keep_earlier_defaults(Case& setup, const std::vector<Setting>& earlier) {
   setup = std::move(kept);
 }
 
+std::string text_to_store(Case setup, const RunOptions& options) {
+  const std::filesystem::path start = setup.initial.from;
+  if (options.movable && !start.empty() &&
+      start.parent_path() == weakly_canonical(absolute(options.folder)).parent_path()) {
+    std::ranges::find(setup.settings, "initial.from", &Setting::key)->value =
+        CaseValue::of("../" + start.filename().string()).toml();
+  }
+  return resolved_toml(setup);
+}
+
 bool is_present(const std::filesystem::path& path) {
   std::error_code unreachable;
   return exists(std::filesystem::symlink_status(path, unreachable));
@@ -73,7 +84,7 @@ bool is_present(const std::filesystem::path& path) {
 RunFolder::RunFolder(Case& setup, const RunOptions& options)
     : path_(options.folder),
       ranks_(options.ranks),
-      case_text_(resolved_toml(setup)),
+      case_text_(text_to_store(setup, options)),
       has_snapshots_(setup.output.fields_every > 0) {
   if (!writes()) return;
   const std::size_t length = draft_of(trial_file()).string().size();
@@ -101,7 +112,7 @@ RunFolder::RunFolder(Case& setup, const RunOptions& options)
   if (resumes_) earlier = checkpoint_case(checkpoint(), ranks_);
   if (earlier.empty()) return;
   keep_earlier_defaults(setup, stored_settings(earlier, path_ / "case.toml"));
-  case_text_ = resolved_toml(setup);
+  case_text_ = text_to_store(setup, options);
   refuse_changes(setup, earlier);
 }
 

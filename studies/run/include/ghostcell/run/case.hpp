@@ -220,7 +220,8 @@ std::vector<SettingChange> changed_settings(const std::vector<Setting>& before,
 /// "KEY=VALUE" by which it goes on as a stored case began.
 std::vector<std::string> settings_as_begun(const Case& setup, const std::vector<Setting>& stored);
 
-/// The settings in the text of a resolved_toml(), without opening any file that it names.
+/// The settings in the text of a resolved_toml(), without opening any file that it names. A
+/// relative initial.from is taken from the folder of `file_name`.
 std::vector<Setting> stored_settings(const std::string& toml, const std::string& file_name);
 
 /// Obstacle i is setup.bodies[i]. Each call compiles its own formulas, so that problems made from

@@ -29,6 +29,9 @@ struct RunOptions {
   const std::atomic<bool>* stop = nullptr;
   Observer<2> observe_2d{};
   Observer<3> observe_3d{};
+  /// The folder is one of several in a parent that may be moved as a whole. An initial.from among
+  /// them is then stored by its relative path.
+  bool movable = false;
 };
 
 /// This rank's cells of one field, in the simulation's own memory: cell (i, j, k) is at
