@@ -11,7 +11,6 @@ dependencies:
   - openmpi
   - hdf5=*=mpi_*
   - hypre
-  - assimp
   - doctest
   - eigen
   - fmt

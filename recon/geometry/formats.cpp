@@ -140,8 +140,9 @@ bool is_ply(std::string_view text) {
 
 bool is_obj(std::string_view text) {
   int vertices = 0;
-  while (!text.empty() && vertices < 3) {
-    std::string_view line = take_line(text);
+  for (std::size_t lines = 0; !text.empty() && vertices < 3;) {
+    const std::string statement = take_obj_statement(text, lines);
+    std::string_view line = statement;
     if (take_word(line) == "v" && !take_word(line).empty() && !take_word(line).empty() &&
         parse_coordinate(take_word(line))) {
       ++vertices;

@@ -130,10 +130,11 @@ void nest_holes(std::vector<Hole>& holes, const std::vector<Vec<3>>& vertices) {
 
 /// After caps have joined surfaces that were turned each on its own.
 void orient_again(LinkedMesh& mesh, MeshParts& parts) {
-  if (const int crowded = mesh.link(); crowded != LinkedMesh::open) {
+  mesh.link();
+  if (mesh.crowded != LinkedMesh::open) {
     throw MeshFault(
         fmt::format("the open ends at {} cannot be capped; close them in a CAD or mesh program",
-                    place_text(mesh.middle(crowded))));
+                    place_text(mesh.middle(mesh.crowded))));
   }
   MeshParts joined = orient(mesh);
   joined.turned.resize(parts.turned.size());

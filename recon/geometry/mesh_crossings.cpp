@@ -42,7 +42,7 @@ int shared_vertices(const std::array<int, 3>& one, const std::array<int, 3>& oth
 std::vector<bool> find_touching_parts(const TriangleMesh& mesh, const MeshParts& parts,
                                       Geometry& geometry) {
   // STL files hold single precision: a shallower crossing is the rounding of a valid surface.
-  const double rounding = 2e-7 * (norm(geometry.bounds.low) + norm(geometry.bounds.high));
+  const double rounding = rounding_of(geometry, 2e-7);
   std::vector<Vec<3>> normals(mesh.triangles.size());  // zero for a triangle without area
   for (std::size_t t = 0; t < normals.size(); ++t) {
     const shapes::Triangle triangle = shapes::triangle_of(mesh, t);

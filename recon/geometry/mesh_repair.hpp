@@ -1,6 +1,8 @@
 // From loose triangles to closed surfaces. Each repair leaves a remark in the Geometry.
 #pragma once
 
+#include <algorithm>
+#include <span>
 #include <stdexcept>
 #include <vector>
 
@@ -18,21 +20,41 @@ struct MeshFault : std::runtime_error {
 struct LinkedMesh : TriangleMesh {
   static constexpr int open = -1;
   std::vector<int> mate;  ///< for each edge, the same edge in the triangle beyond it, or `open`
+  int crowded = open;     ///< one of the edges that more than two triangles share, or `open`
 
   int from(int edge) const { return triangles[edge / 3][edge % 3]; }
   int to(int edge) const { return triangles[edge / 3][(edge + 1) % 3]; }
   Vec<3> middle(int edge) const { return (vertices[from(edge)] + vertices[to(edge)]) / 2; }
   std::vector<int> open_edges() const;
-  /// Sets `mate`, and returns an edge that more than two triangles share, or `open`.
-  int link();
+  /// Each edge after a key of its two ends, sorted by both.
+  std::vector<std::pair<std::size_t, int>> edges_by_ends() const;
+  /// Sets `mate` and `crowded`.
+  void link();
 };
+
+/// How far a relative precision moves the vertices. A mesh that lies so far from its origin that
+/// this would blur it must have been written with more digits.
+inline double rounding_of(const Geometry& geometry, double precision) {
+  return precision * std::min(norm(geometry.bounds.low) + norm(geometry.bounds.high),
+                              2e3 * shapes::diagonal(geometry.bounds));
+}
 
 /// Splits the open edges that have a vertex within `rounding` of them; returns whether any did.
 bool split_at_junctions(LinkedMesh& mesh, double rounding, Geometry& geometry);
 
-/// Joins vertices that are equal, or that nearly are and lie on open edges. Drops collapsed and
-/// repeated triangles.
+/// Joins vertices that are equal, or that nearly are and lie on open edges. Drops collapsed
+/// triangles.
 LinkedMesh weld(const std::vector<shapes::Triangle>& triangles, Geometry& geometry);
+
+/// The repairs' tolerances go with the extent, so a stray triangle that was dropped must not count.
+void shrink_bounds(const TriangleMesh& mesh, Geometry& geometry);
+
+/// A guess at why more than two triangles share an edge, and its cure. Returns false, or leaves a
+/// mesh that cannot be repaired, if the guess is wrong.
+using CrowdingCure = bool (*)(LinkedMesh& mesh, Geometry& geometry);
+
+/// In the order in which to try them.
+std::span<const CrowdingCure> crowding_cures();
 
 struct MeshParts {
   std::vector<int> part;     ///< of each triangle: the connected surface that it lies on

@@ -56,7 +56,8 @@ std::vector<Shell> split_into_shells(const TriangleMesh& mesh, const MeshParts& 
     const double volume = shapes::enclosed_volume(shell.mesh);
     const Bounds<3> box = shapes::bounds_of(shell.mesh.vertices);
     const double size = shapes::diagonal(box);
-    if (size < smallest_extent || std::abs(volume) <= 1e6 * shapes::round_off(box) * size * size) {
+    const double thinnest = std::min(1e6 * shapes::round_off(box), 1e-4 * size);
+    if (size < smallest_extent || std::abs(volume) <= thinnest * size * size) {
       throw MeshFault(
           fmt::format("the part at {} encloses no volume; give it a thickness or delete it",
                       place_text(shell.mesh.vertices[0])));
@@ -133,6 +134,29 @@ std::vector<TriangleMesh> repaired_solids(LinkedMesh mesh, Geometry& geometry) {
   return gather_solids(shells, std::find(touching.begin(), touching.end(), true) == touching.end());
 }
 
+/// By the first cure that leads to closed solids.
+std::vector<TriangleMesh> solids_of_crowded(const LinkedMesh& mesh, Geometry& geometry) {
+  std::string fault;
+  for (const CrowdingCure cure : crowding_cures()) {
+    LinkedMesh cured = mesh;
+    Geometry remarked = geometry;
+    try {
+      if (!cure(cured, remarked) || cured.crowded != LinkedMesh::open) continue;
+      shrink_bounds(cured, remarked);
+      std::vector<TriangleMesh> solids = repaired_solids(std::move(cured), remarked);
+      geometry = std::move(remarked);
+      return solids;
+    } catch (const MeshFault& other) {
+      fault = other.what();
+    }
+  }
+  if (!fault.empty()) throw MeshFault(fault);
+  throw MeshFault(
+      fmt::format("more than two triangles share the edge at {}, and do not pair up into closed "
+                  "parts; unite the solids that meet there, or delete the loose face",
+                  place_text(mesh.middle(mesh.crowded))));
+}
+
 }  // namespace
 
 void build_solids(const std::vector<shapes::Triangle>& triangles, Geometry& geometry) {
@@ -144,7 +168,9 @@ void build_solids(const std::vector<shapes::Triangle>& triangles, Geometry& geom
     for (const Vec<3>& vertex : triangle) shapes::enclose(geometry.bounds, vertex);
   }
   try {
-    geometry.solids = repaired_solids(weld(triangles, geometry), geometry);
+    LinkedMesh mesh = weld(triangles, geometry);
+    geometry.solids = mesh.crowded == LinkedMesh::open ? repaired_solids(std::move(mesh), geometry)
+                                                       : solids_of_crowded(mesh, geometry);
   } catch (const MeshFault& fault) {
     geometry.fault = fault.what();
   }

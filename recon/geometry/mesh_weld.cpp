@@ -38,44 +38,6 @@ std::size_t drop_collapsed(TriangleMesh& mesh) {
   });
 }
 
-/// The repairs' tolerances go with the extent, so a stray triangle that was dropped must not count.
-void shrink_bounds(const TriangleMesh& mesh, Geometry& geometry) {
-  if (mesh.triangles.empty()) return;
-  geometry.bounds = shapes::empty_bounds<3>();
-  for (const auto& corners : mesh.triangles) {
-    for (const int vertex : corners) shapes::enclose(geometry.bounds, mesh.vertices[vertex]);
-  }
-}
-
-/// Keeps one of triangles that repeat, and none of a pair back to back: a wall within the solid.
-void drop_repeated(TriangleMesh& mesh, Geometry& geometry) {
-  const auto sorted = [](std::array<int, 3> corner) {
-    std::ranges::sort(corner);
-    return corner;
-  };
-  const auto winding = [](const std::array<int, 3>& c) {
-    return (c[0] < c[1]) + (c[1] < c[2]) + (c[2] < c[0]) == 2 ? 1 : -1;
-  };
-  std::map<std::array<int, 3>, int> net_winding;
-  for (const auto& corner : mesh.triangles) net_winding[sorted(corner)] += winding(corner);
-  std::vector<std::array<int, 3>> kept;
-  Vec<3> place;
-  for (const auto& corner : mesh.triangles) {
-    int& net = net_winding[sorted(corner)];
-    if (net * winding(corner) > 0) {
-      kept.push_back(corner);
-      net = 0;
-    } else {
-      place = mesh.vertices[corner[0]];
-    }
-  }
-  if (kept.size() == mesh.triangles.size()) return;
-  geometry.warnings.push_back(fmt::format(
-      "dropped {}, one at {}", counted(mesh.triangles.size() - kept.size(), "repeated triangle"),
-      place_text(place)));
-  mesh.triangles = std::move(kept);
-}
-
 /// Closes the cracks that rounding leaves. No vertex moves by much of an edge's length.
 bool join_near_vertices(LinkedMesh& mesh, double rounding, Geometry& geometry) {
   std::map<int, double> reach;
@@ -126,7 +88,7 @@ std::vector<int> LinkedMesh::open_edges() const {
   return edges;
 }
 
-int LinkedMesh::link() {
+std::vector<std::pair<std::size_t, int>> LinkedMesh::edges_by_ends() const {
   std::vector<std::pair<std::size_t, int>> edges(3 * triangles.size());
   for (int edge = 0; edge < std::ssize(edges); ++edge) {
     const auto [low, high] = std::minmax({from(edge), to(edge)});
@@ -134,41 +96,43 @@ int LinkedMesh::link() {
   }
   std::stable_sort(edges.begin(), edges.end(),
                    [](const auto& a, const auto& b) { return a.first < b.first; });
+  return edges;
+}
+
+void LinkedMesh::link() {
+  const std::vector<std::pair<std::size_t, int>> edges = edges_by_ends();
   mate.assign(edges.size(), open);
-  int crowded = open;
+  crowded = open;
   for (std::size_t i = 1; i < edges.size(); ++i) {
     if (edges[i].first != edges[i - 1].first) continue;
     if (mate[edges[i - 1].second] != open) crowded = edges[i].second;
     mate[edges[i].second] = edges[i - 1].second;
     mate[edges[i - 1].second] = edges[i].second;
   }
-  return crowded;
+}
+
+void shrink_bounds(const TriangleMesh& mesh, Geometry& geometry) {
+  if (mesh.triangles.empty()) return;
+  geometry.bounds = shapes::empty_bounds<3>();
+  for (const auto& corners : mesh.triangles) {
+    for (const int vertex : corners) shapes::enclose(geometry.bounds, mesh.vertices[vertex]);
+  }
 }
 
 LinkedMesh weld(const std::vector<shapes::Triangle>& triangles, Geometry& geometry) {
   LinkedMesh mesh = join_equal_vertices(triangles);
   std::size_t collapsed = drop_collapsed(mesh);
   shrink_bounds(mesh, geometry);
-  int crowded = mesh.link();
-  const double rounding = 1e-5 * (norm(geometry.bounds.low) + norm(geometry.bounds.high));
+  mesh.link();
+  const double rounding = rounding_of(geometry, 1e-5);
   if (join_near_vertices(mesh, rounding, geometry)) {
     collapsed += drop_collapsed(mesh);
-    crowded = mesh.link();
+    mesh.link();
   }
-  if (split_at_junctions(mesh, rounding, geometry)) crowded = mesh.link();
+  if (split_at_junctions(mesh, rounding, geometry)) mesh.link();
   if (collapsed > 0) {
     geometry.notes.push_back(
         fmt::format("skipped {} with two equal vertices", counted(collapsed, "triangle")));
-  }
-  if (crowded != LinkedMesh::open) {
-    drop_repeated(mesh, geometry);
-    crowded = mesh.link();
-  }
-  if (crowded != LinkedMesh::open) {
-    throw MeshFault(
-        fmt::format("more than two triangles share the edge at {}; unite the solids "
-                    "that meet there, or give each its own file",
-                    place_text(mesh.middle(crowded))));
   }
   shrink_bounds(mesh, geometry);
   return mesh;

@@ -111,17 +111,30 @@ class OutlineReader {
                     chain.gap()};
     shapes::drop_repeats(outline.points);
     geometry_.outlines.push_back(std::move(outline));
-    if (chain.gap() == 0) return;
     for (const auto& [row, end] : {std::pair{first - 1, first}, std::pair{last + 1, last}}) {
-      if (row < 0 || row == std::ssize(rows_) || !looks_like_point(row)) continue;
+      if (row < 0 || row == std::ssize(rows_) || std::abs(rows_[row].line - rows_[end].line) != 1)
+        continue;
       const std::vector<double>& numbers = rows_[row].numbers;
       const bool near = numbers.empty()
                             ? row > last
                             : std::abs(numbers[0] - rows_[end].numbers[0]) < 0.2 * chain.extent();
-      if (near && !is_point_count(rows_[row]) && std::abs(rows_[row].line - rows_[end].line) == 1) {
+      const bool is_count = is_point_count(rows_[row]);
+      if ((lacks_a_number(row, end) && (near || !is_count)) ||
+          (chain.gap() != 0 && looks_like_point(row) && near && !is_count)) {
         remark(geometry_.warnings, row, "skipped, though it may be a damaged point");
       }
     }
+  }
+
+  /// Whether a row is like that of a point, but for a cell that is empty or says n/a.
+  bool lacks_a_number(int row, int point) const {
+    const TableRow& at = rows_[row];
+    const bool has_gap = at.marks > 0 ? at.numeric_start || !at.numbers.empty()
+                                      : at.empty_cell && !at.numbers.empty();
+    return has_gap && !used_[row] && !is_mses_separator(at) &&
+           at.numbers.size() < rows_[point].numbers.size() &&
+           at.labels <= rows_[point].labels + at.marks &&
+           std::ranges::count(joined_.count_rows, row) == 0;
   }
 
   /// One whole number by itself, as some files put before each surface.

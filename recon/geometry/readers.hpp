@@ -28,6 +28,10 @@ std::size_t binary_stl_count(std::string_view head, std::size_t size, const std:
 /// Whether the count in the header is just that of the file's triangles.
 bool fits_binary_stl(std::string_view head, std::size_t size);
 
+/// Removes a line of an OBJ file from `text`, with those that a backslash joins to it, and counts
+/// them. Returns them without a comment.
+std::string take_obj_statement(std::string_view& text, std::size_t& line);
+
 std::vector<shapes::Triangle> read_obj(std::string_view text, Geometry& geometry);
 std::vector<shapes::Triangle> read_ply(std::string bytes, Geometry& geometry);
 std::vector<shapes::Triangle> read_binary_stl(std::string_view bytes, Geometry& geometry);

@@ -73,12 +73,27 @@ bool starts_like_number(std::string_view line) {
   return (start < word.size() && is_digit(word[start])) || is_missing_number(word);
 }
 
+void find_missing_numbers(std::string_view line, TableRow& row) {
+  for (std::string_view rest = line, word; !(word = take_word(rest, " \t;|\",")).empty();)
+    row.marks += is_missing_number(word) ? 1 : 0;
+  const std::size_t delimiter = line.find_first_of(";\t") != std::string_view::npos
+                                    ? line.find_first_of(";\t")
+                                    : line.find(',');
+  if (delimiter == std::string_view::npos) return;
+  for (std::size_t start = 0; start <= line.size();) {
+    const std::string_view cell = line.substr(start, line.find(line[delimiter], start) - start);
+    if (cell.find_first_not_of(" \"") == std::string_view::npos) row.empty_cell = true;
+    start += cell.size() + 1;
+  }
+}
+
 TableRow parse_row(std::string_view line) {
   TableRow row;
   row.text = line;
   if (line.size() > longest_row) return row;
   const std::string plain = part_joined_numbers(plain_typography(line));
   row.numeric_start = starts_like_number(plain);
+  find_missing_numbers(plain, row);
   std::string_view rest = plain;
   rest = rest.substr(0, std::min(rest.find_first_of("#!%"), rest.find("//")));
   const std::string separators =

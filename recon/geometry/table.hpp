@@ -18,6 +18,8 @@ struct TableRow {
   bool placeholder = false;     ///< dots or dashes stand for a number, as in printed tables
   bool bracketed = false;       ///< a number stands alone in brackets
   bool numeric_start = false;   ///< it begins as a number does, so it is no title or comment
+  int marks = 0;                ///< such as n/a, in place of a number
+  bool empty_cell = false;
 };
 
 /// The rows point into `text`. Throws BadInput if there are too many.

@@ -20,5 +20,5 @@ if(TARGET ghostcell_core)
 endif()
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-pandas, python3-scipy, python3-xarray")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, libopenmpi-dev, libtbb-dev, libfmt-dev, libmuparser-dev, \
-libtomlplusplus-dev, libassimp-dev, libboost-program-options-dev")
+libtomlplusplus-dev, libboost-program-options-dev")
 include(CPack)

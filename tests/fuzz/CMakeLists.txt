@@ -12,14 +12,14 @@ find_package(tomlplusplus REQUIRED)
 function(ghostcell_fuzzed target)
   ghostcell_light_target(${target})
   target_compile_options(${target} PRIVATE ${sanitizers} -gline-tables-only)
-  target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS GHOSTCELL_WITH_ASSIMP)
+  target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
   target_include_directories(${target} PRIVATE ${top}/recon/include ${top}/recon/geometry/include
     ${top}/solver/include ${top}/studies/run/include)
   # With toml++ as a header alone, the fuzzer sees into it.
-  target_include_directories(${target} SYSTEM PRIVATE ${ASSIMP_INCLUDE_DIR}
+  target_include_directories(${target} SYSTEM PRIVATE
     $<TARGET_PROPERTY:tomlplusplus::tomlplusplus,INTERFACE_INCLUDE_DIRECTORIES>)
   target_link_libraries(${target}
-    PRIVATE fmt::fmt Eigen3::Eigen Boost::headers muparser::muparser ${ASSIMP_LIBRARY})
+    PRIVATE fmt::fmt Eigen3::Eigen Boost::headers muparser::muparser)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0
     EXPORT_COMPILE_COMMANDS OFF)
 endfunction()

@@ -161,6 +161,18 @@ TEST_CASE("overlapping outlines are alternatives, of which one must be picked") 
   }
 }
 
+TEST_CASE("a first or last row with a missing cell is not dropped in silence") {
+  const std::string points = rows(Airfoil().all, "{0},{1}\n");
+  for (const std::string row :
+       {",0.001", "1.01,", "n/a,0.001", "1.01,N/A", "#N/A,0.001", "n/a,n/a", "\"\",\"0.001\""}) {
+    CAPTURE(row);
+    check_mentions(warnings_of(parsed("x,y\n" + row + "\n" + points)), "line 2 ");
+    check_mentions(warnings_of(parsed(points + row + "\n")), "damaged point");
+  }
+  for (const std::string title : {"NACA 0012,", "35,", "x,y", "wing,,"})
+    CHECK(warnings_of(parsed(title + "\n" + points)) == "");
+}
+
 TEST_CASE("a damaged outline is refused with its place, or repaired with a warning") {
   const Airfoil foil;
   for (const std::string damage : {"0.5 nan", "0.5", "0.5 0.O5", "0.5 1e999", "0.5 0.05-",

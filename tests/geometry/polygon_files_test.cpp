@@ -110,13 +110,46 @@ TEST_CASE("OBJ and PLY files give their solid, whatever their faces and spelling
   CHECK(volume_of(obj_text(flawed), "flipped 2") == 5);
   CHECK(volume_of(ply_bytes(flawed, "ascii"), "filled 1 hole") == 5);
 
-  Polygons large;  // of several megabytes, which the library takes in blocks
+  Polygons large;
   for (const auto& triangle : cube({}, 2, 32)) {
     const int first = static_cast<int>(large.vertices.size());
     large.vertices.insert(large.vertices.end(), triangle.begin(), triangle.end());
     large.faces.push_back({first, first + 1, first + 2});
   }
   CHECK(volume_of(ply_bytes(large, "binary_little_endian")) == 8);
+}
+
+TEST_CASE("what CAD programs write is read: far away, continued, two-sided and with holes") {
+  const Polygons mesh = prism(letter_u, true);
+  const std::string obj = obj_text(mesh);
+  CHECK(volume_of(replaced(obj, "\nv ", "\nv \\\n")) == 5);
+  CHECK(volume_of(replaced(replaced(obj, " 1\n", " \\ \n1\n"), "\n", "\r\n")) == 5);
+
+  Polygons far = mesh;
+  for (Vec<3>& vertex : far.vertices) vertex = vertex / 8 + Vec<3>{5e7, -4e7, 0};
+  for (const std::string& bytes : {obj_text(far), ply_bytes(far, "binary_big_endian")})
+    CHECK(volume_of(bytes) == 5.0 / 512);
+  const Vec<3> away{5e7, 0, 0};
+  CHECK(parsed(ascii_stl(cube(away) + cube(away + Vec<3>{1, 0.5, 0.5}))).solids.size() == 2);
+
+  Polygons two_sided = mesh;
+  for (const std::vector<int>& face : mesh.faces)
+    two_sided.faces.emplace_back(face.rbegin(), face.rend());
+  CHECK(volume_of(obj_text(two_sided), "dropped") == 5);
+
+  Polygons frame = prism({{0, 0}, {3, 0}, {3, 3}, {0, 3}}, false);
+  const Polygons bore = prism({{1, 1}, {1, 2}, {2, 2}, {2, 1}}, false);
+  frame.vertices.insert(frame.vertices.end(), bore.vertices.begin(), bore.vertices.end());
+  for (std::vector<int> face : bore.faces) {
+    for (int& corner : face) corner += 8;
+    frame.faces.push_back(face);
+  }
+  frame.faces.push_back({8, 14, 12, 10, 8, 0, 6, 4, 2, 0});
+  frame.faces.push_back({1, 3, 5, 7, 1, 9, 11, 13, 15, 9});
+  for (int turn = 0; turn < 10; ++turn) {
+    std::ranges::rotate(frame.faces.back(), frame.faces.back().begin() + 1);
+    CHECK(volume_of(obj_text(frame)) == 8);
+  }
 }
 
 TEST_CASE("a damaged OBJ or PLY file is refused with its place") {
@@ -133,6 +166,8 @@ TEST_CASE("a damaged OBJ or PLY file is refused with its place") {
     check_mentions(refusal_of(replaced(ply, "face 11", "face 10")), "more data");
     check_mentions(refusal_of(replaced(ply, "double z", "double w")), "x, y and z");
     check_mentions(refusal_of(ply_bytes({mesh.vertices, {{0, 1, 18}}}, format)), "vertex 18");
+    check_mentions(refusal_of(replaced(ply, "vertex 18", "vertex 18\nelement point 18")),
+                   "x, y and z");
     check_mentions(refusal_of(ply_bytes({mesh.vertices, {}}, format)), "no faces");
   }
 }

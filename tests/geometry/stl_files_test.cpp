@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include <fstream>
+#include <random>
 #include <sstream>
 
 #include "ghostcell/recon/geometry.hpp"
@@ -117,7 +118,8 @@ TEST_CASE("a stray triangle that is skipped widens neither the extent nor the re
 TEST_CASE("what cannot be repaired is refused with its place") {
   check_mentions(refusal_of(ascii_stl(without_first(cube({}, 2, 4), 64 + 32 - 2))), "is too bent");
   check_mentions(refusal_of(ascii_stl(without_first(cube(), 11))), "no volume");
-  check_mentions(refusal_of(ascii_stl(cube() + cube({2, 2, 0}))), "share the edge at (1, 1, 0)");
+  const Triangles fin{{Vec<3>{1, 1, -1}, {1, 1, 1}, {3, 3, 0}}};
+  check_mentions(refusal_of(ascii_stl(cube() + fin)), "share the edge at (1, 1, 0)");
   Triangles spiked = cube();
   spiked[0][1] = {500, 0, -50};  // one damaged vertex, whose hole a patch would cover back to back
   CHECK(refusal_of(ascii_stl(spiked)) != "");
@@ -137,6 +139,49 @@ TEST_CASE("several solids are one body, unless they touch") {
   const std::string hollow = ascii_stl(cube() + flipped(cube({}, 1), 12));
   check_solid(hollow, 7);
   CHECK(geometry_shapes<3>(parsed(hollow), {})[0]->nearest({}).distance == 0.5);
+}
+
+TEST_CASE("the parts of an assembly may share edges and faces, in any order of the triangles") {
+  const auto turned = [](const Vec<3>& centre) {  // so that its faces have the other diagonals
+    return mapped_cube(1, [&](const Vec<3>& x) { return centre + Vec<3>{x[0], -x[2], x[1]}; });
+  };
+  std::mt19937 random(5);
+  for (int trial = 0; trial < 40; ++trial) {
+    Triangles assembly;
+    std::vector<Vec<3>> centres;
+    std::vector<Vec<3>> vacant;
+    for_each_cell(CellBox<3>{{}, {3, 2, 2}}, [&](const Index<3>& at) {
+      const Vec<3> centre(2.0 * at[0], 2.0 * at[1], 2.0 * at[2]);
+      const bool filled = centres.empty() || random() % 2 == 0;
+      (filled ? centres : vacant).push_back(centre);
+      if (filled) assembly = assembly + (random() % 2 == 0 ? cube(centre) : turned(centre));
+    });
+    if (trial % 2 == 0) std::ranges::shuffle(assembly, random);
+    CAPTURE(trial);
+    const Geometry geometry = parsed(ascii_stl(assembly));
+    REQUIRE(geometry.fault == "");
+    const auto bodies = geometry_shapes<3>(geometry, {});
+    const auto depth = [&](const Vec<3>& x) {
+      double sum = 0;
+      for (const auto& body : bodies) sum += std::max(0.0, -body->nearest(x).distance);
+      return sum;
+    };
+    for (const Vec<3>& centre : centres) CHECK(depth(centre) > 1 - 1e-9);
+    for (const Vec<3>& centre : vacant) CHECK(depth(centre) == 0);
+    double volume = 0;
+    for (const TriangleMesh& solid : geometry.solids) volume += shapes::enclosed_volume(solid);
+    CHECK(volume == doctest::Approx(8.0 * centres.size()));
+  }
+  check_solid(ascii_stl(cube() + cube({2, 2, 0})), 16, "touch or cross", 2);
+  check_solid(ascii_stl(cube() + flipped(cube({2, 2, 0}), 12)), 16, "flipped 12", 2);
+  const Triangles flush = mapped_cube(1, [](const Vec<3>& x) {
+    return Vec<3>{(x[0] - 1) / 2, x[1], x[2] + 2};
+  });
+  check_solid(ascii_stl(cube() + flush), 12, "touch or cross", 2);
+
+  check_solid(ascii_stl(cube() + flipped(cube(), 12)), 8, "12 repeated");
+  check_solid(ascii_stl(cube() + flipped(without_first(cube(), 6), 6)), 8, "6 repeated");
+  check_solid(ascii_stl(cube() + flipped(turned({}), 12)), 8, "both sides");
 }
 
 TEST_CASE("inspect reports a file by its content, and a fault after the report") {

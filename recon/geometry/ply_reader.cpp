@@ -1,10 +1,11 @@
+// PLY files, in text or binary. Only their vertices and faces count.
 #include <algorithm>
 #include <bit>
 #include <cstdint>
 
 #include "recon/geometry/decode.hpp"
-#include "recon/geometry/screening.hpp"
-#include "recon/geometry/triangulation.hpp"
+#include "recon/geometry/polygon_mesh.hpp"
+#include "recon/geometry/readers.hpp"
 #include "recon/geometry/words.hpp"
 
 namespace ghostcell::geometry {
@@ -35,29 +36,26 @@ struct PlyElement {
   std::vector<PlyProperty> properties{};
 };
 
-class PlyScreen {
+class PlyReader {
  public:
-  PlyScreen(std::string_view bytes, Geometry& geometry) : rest_(bytes), geometry_(geometry) {}
+  PlyReader(std::string_view bytes, Geometry& geometry) : rest_(bytes), geometry_(geometry) {}
 
-  std::string screen() {
+  PolygonMesh read() {
     read_header();
     geometry_.format = ascii_ ? "ASCII PLY" : "binary PLY";
     for (const PlyElement& element : elements_) {
+      if (element.name == "vertex" && element.properties.empty())
+        refuse("a vertex needs a finite x, y and z");
       for (double i = 0; i < element.count && !element.properties.empty(); ++i) take_row(element);
     }
     if (ascii_ ? !next_line().empty() : rest_.find_first_not_of("\r\n") != std::string_view::npos) {
       refuse("there is more data than the header counts; export it again");
     }
-    if (face_count_ == 0) {
+    if (mesh_.face_ends.empty()) {
       throw BadInput(geometry_.name + ": this PLY file holds no faces; export the surface as " +
                      "triangles, not as points or strips");
     }
-    return fmt::format(
-               "ply\nformat ascii 1.0\nelement vertex {}\nproperty float x\nproperty float y\n"
-               "property float z\nelement face {}\nproperty list int int vertex_indices\n"
-               "end_header\n",
-               static_cast<std::size_t>(vertex_count_), face_count_) +
-           vertices_ + faces_;
+    return std::move(mesh_);
   }
 
  private:
@@ -161,7 +159,7 @@ class PlyScreen {
     if (ascii_ && !word().empty()) refuse("it has more numbers than the header says");
     if (element.name != "vertex") return;
     if (!(norm(point) <= largest_coordinate)) refuse("a vertex needs a finite x, y and z");
-    vertices_ += fmt::format("{:.9e} {:.9e} {:.9e}\n", point[0], point[1], point[2]);
+    mesh_.vertices.push_back(point);
   }
 
   void take_list(const PlyProperty& property, bool is_face) {
@@ -169,7 +167,6 @@ class PlyScreen {
     if (!(length >= 0) || length != std::floor(length)) refuse("a list needs its length first");
     if (is_face && (length < 3 || length > most_ring_vertices))
       refuse(fmt::format("a face has {} vertices; export triangles", length));
-    if (is_face) faces_ += std::to_string(static_cast<int>(length));
     for (double i = 0; i < length; ++i) {
       const double number = value(*property.type);
       if (!is_face) continue;
@@ -177,9 +174,9 @@ class PlyScreen {
         refuse(fmt::format("a face names vertex {}, but the file has {}, counted from 0", number,
                            vertex_count_));
       }
-      faces_ += fmt::format(" {}", static_cast<int>(number));
+      mesh_.corners.push_back(static_cast<int>(number));
     }
-    if (is_face) faces_ += '\n', ++face_count_;
+    if (is_face) mesh_.end_face();
   }
 
   static constexpr std::string_view blanks = " \t\r";
@@ -192,18 +189,16 @@ class PlyScreen {
   bool big_endian_ = false;
   std::size_t line_ = 0;
   double vertex_count_ = 0;
-  std::size_t face_count_ = 0;
-  std::string vertices_;
-  std::string faces_;
+  PolygonMesh mesh_;
 };
 
 }  // namespace
 
-std::string screened_ply(std::string bytes, Geometry& geometry) {
+std::vector<shapes::Triangle> read_ply(std::string bytes, Geometry& geometry) {
   const std::string_view header = std::string_view(bytes).substr(0, bytes.find("end_header"));
   if (header.find("format binary_") == std::string_view::npos)
     bytes = decode_text(std::move(bytes), geometry.name);
-  return PlyScreen(bytes, geometry).screen();
+  return triangles_of(PlyReader(bytes, geometry).read(), geometry);
 }
 
 }  // namespace ghostcell::geometry

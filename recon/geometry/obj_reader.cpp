@@ -1,40 +1,36 @@
+// OBJ files. Only their vertices and faces count.
+#include <algorithm>
 #include <charconv>
 
-#include "recon/geometry/screening.hpp"
-#include "recon/geometry/triangulation.hpp"
+#include "recon/geometry/polygon_mesh.hpp"
+#include "recon/geometry/readers.hpp"
 #include "recon/geometry/words.hpp"
 
 namespace ghostcell::geometry {
 namespace {
 
-class ObjScreen {
+class ObjReader {
  public:
-  explicit ObjScreen(Geometry& geometry) : geometry_(geometry) {}
+  explicit ObjReader(Geometry& geometry) : geometry_(geometry) {}
 
-  std::string screen(std::string_view text) {
+  PolygonMesh read(std::string_view text) {
     geometry_.format = "OBJ";
-    while (!text.empty()) {
-      ++line_;
-      std::string statement(take_line(text));
-      for (; statement.ends_with('\\') && statement.find('#') == std::string::npos; ++line_) {
-        statement.back() = ' ';
-        statement += take_line(text);
-      }
-      take_statement(std::string_view(statement).substr(0, statement.find('#')));
-    }
-    if (faces_.empty()) {
+    while (!text.empty()) take_statement(take_obj_statement(text, line_));
+    if (mesh_.face_ends.empty()) {
       throw BadInput(geometry_.name +
                      ": this OBJ file holds no faces; export the surface as polygons, not as "
                      "points, lines or NURBS");
     }
-    if (highest_ > count_) {
+    if (highest_ > vertex_count()) {
       line_ = line_of_highest_;
-      refuse(fmt::format("a face names vertex {}, but the file has {}", highest_, count_));
+      refuse(fmt::format("a face names vertex {}, but the file has {}", highest_, vertex_count()));
     }
-    return vertices_ + faces_;
+    return std::move(mesh_);
   }
 
  private:
+  long vertex_count() const { return std::ssize(mesh_.vertices); }
+
   [[noreturn]] void refuse(const std::string& cause) const {
     throw BadInput(fmt::format("{}: line {}: {}", geometry_.name, line_, cause));
   }
@@ -52,42 +48,37 @@ class ObjScreen {
   }
 
   void take_vertex(std::string_view rest) {
-    vertices_ += 'v';
+    Vec<3>& vertex = mesh_.vertices.emplace_back();
     for (int a = 0; a < 3; ++a) {
       const std::string_view word = take_word(rest);
       const std::optional<double> value = parse_coordinate(word);
       if (!value) refuse("a vertex needs three finite numbers, but has \"" + excerpt(word) + "\"");
-      vertices_ += fmt::format(" {:.9e}", *value);
+      vertex[a] = *value;
     }
-    vertices_ += '\n';
-    ++count_;
   }
 
   /// A corner is "vertex/texture/normal", and a negative number counts back from here.
   void take_face(std::string_view rest) {
-    faces_ += 'f';
     int corners = 0;
     for (std::string_view word; !(word = take_word(rest)).empty(); ++corners) {
       const std::string_view digits = word.substr(0, word.find('/'));
       long number = 0;
       const char* const end = digits.data() + digits.size();
       if (std::from_chars(digits.data(), end, number).ptr != end || number == 0 ||
-          number < -count_) {
+          number < -vertex_count()) {
         refuse("a face needs the numbers of vertices, from 1, but has \"" + excerpt(word) + "\"");
       }
-      if (number < 0) number += count_ + 1;
+      if (number < 0) number += vertex_count() + 1;
       if (number > highest_) highest_ = number, line_of_highest_ = line_;
-      faces_ += fmt::format(" {}", number);
+      mesh_.corners.push_back(static_cast<int>(number - 1));
     }
     if (corners < 3) refuse("a face has fewer than three vertices; is the file cut short?");
     if (corners > most_ring_vertices) refuse("a face has too many vertices; export triangles");
-    faces_ += '\n';
+    mesh_.end_face();
   }
 
   Geometry& geometry_;
-  std::string vertices_;
-  std::string faces_;
-  long count_ = 0;  ///< of the vertices so far
+  PolygonMesh mesh_;
   long highest_ = 0;
   std::size_t line_ = 0;
   std::size_t line_of_highest_ = 0;
@@ -95,8 +86,20 @@ class ObjScreen {
 
 }  // namespace
 
-std::string screened_obj(std::string_view text, Geometry& geometry) {
-  return ObjScreen(geometry).screen(text);
+std::string take_obj_statement(std::string_view& text, std::size_t& line) {
+  std::string statement;
+  for (bool goes_on = true; goes_on && !text.empty(); ++line) {
+    const std::string_view part = take_line(text);
+    const std::size_t last = part.find_last_not_of(" \t\r");
+    const std::size_t comment = part.find('#');
+    goes_on = last < comment && part[last] == '\\';
+    statement.append(part.substr(0, goes_on ? last : comment)).push_back(' ');
+  }
+  return statement;
+}
+
+std::vector<shapes::Triangle> read_obj(std::string_view text, Geometry& geometry) {
+  return triangles_of(ObjReader(geometry).read(text), geometry);
 }
 
 }  // namespace ghostcell::geometry
