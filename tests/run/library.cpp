@@ -7,6 +7,13 @@
 
 using namespace ghostcell;
 
+TEST_CASE("a run that has taken no step has a summary, without forces") {
+  Run run(parse_case(small_wake), {.quiet = true});
+  const RunSummary summary = run.summary();
+  CHECK(summary.steps == 0);
+  CHECK_FALSE(summary.bodies.at(0).cd);
+}
+
 TEST_CASE("a run that is stepped and read by hand takes the steps of a whole one") {
   const Case setup = parse_case(small_wake, {"time.end=3"});
   const RunSummary whole = run_case(setup, {.quiet = true});

@@ -138,7 +138,7 @@ double Judge<Dim>::distance_moved() const {
 template <int Dim>
 void Judge<Dim>::update(bool afresh) {
   const std::size_t rows = measured_.histories().forces().rows();
-  if (afresh || rows > searched_rows_ + searched_rows_ / 100) {
+  if (has_enough_steps() && (afresh || rows > searched_rows_ + searched_rows_ / 100)) {
     searched_rows_ = rows;
     const FlowScales& scales = measured_.scales();
     std::vector<Signal> signals = measured_.histories().signals(scales.peak_speed);
@@ -148,8 +148,7 @@ void Judge<Dim>::update(bool afresh) {
     if (setup_.bodies.empty() && setup_.output.probes.empty()) {
       for (const Signal& signal : fluid_means()) signals.push_back(signal);
     }
-    if (has_enough_steps())
-      periods_ = measured_.has_just_cycled() ? std::nullopt : find_periods(signals);
+    periods_ = measured_.has_just_cycled() ? std::nullopt : find_periods(signals);
   }
   // A forcing can carry a stable flow to another, which the verdict does not cover.
   if (stability_ == Stability::stable && distance_moved() > threshold::seed)
