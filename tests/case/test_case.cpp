@@ -205,9 +205,12 @@ TEST_CASE("a source that the cells' centres miss is warned of, with its true tot
   const auto bell = [](const std::string& width) {
     return "exp(-((x-3.05)^2 + (y-0.05)^2)/" + width + "^2)/pi/" + width + "^2";
   };
-  CHECK(mentions(of_source(bell("0.04")), "total of 2.01, where the formula gives about 1."));
+  const std::string narrow = of_source(bell("0.04"));  // one centre gives 0.01 / (pi 0.04^2) = 2
+  CHECK(mentions(narrow, "a total of 2,"));
+  CHECK(std::stod(narrow.substr(narrow.find("gives about ") + 12)) ==
+        doctest::Approx(1).epsilon(0.005));
   CHECK(mentions(of_source("(hypot(x-3, y) < 0.05)/pi/0.05^2"), "a total of 0,"));
-  CHECK(mentions(of_source("(t > 0.2)*(abs(x-3) < 0.075)/3"), "scalar.source near (3."));
+  CHECK(mentions(of_source("(t > 0.2)*(abs(x-3) < 0.075)/3"), "a total of 1.33,"));
   CHECK_FALSE(mentions(of_source(bell("0.1")), "does not resolve"));
   CHECK_FALSE(mentions(of_source("sin(3*x)*y + noise(x, y, 0)"), "does not resolve"));
   CHECK_FALSE(mentions(of_source("sin(3*x)*y + 1/(x^2 + y^2)"), "does not resolve"));
