@@ -2,6 +2,7 @@
 
 #include <sched.h>
 #include <tbb/info.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <bit>
@@ -9,6 +10,7 @@
 #include <cstdlib>
 #include <thread>
 
+#include "ghostcell/recon/basics.hpp"
 #include "ghostcell/solver/stopwatch.hpp"
 
 namespace ghostcell {
@@ -20,6 +22,24 @@ bool started_by_launcher() {
     if (std::getenv(variable) != nullptr) return true;
   }
   return false;
+}
+
+/// MPI can start only once in a process, which may run many commands or have started it itself.
+void start_mpi() {
+  int started = 0;
+  int ended = 0;
+  MPI_Initialized(&started);
+  MPI_Finalized(&ended);
+  if (ended != 0) throw BadInput("MPI has been finalized: run the command before that");
+  if (started != 0) return;
+  int threading = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &threading);
+  static const pid_t starter = ::getpid();
+  std::atexit([] {
+    int finalized = 0;
+    MPI_Finalized(&finalized);
+    if (finalized == 0 && ::getpid() == starter) MPI_Finalize();
+  });
 }
 
 /// Whether every rank has failed too. The others may be waiting for this one for ever, so it
@@ -42,8 +62,7 @@ bool all_ranks_arrive(MPI_Comm failures, int rank) {
 int run_mpi_job(const std::function<int(const Communicator&)>& job,
                 const std::function<int(const std::exception_ptr&)>& report) {
   if (!started_by_launcher()) return job({});
-  int threading = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &threading);
+  start_mpi();
   const Communicator ranks(MPI_COMM_WORLD);
   MPI_Comm failures = MPI_COMM_NULL;
   MPI_Comm_dup(MPI_COMM_WORLD, &failures);
@@ -58,7 +77,6 @@ int run_mpi_job(const std::function<int(const Communicator&)>& job,
   }
   std::fflush(stdout);  // the launcher ends every rank as soon as one exits with an error
   MPI_Comm_free(&failures);
-  MPI_Finalize();
   return status;
 }
 

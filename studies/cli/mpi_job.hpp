@@ -8,7 +8,8 @@
 
 namespace ghostcell {
 
-/// Calls `job` on every rank, and returns its exit status. Without a launcher MPI is not started.
+/// Calls `job` on every rank, and returns its exit status. Without a launcher MPI is not started;
+/// with one it lasts until the process ends.
 /// An exception ends all ranks: one of them hands it to `report`, which prints it and returns the
 /// exit status.
 int run_mpi_job(const std::function<int(const Communicator&)>& job,

@@ -37,8 +37,8 @@ def program():
 
 @pytest.fixture
 def script():
-    """Runs code in another interpreter, and sends Ctrl-C once the file `interrupt_at` is there."""
-    def call(code, interrupt_at=None):
+    """Runs code in another interpreter, and sends a signal once the file `interrupt_at` is there."""
+    def call(code, interrupt_at=None, by=signal.SIGINT, status=0):
         with subprocess.Popen([sys.executable, "-c", code], text=True, stdout=subprocess.PIPE,
                               stderr=subprocess.PIPE,
                               preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -49,10 +49,10 @@ def script():
                     while not any(Path().glob(interrupt_at)) and child.poll() is None:
                         assert time.monotonic() < deadline
                         time.sleep(0.02)
-                    child.send_signal(signal.SIGINT)
+                    child.send_signal(by)
                 out, errors = child.communicate(timeout=600)
             finally:
                 child.kill()
-        assert child.returncode == 0, errors
+        assert child.returncode == status, errors
         return out
     return call

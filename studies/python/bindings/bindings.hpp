@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "ghostcell/recon/basics.hpp"
+#include "studies/python/bindings/interpreter.hpp"
 
 namespace ghostcell::python {
 
@@ -62,13 +63,6 @@ void append(std::vector<Number>& flat, const Row& row) {
 inline py::str text_of(const std::string& text) {
   return py::reinterpret_steal<py::str>(
       PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace"));
-}
-
-/// Lets other threads, and so a scheme's functions, use the interpreter meanwhile.
-template <class Work>
-auto without_interpreter(const Work& work) {
-  const py::gil_scoped_release released;
-  return work();
 }
 
 }  // namespace ghostcell::python

@@ -59,6 +59,8 @@ PYBIND11_MODULE(_core, module) {
   using namespace ghostcell::python;
   module.attr("version") = GHOSTCELL_VERSION;
   py::register_local_exception_translator(translate_exception);
+  module.def("begin_exit", begin_exit);
+  module.def("calls_in_progress", calls_in_progress);
   bind_results(module);
   bind_run(module);
   bind_commands(module);

@@ -51,11 +51,11 @@ std::vector<AnyShape> file_shapes(const Geometry& geometry, double scale, double
 template <int Dim>
 AnyShape implicit_shape(const py::function& function, const Numbers& low, const Numbers& high) {
   const std::shared_ptr<py::function> kept(new py::function(function), [](py::function* last) {
-    const py::gil_scoped_acquire interpreter;
+    const HeldInterpreter interpreter;
     delete last;
   });
   const auto level = [kept](const Vec<Dim>& x) {
-    const py::gil_scoped_acquire interpreter;
+    const HeldInterpreter interpreter;
     try {
       return static_cast<double>(py::float_(std::apply(*kept, PerAxis<double, Dim>(x))));
     } catch (const py::error_already_set& error) {

@@ -2,6 +2,7 @@
 #include <tbb/info.h>
 #include <tbb/task_arena.h>
 
+#include <array>
 #include <csignal>
 
 #include "ghostcell/run/run.hpp"
@@ -10,38 +11,48 @@
 namespace ghostcell::python {
 namespace {
 
-/// While it lives, Ctrl-C only sets a flag, so that a step ends whole and a stability test early.
-/// Python gets the signal afterwards, or at once if it comes twice.
-class DeferredInterrupt {
+/// While it lives, a signal that Python handles only sets a flag, so that a step ends whole and a
+/// stability test early. Python gets the signal afterwards, or Ctrl-C at once if it comes twice.
+class DeferredSignals {
  public:
-  explicit DeferredInterrupt(std::atomic<bool>& flag) {
-    sigaction(SIGINT, nullptr, &before_);
-    if (!is_handled()) return;
+  explicit DeferredSignals(std::atomic<bool>& flag) {
     flag_ = &flag;
     struct sigaction action {};
     action.sa_handler = note;
     action.sa_flags = SA_RESTART;
-    sigaction(SIGINT, &action, nullptr);
+    for (std::size_t s = 0; s < signals.size(); ++s) {
+      sigaction(signals[s], nullptr, &before_[s]);
+      if (is_handled(s)) sigaction(signals[s], &action, nullptr);
+    }
   }
-  DeferredInterrupt(const DeferredInterrupt&) = delete;
-  DeferredInterrupt& operator=(const DeferredInterrupt&) = delete;
-  ~DeferredInterrupt() {
-    if (!is_handled()) return;
-    sigaction(SIGINT, &before_, nullptr);
-    if (flag_.load()->exchange(false)) std::raise(SIGINT);
+  DeferredSignals(const DeferredSignals&) = delete;
+  DeferredSignals& operator=(const DeferredSignals&) = delete;
+  ~DeferredSignals() {
+    for (std::size_t s = 0; s < signals.size(); ++s) {
+      if (is_handled(s)) sigaction(signals[s], &before_[s], nullptr);
+    }
+    *flag_ = false;
+    for (std::size_t s = 0; s < signals.size(); ++s) {
+      if (noted_[s].exchange(false)) std::raise(signals[s]);
+    }
   }
 
  private:
-  static bool is_handled() {
-    return before_.sa_handler != SIG_DFL && before_.sa_handler != SIG_IGN;
+  static constexpr std::array signals{SIGINT, SIGTERM, SIGUSR1};
+
+  bool is_handled(std::size_t s) const {
+    return before_[s].sa_handler != SIG_DFL && before_[s].sa_handler != SIG_IGN;
   }
-  static void note(int /*signal*/) {
-    if (flag_.load()->exchange(true)) PyErr_SetInterrupt();
+  static void note(int signal) {
+    *flag_ = true;
+    const bool again = noted_[std::ranges::find(signals, signal) - signals.begin()].exchange(true);
+    if (again && signal == SIGINT) PyErr_SetInterrupt();
   }
 
+  std::array<struct sigaction, signals.size()> before_{};
   // Only the main thread makes one.
-  static inline struct sigaction before_ {};
   static inline std::atomic<std::atomic<bool>*> flag_;
+  static inline std::array<std::atomic<bool>, signals.size()> noted_;
 };
 
 class SteppedRun {
@@ -60,32 +71,39 @@ class SteppedRun {
 
   Run& run() {
     if (!run_) throw std::runtime_error("this run is closed");
+    if (working_) throw std::runtime_error("a run cannot be used from within its own step");
     return *run_;
   }
-  void close() { run_.reset(); }
+  void close() {
+    if (run_) run();  // refuses one that is at work
+    run_.reset();
+  }
 
   void step(bool on_main_thread) {
-    std::optional<DeferredInterrupt> deferred;
+    std::optional<DeferredSignals> deferred;
     if (on_main_thread) deferred.emplace(interrupted_);
+    Run& open = run();
     whole_ = false;
-    on_threads([&] { run().step(); });
+    on_threads([&] { open.step(); });
     whole_ = true;
     if (interrupted_) save();
   }
 
   /// As the program does on Ctrl-C. The run can go on afterwards.
   void save() {
-    if (!whole_ || saved_steps_ == run().clock().steps) return;
+    if (is_saved()) return;
     run().stop();
     write();
-    saved_steps_ = run().clock().steps;
   }
   void write() {
-    on_threads([&] { run().write(); });
+    on_threads([&open = run()] { open.write(); });
+    saved_steps_ = run().clock().steps;
   }
+  /// Also true if there is nothing that could be saved.
+  bool is_saved() { return !run_ || !whole_ || working_ || saved_steps_ == run().clock().steps; }
   RunSummary summary() {
     RunSummary found;
-    on_threads([&] { found = run().summary(); });
+    on_threads([&found, &open = run()] { found = open.summary(); });
     return found;
   }
   /// Whether no step has been cut short by an exception.
@@ -93,6 +111,10 @@ class SteppedRun {
 
  private:
   void on_threads(const std::function<void()>& work) {
+    struct Working {
+      bool& flag;
+      ~Working() { flag = false; }
+    } const working{working_ = true};
     without_interpreter([&] { arena_.execute(work); });
   }
 
@@ -100,6 +122,7 @@ class SteppedRun {
   std::atomic<bool> interrupted_{false};
   std::optional<Run> run_;
   bool whole_ = true;
+  bool working_ = false;  ///< a scheme's function may call the run meanwhile
   long saved_steps_ = -1;
 };
 
@@ -172,6 +195,7 @@ void bind_run(py::module_& module) {
       .def("close", &SteppedRun::close)
       .def("step", &SteppedRun::step)
       .def("whole", &SteppedRun::whole)
+      .def("is_saved", &SteppedRun::is_saved)
       .def("save", &SteppedRun::save)
       .def("write", &SteppedRun::write)
       .def("stop", [](SteppedRun& it) { it.run().stop(); })

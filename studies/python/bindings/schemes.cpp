@@ -124,7 +124,7 @@ std::optional<SchemeRows<Dim>> rows_by(py::handle function, const Ghost<Dim>& gh
   const Vec<Dim> centre = around.grid().centre(ghost.cell);
   const std::vector<Vec<Dim>> vectors{centre, centre + ghost.to_wall(), ghost.normal,
                                       around.grid().widths(ghost.cell), ghost.alpha};
-  const py::gil_scoped_acquire interpreter;
+  const HeldInterpreter interpreter;
   const py::object asked = py::cast(AskedGhost<Dim>{&ghost, &around});
   struct Call {
     AskedGhost<Dim>& asked;
@@ -152,7 +152,7 @@ RowMaker<Dim> row_maker_of(py::object function) {
 std::function<double(double)> limit_of(py::object function) {
   if (function.is_none()) return {};
   return [kept = function.release()](double courant) {
-    const py::gil_scoped_acquire interpreter;
+    const HeldInterpreter interpreter;
     try {
       return static_cast<double>(py::float_(kept(courant)));
     } catch (const py::error_already_set& error) {

@@ -6,6 +6,7 @@ import os
 import signal
 import sys
 import threading
+import time
 from concurrent.futures import Future, wait
 from typing import Any, Iterable, Mapping, Optional, Sequence, Union
 
@@ -16,10 +17,10 @@ from ._cases import (CaseLike, PathLike, Settings, case_name, case_text, number_
                      value_text, without_lines_of)
 from ._errors import BadInput
 from ._folders import Folder
+from ._signals import guard, release
 from ._studies import Convergence, Reproduction, Sweep, Verification
-from ._threads import in_background, on_main_thread
+from ._threads import POLL_SECONDS, in_background, on_main_thread
 
-POLL_SECONDS = 0.05
 SIGNALLED = 128  # a command's exit status is this plus the signal that stopped it
 
 one_command = threading.Lock()  # they share the flag that stops them, and the C streams
@@ -38,6 +39,32 @@ def option_words(options: Mapping[str, Any]) -> list[bytes]:
     return [os.fsencode(word) for word in words]
 
 
+class Command:
+    """One that is at work on another thread."""
+
+    def __init__(self) -> None:
+        self.outcome: Future[int] = Future()
+        self._working = False
+        guard(self)
+        self.handlers = _core.SavedSignals()
+
+    def work(self, name: str, words: Sequence[bytes], log: bytes) -> int:
+        self._working = True
+        try:
+            return _core.command(name, words, log)
+        finally:
+            self._working = False
+
+    def ask_to_stop(self) -> None:
+        _core.set_command_stop(True)
+        self.handlers.restore()
+        time.sleep(POLL_SECONDS)
+
+    def _save(self) -> None:
+        while self._working:  # a signal's handler must not wait for the lock of `outcome`
+            self.ask_to_stop()
+
+
 def run_command(name: str, operands: Sequence[str], quiet: bool, **options: Any) -> str:
     """Returns what the command printed, which goes to sys.stderr as it comes."""
     words = [*option_words(options), b"--", *map(os.fsencode, operands)]
@@ -45,11 +72,11 @@ def run_command(name: str, operands: Sequence[str], quiet: bool, **options: Any)
     file = scratch.path / "log"
     printed = []
     with one_command, file.open("a+", encoding="utf-8", errors="replace") as log:
-        handlers = _core.SavedSignals()
+        command = Command()
+        outcome, handlers = command.outcome, command.handlers
         _core.set_command_stop(False)
-        outcome: Future[int] = Future()
         try:
-            in_background(lambda: _core.command(name, words, os.fsencode(file)), outcome)
+            in_background(lambda: command.work(name, words, os.fsencode(file)), outcome)
             ended = False
             while not ended:
                 ended = bool(wait([outcome], POLL_SECONDS).done)
@@ -61,12 +88,11 @@ def run_command(name: str, operands: Sequence[str], quiet: bool, **options: Any)
             outcome.cancel()  # only if it has not begun
             while not outcome.done():
                 try:
-                    _core.set_command_stop(True)
-                    handlers.restore()
-                    wait([outcome], POLL_SECONDS)
+                    command.ask_to_stop()
                 except KeyboardInterrupt:  # again: but checkpoints are being written
                     pass
             handlers.restore()
+            release(command)
             _core.set_command_stop(False)
     if (status := outcome.result()) > SIGNALLED:
         signal.raise_signal(status - SIGNALLED)

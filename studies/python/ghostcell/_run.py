@@ -21,6 +21,7 @@ from ._errors import BadInput
 from ._folders import Columns, Folder, table_of, with_counts
 from ._grid import GHOST, SOLID, Array, Grid
 from ._result import Result
+from ._signals import guard, release
 from ._threads import in_background, on_main_thread
 
 if TYPE_CHECKING:
@@ -67,6 +68,8 @@ class Run:
         self.grid = Grid(*map(np.frombuffer, nodes), periodic=periodic)
         self.bodies = setup.bodies()
         self.case = setup.toml()
+        if not folder.temporary:
+            guard(self)
 
     def step(self, count: int = 1) -> None:
         """Takes steps, also beyond the case's own ending. Raises RuntimeError once it has diverged.
@@ -84,13 +87,15 @@ class Run:
                     callback(self)
 
     def finish(self) -> Result:
-        """Steps until the case ends, or `stop` is called, and then does as `write`."""
+        """Steps until the case ends, or `stop` is called, and then does as `write`.
+
+        An exception, as from an `on_step` function, leaves a checkpoint in `out`.
+        """
         try:
             while self.ending is None:
                 self.step()
-        except KeyboardInterrupt:
-            with self._lock:
-                self._core.save()
+        except BaseException:
+            self._save()
             raise
         return self.write()
 
@@ -240,21 +245,37 @@ class Run:
             return self._cells().line(start, end, count, self._wall_distances)
 
     def close(self) -> None:
-        """Frees the flow's memory and its folder, and writes nothing. `with` calls it."""
+        """Frees the flow's memory and its folder, and writes nothing.
+
+        `with` calls it, and on an exception first writes a checkpoint.
+        """
         with self._lock:
             self._core.close()
+        release(self)
 
     def __enter__(self) -> Run:
         return self
 
-    def __exit__(self, *exception: object) -> None:
-        self.close()
+    def __exit__(self, kind: object, *exception: object) -> None:
+        try:
+            if kind is not None:
+                self._save()
+        finally:
+            self.close()
 
     def __repr__(self) -> str:
         try:
             return f"<Run at t = {self.time:g}, after {self.steps} steps>"
         except RuntimeError:
             return "<Run, closed>"
+
+    def _save(self) -> None:
+        with self._lock:
+            if self._folder.temporary or self._core.is_saved():
+                return
+            for earlier in self._results:
+                earlier._read_all()
+            self._core.save()
 
     def _require_whole(self) -> None:
         if not self._core.whole():
