@@ -69,7 +69,7 @@ void sort_round_edge(const LinkedMesh& mesh, std::vector<int>& edges) {
                           2 * std::numbers::pi);
   };
   std::ranges::sort(edges, {}, angle);
-  if (mesh.from(edges[0]) == start) std::ranges::rotate(edges, edges.begin() + 1);
+  if (mesh.from(edges[0]) == start) std::rotate(edges.begin(), edges.begin() + 1, edges.end());
 }
 
 /// Pairs the triangles at each edge, and gives each fan of them round a vertex its own copy of it.

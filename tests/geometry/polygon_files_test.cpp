@@ -147,7 +147,8 @@ TEST_CASE("what CAD programs write is read: far away, continued, two-sided and w
   frame.faces.push_back({8, 14, 12, 10, 8, 0, 6, 4, 2, 0});
   frame.faces.push_back({1, 3, 5, 7, 1, 9, 11, 13, 15, 9});
   for (int turn = 0; turn < 10; ++turn) {
-    std::ranges::rotate(frame.faces.back(), frame.faces.back().begin() + 1);
+    std::vector<int>& top = frame.faces.back();
+    std::rotate(top.begin(), top.begin() + 1, top.end());
     CHECK(volume_of(obj_text(frame)) == 8);
   }
 }

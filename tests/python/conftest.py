@@ -37,7 +37,7 @@ def program():
 
 @pytest.fixture
 def script():
-    """Runs code in another interpreter, and sends a signal once the file `interrupt_at` is there."""
+    """Runs code in another interpreter, and signals it once the file `interrupt_at` is there."""
     def call(code, interrupt_at=None, by=signal.SIGINT, status=0):
         with subprocess.Popen([sys.executable, "-c", code], text=True, stdout=subprocess.PIPE,
                               stderr=subprocess.PIPE,
