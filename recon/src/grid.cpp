@@ -1,6 +1,7 @@
 #include "ghostcell/recon/grid.hpp"
 
 #include <algorithm>
+#include <string>
 
 namespace ghostcell {
 namespace {
@@ -109,6 +110,20 @@ Axis stretched_axis(const Stretching& stretching, bool periodic) {
   nodes.front() = stretching.low;
   nodes.back() = stretching.high;
   return Axis(std::move(nodes), periodic);
+}
+
+Axis control_axis(const Axis& axis, int order) {
+  if (order == 2) return axis;
+  std::vector<double> nodes = axis.nodes();
+  for (int i = 0; i <= axis.cells(); ++i) {
+    const auto jump = [&](int reach) { return axis.width(i + reach - 1) - axis.width(i - reach); };
+    nodes[i] += (5 * jump(1) - jump(2)) / 24;
+    if (i > 0 && nodes[i] - nodes[i - 1] < axis.width(i - 1) / 2) {
+      throw BadInput("the cells' widths jump too much near " + std::to_string(axis.node(i)) +
+                     " for fourth order; make the grid smoother, or use order 2");
+    }
+  }
+  return Axis(std::move(nodes), axis.periodic());
 }
 
 }  // namespace ghostcell

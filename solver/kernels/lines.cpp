@@ -19,15 +19,11 @@ struct PackRow {
   Pack diagonal = plain.diagonal;
   const auto coupling = [&](Pack open, int above) {
     const Lanes wall = flagged(flags, line_flag::wall << above);
-    if (!bundle.is_scalar) {
-      diagonal += wall ? open : Pack{};
-      return wall ? Pack{} : open;
-    }
-    const Pack taken =
-        flagged(flags, line_flag::stiffened << above) ? bundle.stiffening * open : open;
-    const Pack closed = flagged(flags, line_flag::flux_wall << above) ? -open : open;
-    diagonal += wall ? closed : taken - open;
-    return wall ? Pack{} : taken;
+    Pack closed = flagged(flags, line_flag::twice << above) ? 2 * open : open;
+    closed = flagged(flags, line_flag::fourfold << above) ? 4 * closed : closed;
+    if (bundle.is_scalar) closed = flagged(flags, line_flag::flux_wall << above) ? -open : closed;
+    diagonal += wall ? closed : Pack{};
+    return wall ? Pack{} : open;
   };
   const Pack below = coupling(plain.below, 0);
   const Pack above = coupling(plain.above, 1);
@@ -197,7 +193,7 @@ int diffusion_reach(double coupling, int length) {
   return static_cast<int>(std::min<double>(length, std::ceil(rows)));
 }
 
-void LineRows::factorise(double stiffening) {
+void LineRows::factorise() {
   double ratio = 0;
   double coupling = 0;
   for (LineRow& row : rows) {
@@ -206,7 +202,7 @@ void LineRows::factorise(double stiffening) {
     row.ratio = ratio = row.above * row.inverse_pivot;
     coupling = std::max({coupling, row.below, row.above});
   }
-  reach = diffusion_reach(stiffening * coupling, static_cast<int>(rows.size()));
+  reach = diffusion_reach(coupling, static_cast<int>(rows.size()));
 }
 
 void solve_lines(const LineRows& line, const LineBundle& bundle, const LineNeighbours& outside,

@@ -23,7 +23,13 @@ using Across = std::array<Pack, bundle_packs>;
 namespace line_flag {
 inline constexpr int wall = 1 << 0;       ///< beyond it x is -x
 inline constexpr int flux_wall = 1 << 2;  ///< as well, if for the scalar x beyond is +x
-inline constexpr int stiffened = 1 << 4;  ///< the scalar's coupling counts more
+inline constexpr int twice = 1 << 4;      ///< -x is taken twice
+inline constexpr int fourfold = 1 << 6;
+
+/// A wall beyond which x is -x times 1, 2, 4 or 8.
+constexpr int wall_with(int response) {
+  return wall | (response == 2 || response == 8 ? twice : 0) | (response >= 4 ? fourfold : 0);
+}
 }  // namespace line_flag
 
 struct LineRow {
@@ -44,7 +50,7 @@ struct LineRows {
   std::vector<LineRow> rows;
   int reach = 0;
 
-  void factorise(double stiffening);
+  void factorise();
 };
 
 /// Pack k of row i lies at data[starts[k] + i * stride]. Starts may repeat.
@@ -54,7 +60,6 @@ struct LineBundle {
   Offset stride = 0;
   const std::uint8_t* flags = nullptr;  ///< null, or a line_flag byte for each row and line
   bool is_scalar = false;
-  double stiffening = 1;      ///< of the faces that are flagged so
   Offset ahead = 0;           ///< to any lines that come soon, which are fetched meanwhile
   Lookahead* soon = nullptr;  ///< or any other cells, if these lines are in the cache
 };

@@ -25,19 +25,20 @@ struct Stage {
   double decay = 0;
   double gain = 0;
   bool last = false;
-  double step = 0;  ///< dt
+  double step = 0;    ///< dt
+  double weight = 0;  ///< of this stage's explicit terms in the whole step
 };
 
 inline std::array<Stage, 3> rkw3_stages(double time, double dt, double inverse_tau) {
-  const auto stage = [&](double gamma, double zeta, double from, double to) {
+  const auto stage = [&](double gamma, double zeta, double from, double to, double weight) {
     const double length = (to - from) * dt;
     const double relaxed = -std::expm1(-length * inverse_tau);
     const double gain = relaxed > 0 ? relaxed / inverse_tau : length;
     return Stage{gamma * dt, zeta * dt, length, time + from * dt, time + to * dt, 1 - relaxed,
-                 gain,       to == 1,   dt};
+                 gain,       to == 1,   dt,     weight * dt};
   };
-  return {stage(8.0 / 15, 0, 0, 8.0 / 15), stage(5.0 / 12, -17.0 / 60, 8.0 / 15, 2.0 / 3),
-          stage(3.0 / 4, -5.0 / 12, 2.0 / 3, 1)};
+  return {stage(8.0 / 15, 0, 0, 8.0 / 15, 0.25), stage(5.0 / 12, -17.0 / 60, 8.0 / 15, 2.0 / 3, 0),
+          stage(3.0 / 4, -5.0 / 12, 2.0 / 3, 1, 0.75)};
 }
 
 /// A list of boundary numbers, and how much they changed over the present stage.
@@ -68,7 +69,7 @@ struct Transported {
   // These two take turns with one array: while one is in use, the other is empty.
   Field rhs;       ///< of the stage's diffusion step
   Field previous;  ///< the value before the last diffusion step
-  Field tendency;  ///< the explicit terms of the last stage
+  Field tendency;  ///< the explicit terms of the last stage; see Flow::rates_kept
   double diffusivity = 0;
   std::vector<Condition> conditions;  ///< on each body
   BoundaryNumbers at_links;  ///< the value or the normal derivative, for each of Mesh::links
@@ -94,7 +95,16 @@ struct Flow {
   Field increment;                            ///< phi
   Stage last_stage;                           ///< of no length until a step has been taken
   std::vector<WallMotion<Dim>> wall_motions;  ///< for each body; empty if none moves
+  /// Between steps: each `tendency` holds its field's rate of change over the last stage.
+  bool rates_kept = true;
+  double pressure_lag = 0;  ///< it belongs to the last stage's middle
+  std::vector<Field> work;  ///< only for long steps at flux walls
 
+  void end_stage(const Stage& stage) {
+    last_stage = stage;
+    pressure_lag = stage.length / 2;
+    rates_kept = false;
+  }
   bool has_scalar() const { return transported.size() > Dim; }
   Transported<Dim>& scalar() { return transported[Dim]; }
   const Transported<Dim>& scalar() const { return transported[Dim]; }

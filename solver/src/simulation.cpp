@@ -157,7 +157,11 @@ PerAxis<double, 2 * Dim> Simulation<Dim>::side_scalar_fluxes() {
 
 template <int Dim>
 PerAxis<double, 2 * Dim> Simulation<Dim>::side_volume_fluxes() {
-  return ghostcell::side_volume_fluxes(parts_->stepper.mesh(), parts_->flow);
+  auto fluxes = ghostcell::side_volume_fluxes(parts_->stepper.mesh(), parts_->flow);
+  for (int side = 0; side < 2 * Dim; ++side) {
+    fluxes[side] += parts_->stepper.walls->given_faces.side_inflow(side);
+  }
+  return fluxes;
 }
 
 template <int Dim>
@@ -223,6 +227,11 @@ std::vector<StateArray<Dim>> Simulation<Dim>::state() {
     StateArray<Dim>& faces = add(std::string("face_") + "uvw"[a], flow.face_velocity[a]);
     if (++faces.held.end[a] == ++faces.shape[a]) faces.owned = faces.held;
   }
+  keep_rates(flow);
+  for (std::size_t k = 0; k < flow.transported.size() && !problem().obstacles.empty(); ++k) {
+    const std::string name = k < Dim ? std::string{"uvw"[k]} : "scalar";
+    add("rate_" + name, flow.transported[k].tendency).optional = true;
+  }
   if (!parts_->bodies) return arrays;
   const std::span<double> numbers = parts_->bodies->saved();
   CellBox<Dim> all;
@@ -236,6 +245,7 @@ std::vector<StateArray<Dim>> Simulation<Dim>::state() {
 template <int Dim>
 void Simulation<Dim>::resume(const Clock& clock) {
   parts_->clock = clock;
+  parts_->flow.pressure_lag = rkw3_stages(0, clock.last_step, 0).back().length / 2;
   if (parts_->bodies) return parts_->bodies->resume(parts_->flow, clock.time);
   restore_boundaries(parts_->flow, parts_->stepper, clock.time);
 }
@@ -243,6 +253,7 @@ void Simulation<Dim>::resume(const Clock& clock) {
 template <int Dim>
 void Simulation<Dim>::start_from_cells() {
   parts_->clock = {};
+  parts_->flow.pressure_lag = 0;
   if (parts_->bodies) parts_->bodies->start(parts_->flow);
   start_from_fluid_cells(parts_->flow, parts_->stepper);
 }

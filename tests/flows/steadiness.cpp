@@ -12,7 +12,7 @@ TEST_CASE("a wake that starts from a steady one at a lower Re still sheds") {
     domain = { x = [-4, 9], y = [-5, 5] }
     grid = { spacing = 0.1, stretch = 1.15 }
     body = [{ shape = "circle" }]
-    time.end = 100)";
+    time.end = 200)";
   const Scratch scratch;
   REQUIRE(run_flow(wake, {"flow.reynolds=30"}, scratch / "slow").status == Status::steady);
   const RunSummary continued = run_flow(wake, {"initial.from=" + (scratch / "slow").string()});

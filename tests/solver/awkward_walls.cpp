@@ -76,12 +76,15 @@ TEST_CASE("thin plates at any angle are walls") {
   }
 }
 
-TEST_CASE("the leak through a plate with sharp corners falls as the grid is refined") {
+TEST_CASE(
+    "the interpolated flux's leak through a plate with sharp corners falls with the spacing") {
   const auto mean_leak = [](double spacing) {
     double sum = 0;
     for (const double angle : {10, 30, 50, 70}) {
       const ShapePtr<2> plate = make_box<2>({0.003, 0.011}, {1, 0.3}, angle);
-      sum += std::abs(loads_at(1, stream_past({plate}, spacing, 20))[0].leak);
+      Problem<2> problem = stream_past({plate}, spacing, 20);
+      problem.wall_flux = WallFlux::interpolated;
+      sum += std::abs(loads_at(1, problem)[0].leak);
     }
     return sum / 4;
   };

@@ -43,13 +43,14 @@ void check_or_report_orders(Findings& findings, const std::vector<LeastOrder>& l
 }
 
 void hold_to_claims(Findings& findings, const NamedScheme& named, Condition condition,
-                    std::vector<LeastOrder> limits) {
+                    std::vector<LeastOrder> limits, const std::vector<std::string>& capped) {
   constexpr double order_of_the_interior = 2;
   for (LeastOrder& limit : limits) {
     const ClaimOf claim = claim_of(limit.quantity, condition);
     const double usual = wall_scheme(Scheme::hgc).claims.*claim.order;
     const double claimed =
         named.claims_solutions() ? std::min(named.claims.*claim.order, order_of_the_interior) : 0;
+    if (claimed > usual && std::ranges::count(capped, limit.quantity) > 0) continue;
     limit.order = claimed > usual ? std::max(limit.order, claim.share * claimed)
                                   : limit.order * claimed / usual;
   }

@@ -112,11 +112,16 @@ std::optional<GhostRow<Dim>> extrapolated_pressure(const Ghost<Dim>& ghost, cons
     return cell;
   };
   Index<Dim> strides{};
+  bool touches_fluid = false;
   for (int a = 0; a < Dim; ++a) {
     const int step = std::clamp(steps[a], -1, 1);
-    if (step != 0 && around.is_fluid(along(a, step))) strides[a] = step;
+    if (step == 0 || !around.is_fluid(along(a, step))) continue;
+    touches_fluid = true;
+    // Across a notch one cell wide, two ghosts would feed each other's errors.
+    if (around.is_fluid(along(a, 2 * step))) strides[a] = step;
   }
-  if (strides == Index<Dim>{}) strides = steps;
+  if (!touches_fluid) strides = steps;
+  if (strides == Index<Dim>{}) return std::nullopt;
 
   GhostRow<Dim> row;
   double total = 0;

@@ -107,7 +107,7 @@ void DiffusionLines<Dim>::set_rows(LineRows& line, const DiffusedField<Dim>& fie
   };
   close(2 * axis_, line.rows.front(), line.rows.front().below);
   close(2 * axis_ + 1, line.rows.back(), line.rows.back().above);
-  line.factorise(field.stiffening);
+  line.factorise();
 }
 
 template <int Dim>
@@ -117,7 +117,7 @@ double DiffusionLines<Dim>::set_all_rows(std::span<const DiffusedField<Dim>> fie
   for (std::size_t f = 0; f < fields.size(); ++f) {
     const double weight = stage_length * fields[f].rules->diffusivity / 2;
     set_rows(lines_[f], fields[f], weight);
-    coupling = std::max(coupling, weight * largest_laplace_ * fields[f].stiffening);
+    coupling = std::max(coupling, weight * largest_laplace_);
   }
   return coupling;
 }
@@ -147,8 +147,7 @@ LineBundle DiffusionLines<Dim>::open_bundle(const DiffusedField<Dim>& field, con
                     {},
                     domain_.layout.strides[axis_],
                     flags[number].empty() ? nullptr : flags[number].data(),
-                    field.is_scalar,
-                    field.stiffening};
+                    field.is_scalar};
   for (int k = 0; k < bundle_packs; ++k) bundle.starts[k] = axis_ == row_axis ? k * lanes : plan[k];
   if (axis_ != row_axis) return bundle;
   rows_to_columns(field.data, plan.data(), length_, work.columns.data());
@@ -206,7 +205,8 @@ template <int Dim>
 void DiffusionLines<Dim>::solve_with(DiffusionLines& next,
                                      std::span<const DiffusedField<Dim>> fields,
                                      const LineFlags& flags, const LineFlags& next_flags,
-                                     double stage_length) {
+                                     double stage_length,
+                                     const std::function<void(int, int, Offset, Offset)>& add) {
   set_all_rows(fields, stage_length);
   next.set_all_rows(fields, stage_length);
   const Layout<Dim>& layout = domain_.layout;
@@ -214,6 +214,7 @@ void DiffusionLines<Dim>::solve_with(DiffusionLines& next,
                                int part, Lookahead& soon) {
     const Offset first = layout.origin + group * planes_per_group_ * layout.strides[0];
     const Offset end = first + planes_per_group_ * layout.strides[0];
+    if (&lines == &next) add(f, next.axis_, first, end);
     auto plan = std::ranges::partition_point(lines.plans_,
                                              [&](const BundlePlan& one) { return one[0] < first; });
     for (; plan != lines.plans_.end() && plan->front() < end; ++plan)

@@ -1,6 +1,7 @@
 // The grid lines along one axis, on which one factor of the diffusion step is solved.
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "solver/src/box/domain.hpp"
@@ -16,7 +17,6 @@ struct DiffusedField {
   double* data = nullptr;
   const double* base = nullptr;  ///< if given, it is added to the result
   bool is_scalar = false;
-  double stiffening = 1;
 };
 
 /// Where the lines of one bundle start. Along y each is a row, and along another axis a pack.
@@ -40,9 +40,11 @@ class DiffusionLines {
   /// Whether the lines need no other rank.
   bool local() const { return !ring_; }
   /// The same for these lines and then for `next`, both local and in the planes of constant x. Each
-  /// plane is solved along both while it is in the cache.
+  /// plane is solved along both while it is in the cache. In between comes a call of
+  /// add(field, the next axis, first cell, end).
   void solve_with(DiffusionLines& next, std::span<const DiffusedField<Dim>> fields,
-                  const LineFlags& flags, const LineFlags& next_flags, double stage_length);
+                  const LineFlags& flags, const LineFlags& next_flags, double stage_length,
+                  const std::function<void(int, int, Offset, Offset)>& add);
 
  private:
   struct Workspace {

@@ -3,21 +3,6 @@
 #include "solver/src/step/start.hpp"
 
 namespace ghostcell {
-namespace {
-
-template <int Dim>
-void add_share(BodyLoad<Dim>& sum, const BodyLoad<Dim>& load, double share) {
-  sum.force += share * load.force;
-  sum.torque += share * load.torque;
-  sum.pressure_force += share * load.pressure_force;
-  sum.friction_force += share * load.friction_force;
-  sum.surface_torque += share * load.surface_torque;
-  sum.leak += share * load.leak;
-  sum.scalar_flux += share * load.scalar_flux;
-  sum.area = load.area;
-}
-
-}  // namespace
 
 template <int Dim>
 MovingBodies<Dim>::MovingBodies(Stepper<Dim>& stepper) : stepper_(stepper) {
@@ -34,7 +19,6 @@ MovingBodies<Dim>::MovingBodies(Stepper<Dim>& stepper) : stepper_(stepper) {
   }
   coupling_ = Coupling(static_cast<int>(free_.size()));
   per_freedom_.resize(free_.size());
-  mean_loads_.reserve(problem.obstacles.size());
 }
 
 template <int Dim>
@@ -46,7 +30,7 @@ void MovingBodies<Dim>::start(Flow<Dim>& flow) {
     mover.track = {mover.end, mover.end.position};
   }
   coupling_.reset();
-  mean_loads_.clear();
+  loads_.clear();
   time_ = dt_ = 0;
   place(flow, 0);
   if (!elsewhere || !displace_fluid_) return;
@@ -106,7 +90,7 @@ std::span<const double> MovingBodies<Dim>::unexplained_momenta() {
   for (std::size_t k = 0; k < free_.size(); ++k) {
     const Mover& mover = movers_[free_[k].mover];
     const Freedoms<Dim> left = mover.dynamics.unexplained_momentum(
-        mover.track.state, mover.end, mover.dynamics.generalised(mean_loads_[mover.body]), dt_);
+        mover.track.state, mover.end, mover.dynamics.generalised(mean_loads()[mover.body]), dt_);
     per_freedom_[k] = left[free_[k].freedom] / mover.dynamics.reach(free_[k].freedom);
   }
   return per_freedom_;
@@ -120,7 +104,11 @@ void MovingBodies<Dim>::copy_fields(Flow<Dim>& flow, bool restore) {
     Field& kept = fields_before_[next++];
     std::copy_n((restore ? kept : field).data(), field.size(), (restore ? field : kept).data());
   };
-  for (Transported<Dim>& one : flow.transported) copy(one.value);
+  keep_rates(flow);
+  for (Transported<Dim>& one : flow.transported) {
+    copy(one.value);
+    copy(one.tendency);
+  }
   for (Field& faces : flow.face_velocity) copy(faces);
   copy(flow.pressure);
 }
@@ -129,6 +117,7 @@ template <int Dim>
 void MovingBodies<Dim>::advance(Flow<Dim>& flow, double time, double dt) {
   Stopwatch watch;
   const std::optional<double> scalar_mean = walls_.sealed_mean(flow);
+  loads_.begin_step(flow);
   time_ = time;
   dt_ = dt;
   for (std::size_t k = 0; k < free_.size(); ++k) {
@@ -156,41 +145,34 @@ void MovingBodies<Dim>::advance(Flow<Dim>& flow, double time, double dt) {
   stepper_.seconds.moving_walls += watch.lap();
 
   const FlowRates rates = stepper_.rates;
+  const double pressure_lag = flow.pressure_lag;
   while (true) {
-    mean_loads_.assign(displaces_.size(), {});
     stepper_.advance(flow, time, dt, this);
     if (coupling_.accept(unexplained_momenta())) break;
     try_velocities(coupling_.trial());
     copy_fields(flow, true);
     stepper_.rates = rates;
+    flow.pressure_lag = pressure_lag;
     place(flow, 0);
     walls_.settle(flow, time);
   }
   for (Mover& mover : movers_) {
     const Freedoms<Dim> way = mover.end.position - mover.track.state.position;
-    mover.track.power = dot(mover.dynamics.generalised(mean_loads_[mover.body]), way) / dt;
+    mover.track.power = dot(mover.dynamics.generalised(mean_loads()[mover.body]), way) / dt;
     mover.track.state = mover.end;
   }
 }
 
 template <int Dim>
 void MovingBodies<Dim>::after_explicit_terms(Flow<Dim>& flow, const Stage& stage) {
+  loads_.begin_stage(flow, stage);
   if (displace_fluid_) walls_.begin_stage(flow, stage);
   place(flow, stage.last ? dt_ : stage.end - time_);
 }
 
 template <int Dim>
-void MovingBodies<Dim>::after_interpolation(Flow<Dim>& flow, const Stage& stage) {
-  walls_.relax_wall_faces(flow, stage);
-}
-
-template <int Dim>
 void MovingBodies<Dim>::after_stage(Flow<Dim>& flow, const Stage& stage) {
-  const std::vector<BodyLoad<Dim>>& loads =
-      stepper_.walls->meter.loads(flow, stepper_.box.sources, (stage.start + stage.end) / 2);
-  for (std::size_t body = 0; body < loads.size(); ++body) {
-    add_share(mean_loads_[body], loads[body], stage.length / dt_);
-  }
+  loads_.end_stage(flow, stage);
 }
 
 template <int Dim>
@@ -265,7 +247,7 @@ void MovingBodies<Dim>::resume(Flow<Dim>& flow, double time) {
   }
   time_ = time;
   dt_ = 1;  // the bodies have moved; with no change of velocity, its value does not matter
-  mean_loads_.clear();
+  loads_.clear();
   place(flow, 0);
   const Problem<Dim>& problem = stepper_.problem;
   if (displace_fluid_) {

@@ -20,7 +20,7 @@ class MovingBodies final : StageObserver<Dim> {
   double limiting_rate(const Flow<Dim>& flow, double time, double last_step) const;
 
   /// Means over the last step; empty before the first.
-  const std::vector<BodyLoad<Dim>>& mean_loads() const { return mean_loads_; }
+  const std::vector<BodyLoad<Dim>>& mean_loads() const { return loads_.means(); }
   BodyState<Dim> state_of(int body) const;
   bool displace_fluid() const { return displace_fluid_; }
 
@@ -46,7 +46,6 @@ class MovingBodies final : StageObserver<Dim> {
   };
 
   void after_explicit_terms(Flow<Dim>& flow, const Stage& stage) override;
-  void after_interpolation(Flow<Dim>& flow, const Stage& stage) override;
   void after_stage(Flow<Dim>& flow, const Stage& stage) override;
 
   void try_velocities(std::span<const double> changes);
@@ -56,7 +55,8 @@ class MovingBodies final : StageObserver<Dim> {
   std::span<const double> unexplained_momenta();
 
   Stepper<Dim>& stepper_;
-  MovingWalls<Dim> walls_{stepper_};
+  StepLoads<Dim> loads_{stepper_};
+  MovingWalls<Dim> walls_{stepper_, loads_};
   std::vector<Mover> movers_;
   std::vector<FreeDegree> free_;
   Coupling coupling_{0};
@@ -64,7 +64,6 @@ class MovingBodies final : StageObserver<Dim> {
   bool displace_fluid_ = false;
   std::vector<bool> displaces_;  ///< for each body
   std::vector<Field> fields_before_;
-  std::vector<BodyLoad<Dim>> mean_loads_;
   std::vector<double> saved_;
   double time_ = 0;  ///< at the start of the step
   double dt_ = 0;

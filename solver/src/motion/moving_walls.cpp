@@ -1,6 +1,5 @@
 #include "solver/src/motion/moving_walls.hpp"
 
-#include "solver/src/walls/pressure/equations.hpp"
 #include "solver/src/walls/reduce.hpp"
 
 namespace ghostcell {
@@ -84,20 +83,10 @@ void MovingWalls<Dim>::lay(Flow<Dim>& flow, std::vector<Body<Dim>> bodies, doubl
   const FreshCells<Dim> fresh(before->walls, mesh);
   fresh.for_each_owned([&](Offset at) { stepper_.box.sources.renew_cell(at); });
   fresh.set_values(flow);
+  loads_.add_retagging(flow, before->walls);
   settle(flow, time);
   if (mean) restore_mean(flow, *mean);
   unbalanced_ = fresh.balance_faces(flow);
-
-  faces_.clear();
-  for (const WallLink<Dim>& link : mesh.links) {
-    const int above = link.index() + (link.direction() > 0 ? 1 : 0);
-    const int a = link.axis();
-    const bool held = above >= mesh.layout.owned.begin[a] && above <= mesh.layout.owned.end[a];
-    if (held && is_projected(stepper_.problem, *link.wall) &&
-        flow.wall_motions[link.wall->body].displaces) {
-      faces_.push_back({a, link.face(), mesh.metrics[a].face_weight[above]});
-    }
-  }
 }
 
 template <int Dim>
@@ -122,21 +111,6 @@ void MovingWalls<Dim>::begin_stage(Flow<Dim>& flow, const Stage& stage) {
     }
   }
   if (!first) stepper_.walls->conditions.measure_slopes(flow);
-  const Layout<Dim>& layout = stepper_.mesh().layout;
-  for (WallFaceExcess& face : faces_) {
-    const Field& u = flow.transported[face.axis].value;
-    face.excess = flow.face_velocity[face.axis][face.face] -
-                  std::lerp(u[face.face - layout.strides[face.axis]], u[face.face], face.weight);
-  }
-}
-
-template <int Dim>
-void MovingWalls<Dim>::relax_wall_faces(Flow<Dim>& flow, const Stage& stage) const {
-  // Over 2.5 tau, the time in which the flow crosses a cell. Over 8 tau it is unstable.
-  const double decay = std::pow(stage.decay, 0.4);
-  for (const WallFaceExcess& face : faces_) {
-    flow.face_velocity[face.axis][face.face] += decay * face.excess;
-  }
 }
 
 template class MovingWalls<2>;

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "solver/src/motion/fresh_cells.hpp"
-#include "solver/src/step/stepper.hpp"
+#include "solver/src/motion/step_loads.hpp"
 
 namespace ghostcell {
 
@@ -13,7 +13,7 @@ namespace ghostcell {
 template <int Dim>
 class MovingWalls {
  public:
-  explicit MovingWalls(Stepper<Dim>& stepper) : stepper_(stepper) {}
+  MovingWalls(Stepper<Dim>& stepper, StepLoads<Dim>& loads) : stepper_(stepper), loads_(loads) {}
 
   /// The scalar's mean within the true walls, if it is to be kept: that is, if they seal one region
   /// and one of them is a moving flux wall.
@@ -24,24 +24,13 @@ class MovingWalls {
   void settle(Flow<Dim>& flow, double time);
   /// Once the explicit terms are known, and before the walls' values change.
   void begin_stage(Flow<Dim>& flow, const Stage& stage);
-  /// A wall face keeps what its velocity had beyond the interpolated one, and loses it like the
-  /// Rhie-Chow term, but more slowly. Dropped at once, that would jolt the pressure whenever a cell
-  /// changes its tag.
-  void relax_wall_faces(Flow<Dim>& flow, const Stage& stage) const;
 
  private:
-  struct WallFaceExcess {
-    int axis = 0;
-    Offset face = 0;
-    double weight = 0;
-    double excess = 0;
-  };
-
   std::array<double, 3> scalar_sums(const Flow<Dim>& flow) const;
   void restore_mean(Flow<Dim>& flow, double mean);
 
   Stepper<Dim>& stepper_;
-  std::vector<WallFaceExcess> faces_;
+  StepLoads<Dim>& loads_;
   std::vector<typename FreshCells<Dim>::Divergence> unbalanced_;
 };
 

@@ -11,6 +11,7 @@ template <int Dim>
 void set_boundary_time(Flow<Dim>& flow, Box<Dim>& box, WallPart<Dim>& walls, double time,
                        bool afresh = false) {
   const bool walls_changed = walls.conditions.set_time(flow, time, afresh);
+  if (walls_changed) walls.given_faces.set_time(flow, time);
   bool changed = walls_changed;
   for (int side = 0; side < 2 * Dim; ++side) {
     const bool has_slivers =
@@ -19,18 +20,22 @@ void set_boundary_time(Flow<Dim>& flow, Box<Dim>& box, WallPart<Dim>& walls, dou
     if (has_slivers) walls.conditions.add_sliver_inflow(flow, side, time);
     changed = true;
   }
-  if (changed) walls.mass_balance.weigh_given_fluxes(flow);
+  if (changed) walls.given_faces.balance(flow);
 }
 
 /// Of the first `count` transported fields. See SideConditions::fill for `tangential`.
 template <int Dim>
-void fill_transported(Flow<Dim>& flow, Box<Dim>& box, WallPart<Dim>& walls, std::size_t count,
-                      bool tangential = true) {
+void fill_halos(Flow<Dim>& flow, Box<Dim>& box, std::size_t count, bool tangential = true) {
   PerAxis<double*, Dim + 1> fields{};
   for (std::size_t k = 0; k < count; ++k) fields[k] = flow.transported[k].value.data();
-  walls.conditions.fill(flow, count);
   box.halo({fields.data(), count});
   box.sides.fill(flow, count, tangential);
+}
+
+template <int Dim>
+void fill_transported(Flow<Dim>& flow, Box<Dim>& box, WallPart<Dim>& walls, std::size_t count) {
+  walls.conditions.fill(flow, 0, count);
+  fill_halos(flow, box, count);
 }
 
 /// No difference reads the halo of a side other than an outflow, so those need `all_sides`.

@@ -3,33 +3,6 @@
 #include "solver/src/walls/stencils.hpp"
 
 namespace ghostcell {
-namespace {
-
-/// The face opposite a wall took its mean of G p from a gradient across that wall. A ghost's
-/// pressure does not continue the fluid's, and the kink would cost the velocity its second order.
-/// So here the wall cell's gradient is that of the face itself.
-template <int Dim>
-void mend_faces_opposite_walls(Flow<Dim>& flow, const Mesh<Dim>& mesh, double gain) {
-  const Field& p = flow.pressure;
-  for (const WallLink<Dim>& link : mesh.links) {
-    if (!mesh.walls.needs_mend(*link.wall)) continue;
-    const int a = link.axis();
-    const Offset stride = mesh.layout.strides[a];
-    const bool is_under = link.direction() > 0;
-    const Offset face = link.inner + (is_under ? 0 : stride);
-    if ((mesh.flags[face] & cell_flag::closed(a, -1)) != 0) continue;
-    const AxisMetrics& metrics = mesh.metrics[a];
-    const int face_index = link.index() + (is_under ? 0 : 1);
-    const double taken =
-        metrics.gradient_below[link.index()] * (p[link.inner] - p[link.inner - stride]) +
-        metrics.gradient_above[link.index()] * (p[link.inner + stride] - p[link.inner]);
-    const double wanted = metrics.face_gradient[face_index] * (p[face] - p[face - stride]);
-    const double weight = metrics.face_weight[face_index];
-    flow.face_velocity[a][face] += gain * (is_under ? weight : 1 - weight) * (wanted - taken);
-  }
-}
-
-}  // namespace
 
 template <int Dim>
 void interpolate_to_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage) {
@@ -60,7 +33,6 @@ void interpolate_to_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& s
                 plain + (place.has(mesh, cell_flag::closed(a, -1)) ? Pack{} : added));
     });
   });
-  mend_faces_opposite_walls(flow, mesh, stage.gain);
 }
 
 template <int Dim>

@@ -82,13 +82,14 @@ void start_from_fluid_cells(Flow<Dim>& flow, Stepper<Dim>& stepper) {
     flow.pressure[at] = 0;
   }
   restore_boundaries(flow, stepper, 0);
-  interpolate_to_faces(flow, mesh, Stage{});
+  stepper.find_face_velocities(flow, Stage{});
   // The potential of this projection is an impulse, and no part of the pressure.
   Field& spare = flow.transported[0].tendency;
   std::swap(flow.pressure, spare);
   Stopwatch watch;
   stepper.project(flow, 1, watch);
   std::swap(flow.pressure, spare);
+  for (Transported<Dim>& one : flow.transported) std::fill_n(one.tendency.data(), spare.size(), 0);
   stepper.walls->level.restore(flow.pressure);
   restore_boundaries(flow, stepper, 0);
   stepper.seconds = {};
@@ -98,11 +99,11 @@ template <int Dim>
 void restore_boundaries(Flow<Dim>& flow, Stepper<Dim>& stepper, double time) {
   Box<Dim>& box = stepper.box;
   WallPart<Dim>& walls = *stepper.walls;
+  keep_rates(flow);
   box.sources.set_time(walls.mesh.flags, time, true);
   set_boundary_time(flow, box, walls, time, true);
   fill_transported(flow, box, walls, flow.transported.size());
   fill_pressure(flow, box, walls, time, true);
-  walls.mass_balance.impose_given_faces(flow);
   stepper.prepare_step(flow);
   flow.last_stage = {};
 }
@@ -110,6 +111,7 @@ void restore_boundaries(Flow<Dim>& flow, Stepper<Dim>& stepper, double time) {
 template <int Dim>
 void restore_halos(Flow<Dim>& flow, Stepper<Dim>& stepper, double time) {
   Box<Dim>& box = stepper.box;
+  keep_rates(flow);
   box.sources.set_time(stepper.mesh().flags, time, true);
   set_boundary_time(flow, box, *stepper.walls, time, true);
   for (Transported<Dim>& one : flow.transported) box.halo(one.value);

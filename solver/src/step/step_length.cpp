@@ -37,7 +37,6 @@ double limiting_rate(const Flow<Dim>& flow, const Stepper<Dim>& stepper, bool fi
   double rate =
       std::max({rates.advection, per_diffusion * diffusivity / (width * width),
                 stepper.sources().acceleration_rate(flow), per_buoyancy_frequency * rates.buoyancy,
-                stepper.walls->diffusion.flux_wall_rate(),
                 stepper.subgrid ? 2 * stepper.subgrid->stability_rate() : 0.0,
                 per_passage * problem.reference_velocity / problem.reference_length});
   if (first_step) {

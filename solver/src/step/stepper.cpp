@@ -41,6 +41,7 @@ std::unique_ptr<WallPart<Dim>> Stepper<Dim>::replace_walls(Flow<Dim>& flow, Wall
   if (layout.ranks.max(beyond) > 0) {
     throw SolveFailed("a moving wall's stencils reach past the ranks' halos; use fewer ranks");
   }
+  keep_rates(flow);
   auto replaced = std::exchange(
       walls,
       std::make_unique<WallPart<Dim>>(box, std::move(laid), std::move(stencil_cells), walls.get()));
@@ -56,32 +57,20 @@ template <int Dim>
 void Stepper<Dim>::advance(Flow<Dim>& flow, double time, double dt, StageObserver<Dim>* motion) {
   Stopwatch watch;
   for (const Stage& stage : rkw3_stages(time, dt, inverse_tau())) {
-    advect_and_diffuse(flow, mesh(), stage);
-    sources().add(flow, stage);
-    if (subgrid) subgrid->add_fluxes(flow, stage);
-    walls->flux_walls.correct_fluxes(flow, box.sources, stage);
-    box.sources.set_time(mesh().flags, stage.end);
+    walls->given_faces.note_lag(flow);
+    walls->diffusion.predict(flow, stage);
+    add_explicit_terms(flow, stage);
     if (motion) motion->after_explicit_terms(flow, stage);
     seconds.explicit_terms += watch.lap();
 
     set_boundary_time(flow, box, *walls, stage.end);
-    walls->flux_walls.add_flux_change(flow, stage);
     walls->diffusion.advance(flow, stage);
-    walls->flux_walls.fill_slivers(flow, walls->diffusion, stage);
     seconds.implicit_diffusion += watch.lap();
 
-    fill_transported(flow, box, *walls, flow.transported.size(), false);
-    seconds.ghost_fill += watch.lap();
-
-    interpolate_to_faces(flow, mesh(), stage);
-    if (motion) motion->after_interpolation(flow, stage);
-    walls->mass_balance.plug_inlet_leaks(flow);
+    find_face_velocities(flow, stage);
     project(flow, stage.length, watch);
-    if (stage.last) walls->level.restore(flow.pressure);
-
-    fill_transported(flow, box, *walls, Dim);
-    fill_pressure(flow, box, *walls, stage.end, stage.last);
-    flow.last_stage = stage;
+    flow.end_stage(stage);
+    fill_boundaries(flow, stage);
     seconds.ghost_fill += watch.lap();
     if (motion) motion->after_stage(flow, stage);
     seconds.forces += watch.lap();
@@ -91,8 +80,31 @@ void Stepper<Dim>::advance(Flow<Dim>& flow, double time, double dt, StageObserve
 }
 
 template <int Dim>
+void Stepper<Dim>::add_explicit_terms(Flow<Dim>& flow, const Stage& stage) {
+  advect_and_diffuse(flow, mesh(), stage);
+  sources().add(flow, stage);
+  if (subgrid) subgrid->add_fluxes(flow, stage);
+  walls->flux_walls.correct_fluxes(flow, box.sources, stage);
+  box.sources.set_time(mesh().flags, stage.end);
+}
+
+template <int Dim>
+void Stepper<Dim>::find_face_velocities(Flow<Dim>& flow, const Stage& stage) {
+  std::optional<InterpolatedFaces<Dim>>& interpolated = walls->interpolated_faces;
+  if (interpolated) {
+    walls->conditions.fill(flow, 0, Dim);
+    interpolated->before_interpolation(flow);
+  }
+  fill_halos(flow, box, Dim, false);
+  interpolate_to_faces(flow, mesh(), stage);
+  walls->pressure.mend_opposite_faces(flow, stage);
+  walls->given_faces.measure(flow);
+  walls->given_faces.impose(flow);
+  if (interpolated) interpolated->after_interpolation(flow, stage);
+}
+
+template <int Dim>
 void Stepper<Dim>::project(Flow<Dim>& flow, double length, Stopwatch& watch) {
-  walls->mass_balance.impose_given_faces(flow);
   take_divergence(flow, mesh(), 1 / length);
   seconds.face_velocities += watch.lap();
   walls->poisson->solve(flow.increment);
@@ -100,9 +112,21 @@ void Stepper<Dim>::project(Flow<Dim>& flow, double length, Stopwatch& watch) {
   fill_increment(flow, box, *walls);
   seconds.ghost_fill += watch.lap();
   apply_increment(flow, mesh(), length);
-  walls->mass_balance.impose_given_faces(flow);
-  walls->mass_balance.return_defect(flow);
+  walls->given_faces.impose(flow);
+  if (walls->interpolated_faces) walls->interpolated_faces->after_projection(flow);
   seconds.correction += watch.lap();
+}
+
+/// The pressure's ghosts read the scalar's, and then have the last word on the velocity.
+template <int Dim>
+void Stepper<Dim>::fill_boundaries(Flow<Dim>& flow, const Stage& stage) {
+  walls->pressure.note_projected_slopes(flow);
+  if (stage.last) walls->level.restore(flow.pressure);
+  if (flow.has_scalar()) walls->conditions.fill(flow, Dim, Dim + 1);
+  fill_pressure(flow, box, *walls, stage.end, stage.last);
+  walls->pressure.complete_gradients(flow, stage);
+  walls->conditions.fill(flow, 0, Dim);
+  fill_halos(flow, box, flow.transported.size());
 }
 
 template <int Dim>

@@ -21,7 +21,6 @@ template <int Dim>
 class StageObserver {
  public:
   virtual void after_explicit_terms(Flow<Dim>& flow, const Stage& stage) = 0;
-  virtual void after_interpolation(Flow<Dim>& flow, const Stage& stage) = 0;
   virtual void after_stage(Flow<Dim>& flow, const Stage& stage) = 0;
 
  protected:
@@ -47,8 +46,12 @@ struct Stepper {
   std::unique_ptr<WallPart<Dim>> replace_walls(Flow<Dim>& flow, Walls<Dim> laid, double time);
 
   void advance(Flow<Dim>& flow, double time, double dt, StageObserver<Dim>* motion = nullptr);
+  /// The parts of a stage. The first leaves r in each field's `rhs`.
+  void add_explicit_terms(Flow<Dim>& flow, const Stage& stage);
+  void find_face_velocities(Flow<Dim>& flow, const Stage& stage);
   /// Makes the face velocities free of divergence, and corrects u and p alike.
   void project(Flow<Dim>& flow, double length, Stopwatch& watch);
+  void fill_boundaries(Flow<Dim>& flow, const Stage& stage);
   /// What the next step takes from the flow as it stands: its rates and eddy viscosity.
   void prepare_step(const Flow<Dim>& flow);
   /// Of the Rhie-Chow term. It owes nothing to the step, so that a steady flow does not either.

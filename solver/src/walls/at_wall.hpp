@@ -61,6 +61,20 @@ double sliver_rate(const Flow<Dim>& flow, const Mesh<Dim>& mesh, int field, int 
          flow.last_stage.length;
 }
 
+/// The values in a link's cell and beyond it, at the middle of the last stage. The pressure belongs
+/// to that time, and so does the flux that the diffusion step used.
+template <int Dim>
+std::pair<double, double> mid_stage_values(const Flow<Dim>& flow, const Mesh<Dim>& mesh, int field,
+                                           int k) {
+  const Transported<Dim>& one = flow.transported[field];
+  const WallLink<Dim>& link = mesh.links[k];
+  const std::pair now(one.value[link.inner], value_beyond(one, mesh, k));
+  if (flow.last_stage.length == 0) return now;
+  const WallValue before{given_at(one, mesh, k).condition, one.at_links.before(k)};
+  return {(now.first + one.previous[link.inner]) / 2,
+          (now.second + value_beyond(link, one.previous, before)) / 2};
+}
+
 /// The volume flux out of the fluid.
 template <int Dim>
 double outflow(const Flow<Dim>& flow, const WallLink<Dim>& link) {
@@ -76,8 +90,7 @@ Vec<Dim> wall_velocity(const Flow<Dim>& flow, int k) {
 
 /// Central advection through a wall face feeds a wiggle where the boundary layer is much thinner
 /// than a cell. Once the face's Reynolds number, relative to the wall, passes 8, this further
-/// conductance, times the jump to the ghost, holds it there. Elsewhere it is zero, and so it is at
-/// a ghost beyond the paper's stable alpha, whose instability is there to be seen.
+/// conductance, times the jump to the ghost, holds it there. Elsewhere it is zero.
 template <int Dim>
 double upwind_conductance(const Flow<Dim>& flow, const Mesh<Dim>& mesh, int k) {
   const WallLink<Dim>& link = mesh.links[k];
@@ -85,10 +98,7 @@ double upwind_conductance(const Flow<Dim>& flow, const Mesh<Dim>& mesh, int k) {
   const double speed =
       std::abs(flow.face_velocity[link.axis()][link.face()] - normal.at_links.now[k]);
   const double excess = (speed - 8 * normal.diffusivity / link.distance) / 2;
-  if (excess <= 0 || link.wall->blind()) return 0;
-  return std::ranges::max(mesh.walls.ghosts[link.wall->ghost].alpha) > 0.5 + 1e-9
-             ? 0
-             : link.area * excess;
+  return mesh.upwinds && excess > 0 && !link.wall->blind() ? link.area * excess : 0;
 }
 
 /// The volume flux that the wall itself gives the fluid.

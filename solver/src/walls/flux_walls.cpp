@@ -2,8 +2,6 @@
 
 #include <map>
 
-#include "solver/src/walls/stencils.hpp"
-
 namespace ghostcell {
 
 template <int Dim>
@@ -23,23 +21,28 @@ FluxWalls<Dim>::FluxWalls(const Problem<Dim>& problem, const Mesh<Dim>& mesh) : 
     pools_.push_back(sealed ? numbers.lower_bound({place.first, 0})->second : number);
   }
   sums_.resize(pools_.size());
-  stored_.resize(pools_.size());
-  taken_.resize(pools_.size());
+  missing_.resize(pools_.size());
+  counted_.resize(pools_.size());
+  capacities_.resize(pools_.size());
+  std::vector<double> areas(pools_.size());
   std::map<Offset, double> slivers;
   for (int k = 0; k < mesh.links.size(); ++k) {
     const auto found = numbers.find(key(*mesh.links[k].wall));
     if (!mesh.links[k].owned || found == numbers.end()) continue;
     faces_.push_back({k, found->second});
-    stored_[found->second] += mesh.links[k].projected_area();
+    areas[found->second] += mesh.links[k].projected_area();
     slivers[mesh.links[k].inner] += mesh.links[k].sliver();
   }
-  mesh.layout.ranks.sum(stored_);
+  mesh.layout.ranks.sum(areas);
   for (Face& face : faces_) {
     const WallLink<Dim>& link = mesh.links[face.link];
-    const double area = stored_[face.wall];
+    const double area = areas[face.wall];
     face.share = area > 0 ? link.projected_area() / area / link.volume : 0;
     face.kept = link.volume / std::max(link.volume + slivers[link.inner], link.volume / 4);
+    capacities_[face.wall] += face.share * slivers[link.inner];
   }
+  mesh.layout.ranks.sum(capacities_);
+  for (double& capacity : capacities_) capacity = std::max(1 + capacity, 0.25);
 }
 
 template <int Dim>
@@ -78,63 +81,56 @@ void FluxWalls<Dim>::correct_fluxes(Flow<Dim>& flow, const SourceValues<Dim>& so
 }
 
 template <int Dim>
-void FluxWalls<Dim>::add_flux_change(Flow<Dim>& flow, const Stage& stage) {
-  if (pools_.empty() || !flow.scalar().at_links.changing) return;
-  Transported<Dim>& scalar = flow.scalar();
-  const double weight = -stage.length * scalar.diffusivity / 2;
-  std::ranges::fill(stored_, 0);
+void FluxWalls<Dim>::count_in_slivers(const Field& change) {
+  std::ranges::fill(counted_, 0);
   for (const Face& face : faces_) {
     const WallLink<Dim>& link = mesh_.links[face.link];
-    const double change = weight * scalar.at_links.change[face.link];
-    scalar.rhs[link.inner] += change * link.projected_area() / link.volume;
-    stored_[face.wall] += change * (norm(link.wall_area) - link.projected_area());
-  }
-  mesh_.layout.ranks.sum(stored_);
-  for (const Face& face : faces_) {
-    scalar.rhs[mesh_.links[face.link].inner] += face.share * stored_[face.wall];
+    counted_[face.wall] += link.sliver() * change[link.inner];
   }
 }
 
-// What is taken diffuses like any other flux, and in turn changes what the slivers hold. One
-// factor for all walls allows for that, and the small rest is taken from the cells at each wall.
 template <int Dim>
-void FluxWalls<Dim>::fill_slivers(Flow<Dim>& flow, ImplicitDiffusion<Dim>& diffusion,
-                                  const Stage& stage) {
+void FluxWalls<Dim>::balance_ends(std::span<const double> terms, const Field& change, double weight,
+                                  std::span<const double> slope_changes) {
+  if (pools_.empty()) return;
+  count_in_slivers(change);
+  std::ranges::transform(counted_, missing_.begin(), std::negate{});
+  for (const Face& face : faces_) {
+    const WallLink<Dim>& link = mesh_.links[face.link];
+    const double slope = slope_changes.empty() ? 0 : slope_changes[face.link];
+    missing_[face.wall] -= weight * slope * norm(link.wall_area) + link.volume * terms[face.link];
+  }
+  mesh_.layout.ranks.sum(missing_);
+}
+
+template <int Dim>
+void FluxWalls<Dim>::add_balance(Field& rhs, double sign) const {
+  for (const Face& face : faces_) {
+    rhs[mesh_.links[face.link].inner] += sign * face.share * missing_[face.wall];
+  }
+}
+
+template <int Dim>
+void FluxWalls<Dim>::fill_slivers(Flow<Dim>& flow) {
   if (pools_.empty()) return;
   Transported<Dim>& scalar = flow.scalar();
-  const auto sum_over_slivers = [&](std::vector<double>& sums, const auto& value) {
-    std::ranges::fill(sums, 0);
+  // What is taken changes the slivers in turn. The first round allows for that, but for the cells
+  // that two walls share, and the second takes the small rest cell by cell.
+  for (const bool first : {true, false}) {
+    missing_ = counted_;
     for (const Face& face : faces_) {
       const WallLink<Dim>& link = mesh_.links[face.link];
-      sums[face.wall] += link.sliver() * value(link.inner);
+      missing_[face.wall] -=
+          link.sliver() * (scalar.value[link.inner] - scalar.previous[link.inner]);
     }
-    mesh_.layout.ranks.sum(sums);
-  };
-  Field& change = flow.increment;
-  sum_over_slivers(stored_, [&](Offset at) { return scalar.value[at] - scalar.previous[at]; });
-  std::fill_n(change.data(), change.size(), 0);
-  for (const Face& face : faces_) {
-    change[mesh_.links[face.link].inner] += face.share * stored_[face.wall];
-  }
-  diffusion.spread(change, scalar, stage);
-  sum_over_slivers(taken_, [&](Offset at) { return change[at]; });
-  double product = 0;
-  double square = 0;
-  for (std::size_t w = 0; w < pools_.size(); ++w) {
-    taken_[w] += stored_[w];
-    product += stored_[w] * taken_[w];
-    square += taken_[w] * taken_[w];
-  }
-  if (!(square > 0)) return;
-  const double factor = product / square;
-  for_each_pack(mesh_, mesh_.layout.owned, [&, factor](const Place<Dim>& place) {
-    const Pack taken = place.has(mesh_, cell_flag::inactive) ? Pack{} : factor * place(change);
-    place.put(scalar.value, place(scalar.value) - taken);
-  });
-
-  for (std::size_t w = 0; w < pools_.size(); ++w) stored_[w] -= factor * taken_[w];
-  for (const Face& face : faces_) {
-    scalar.value[mesh_.links[face.link].inner] -= face.share * face.kept * stored_[face.wall];
+    mesh_.layout.ranks.sum(missing_);
+    for (const Face& face : faces_) {
+      const WallLink<Dim>& link = mesh_.links[face.link];
+      const double added =
+          face.share * missing_[face.wall] * (first ? 1 / capacities_[face.wall] : face.kept);
+      scalar.value[link.inner] += added;
+      counted_[face.wall] -= link.volume * added;
+    }
   }
 }
 

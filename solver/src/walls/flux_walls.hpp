@@ -6,7 +6,7 @@
 #pragma once
 
 #include "solver/src/box/source_values.hpp"
-#include "solver/src/walls/implicit_diffusion.hpp"
+#include "solver/src/walls/at_wall.hpp"
 
 namespace ghostcell {
 
@@ -18,10 +18,16 @@ class FluxWalls {
 
   /// Corrects the explicit terms, while the wall values are those of the stage's start.
   void correct_fluxes(Flow<Dim>& flow, const SourceValues<Dim>& sources, const Stage& stage);
-  /// Adds the change of the given flux, once the wall values are those of the stage's end.
-  void add_flux_change(Flow<Dim>& flow, const Stage& stage);
-  /// Takes from the cells what the slivers stored during the stage. Uses the flow's `increment`.
-  void fill_slivers(Flow<Dim>& flow, ImplicitDiffusion<Dim>& diffusion, const Stage& stage);
+  /// Finds the same correction of the links' implicit `terms`, for a change of the scalar and any
+  /// of the walls' given slopes.
+  void balance_ends(std::span<const double> terms, const Field& change, double weight,
+                    std::span<const double> slope_changes);
+  /// Adds that correction, times `sign`.
+  void add_balance(Field& rhs, double sign) const;
+  /// Notes that the cells have already given the slivers their share of this change.
+  void count_in_slivers(const Field& change);
+  /// Takes from the cells what the slivers stored during the stage, beyond that.
+  void fill_slivers(Flow<Dim>& flow);
   /// What the walls' leaks carried into the fluid in the last stage, counted from `level`.
   double leaked(double level) const;
 
@@ -45,8 +51,9 @@ class FluxWalls {
   std::vector<int> pools_;  ///< for each wall, the one whose sums hold the value that it leaks
   std::vector<Face> faces_;
   std::vector<Sums> sums_;
-  std::vector<double> stored_;
-  std::vector<double> taken_;
+  std::vector<double> missing_;
+  std::vector<double> capacities_;  ///< of each wall's cells with their slivers, over that without
+  std::vector<double> counted_;     ///< this rank's part of what each wall's slivers were given
 };
 
 }  // namespace ghostcell

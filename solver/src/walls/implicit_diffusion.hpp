@@ -2,33 +2,41 @@
 // (1 - length diffusivity L_axis / 2) delta = r, and then value += delta.
 #pragma once
 
-#include "solver/src/box/diffusion_lines.hpp"
-#include "solver/src/walls/stiff_walls.hpp"
+#include "solver/src/box/box.hpp"
+#include "solver/src/walls/wall_ends.hpp"
 
 namespace ghostcell {
 
-/// The box's lines, as the walls cut them.
+/// The box's lines, as the walls cut them. Its functions are collective.
 template <int Dim>
 class ImplicitDiffusion {
  public:
-  ImplicitDiffusion(const Problem<Dim>& problem, const Mesh<Dim>& mesh,
-                    std::vector<DiffusionLines<Dim>>& lines);
+  ImplicitDiffusion(Box<Dim>& box, const Mesh<Dim>& mesh, WallConditions<Dim>& conditions,
+                    FluxWalls<Dim>& flux_walls);
 
-  /// Takes r from each field's `rhs`. Collective.
+  /// Call at a stage's start.
+  void predict(const Flow<Dim>& flow, const Stage& stage) { ends_.predict_cells(flow, stage); }
+  /// Takes r from each field's `rhs`, and the walls' and sides' values of the stage's end.
   void advance(Flow<Dim>& flow, const Stage& stage);
-  /// Replaces a further right-hand side of the scalar by the change that it causes. Collective.
-  void spread(Field& source, const Transported<Dim>& scalar, const Stage& stage);
-  /// The inverse of the step, at Courant number 1, that keeps the flux walls stable.
-  double flux_wall_rate() const { return flux_wall_rate_; }
 
  private:
-  double stiffening(const Stage& stage) const;
+  void add_boundary_terms(Flow<Dim>& flow, int field, int axis, const Stage& stage, Offset begin,
+                          Offset end) const;
+  void solve_factors(Flow<Dim>& flow, std::size_t with_boundaries, const Stage& stage);
 
+  // These are in unfactored_diffusion.cpp.
+  /// Leaves the scalar's change in the first work field, and the small rest of r in its `rhs`.
+  void solve_unfactored(Flow<Dim>& flow, const Stage& stage);
+  void add_unfactored_change(Flow<Dim>& flow) const;
+  /// result = (1 - weight L) change, with the true relations of the ghosts.
+  void apply_unfactored(const Flow<Dim>& flow, Field& change, Field& result, double weight);
+
+  Box<Dim>& box_;
   const Mesh<Dim>& mesh_;
-  std::vector<DiffusionLines<Dim>>& lines_;
+  FluxWalls<Dim>& flux_walls_;
+  WallEnds<Dim> ends_;
   PerAxis<LineFlags, Dim> flags_;
-  double flux_wall_rate_ = 0;
-  StiffWalls<Dim> stiff_walls_;
+  double longest_factored_step_ = std::numeric_limits<double>::infinity();
 };
 
 }  // namespace ghostcell

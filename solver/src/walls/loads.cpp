@@ -44,9 +44,11 @@ Vec<Dim> sliver_end(const Grid<Dim>& grid, const WallLink<Dim>& link) {
 }  // namespace
 
 template <int Dim>
-LoadMeter<Dim>::LoadMeter(const Problem<Dim>& problem, const Mesh<Dim>& mesh)
+LoadMeter<Dim>::LoadMeter(const Problem<Dim>& problem, const Mesh<Dim>& mesh,
+                          const GivenFaces<Dim>& given_faces)
     : problem_(problem),
       mesh_(mesh),
+      given_faces_(given_faces),
       offsets_(mesh.grid(), mesh.layout),
       stencil_cells_(mesh.layout, mesh.stencil_cells),
       loads_(problem.obstacles.size()),
@@ -96,30 +98,19 @@ Vec<Dim> LoadMeter<Dim>::unfelt_force() const {
 /// What leaves a fluid cell through a wall face reaches the body, but for what the sliver of
 /// fluid in between keeps or adds.
 template <int Dim>
-void LoadMeter<Dim>::add_exchange(const Flow<Dim>& flow, const SourceValues<Dim>& sources,
+void LoadMeter<Dim>::add_stresses(const Flow<Dim>& flow, const SourceValues<Dim>& sources,
                                   const Face& face, double reference, double time) {
   const WallLink<Dim>& link = mesh_.links[face.link];
   const Vec<Dim> outward = link.outward_area();
-  // A mean over the step takes each stage at its middle, as the diffusion step does.
-  const bool mid_stage = !flow.wall_motions.empty() && flow.last_stage.length > 0;
   Vec<Dim> inner;
   Vec<Dim> beyond;
   Vec<Dim> acceleration = problem_.force(link.wall->point, time) + sliver_drives_[link.wall->body];
   for (int a = 0; a < Dim; ++a) {
-    const Transported<Dim>& one = flow.transported[a];
-    inner[a] = one.value[link.inner];
-    beyond[a] = value_beyond(one, mesh_, face.link);
-    if (mid_stage) {
-      const WallValue before{Condition::dirichlet, one.at_links.before(face.link)};
-      inner[a] = (inner[a] + one.previous[link.inner]) / 2;
-      beyond[a] = (beyond[a] + value_beyond(link, one.previous, before)) / 2;
-    }
-    acceleration[a] -= sliver_rate(flow, mesh_, a, face.link);
+    std::tie(inner[a], beyond[a]) = mid_stage_values(flow, mesh_, a, face.link);
   }
   if (flow.has_scalar()) {
-    const Transported<Dim>& scalar = flow.scalar();
-    acceleration += (scalar.value[link.inner] + value_beyond(scalar, mesh_, face.link)) / 2 *
-                    problem_.scalar->gravity;
+    const auto [in_cell, past_face] = mid_stage_values(flow, mesh_, Dim, face.link);
+    acceleration += (in_cell + past_face) / 2 * problem_.scalar->gravity;
   }
   const double half_width = link.volume / link.area / 2;
   double pressure = flow.pressure[link.inner];
@@ -131,11 +122,8 @@ void LoadMeter<Dim>::add_exchange(const Flow<Dim>& flow, const SourceValues<Dim>
   const Vec<Dim> on_face = (inner + beyond) / 2;
   const Vec<Dim> from_sides = (pressure - reference) * face.sliver_end;
   unfelt_ += from_sides;
-  const Vec<Dim> force = from_sides + outflow(flow, link) * on_face +
-                         (pressure - reference + face.mean_pressure) * outward +
-                         (problem_.viscosity * link.area / link.distance +
-                          upwind_conductance(flow, mesh_, face.link)) *
-                             (inner - beyond) +
+  const Vec<Dim> force = from_sides + (pressure - reference + face.mean_pressure) * outward +
+                         problem_.viscosity * link.area / link.distance * (inner - beyond) +
                          link.sliver() * acceleration;
   BodyLoad<Dim>& load = loads_[link.wall->body];
   load.force += force;
@@ -145,8 +133,29 @@ void LoadMeter<Dim>::add_exchange(const Flow<Dim>& flow, const SourceValues<Dim>
   const GivenVector<Dim>& sliding = problem_.obstacles[link.wall->body].velocity;
   const Vec<Dim> belt = sliding && sliding.uniform ? sliding({}, time) : Vec<Dim>{};
   load.torque += problem_.viscosity * cross(outward, on_face - belt);
-  load.leak -= outflow(flow, link) + dot(wall_velocity(flow, face.link), link.wall_area);
+  load.leak -= outflow(flow, link) - given_faces_.own_outflow(flow, face.link);
   load.area += norm(link.wall_area);
+}
+
+template <int Dim>
+void LoadMeter<Dim>::add_carried(const Flow<Dim>& flow, const Face& face) {
+  const WallLink<Dim>& link = mesh_.links[face.link];
+  BodyLoad<Dim>& load = loads_[link.wall->body];
+  const double conductance = upwind_conductance(flow, mesh_, face.link);
+  Vec<Dim> force;
+  for (int a = 0; a < Dim; ++a) {
+    const auto [inner, beyond] = mid_stage_values(flow, mesh_, a, face.link);
+    force[a] = outflow(flow, link) * (inner + beyond) / 2 + conductance * (inner - beyond) -
+               link.sliver() * sliver_rate(flow, mesh_, a, face.link);
+  }
+  load.force += force;
+  load.torque += cross(face.arm, force);
+  if (flow.has_scalar() && !gives_scalar_flux(problem_, *link.wall)) {
+    const Transported<Dim>& scalar = flow.scalar();
+    const double on_face = (scalar.value[link.inner] + value_beyond(scalar, mesh_, face.link)) / 2;
+    load.scalar_flux += link.sliver() * sliver_rate(flow, mesh_, Dim, face.link) -
+                        outflow(flow, link) * (on_face - scalar.at_links.now[face.link]);
+  }
   if (flow.wall_motions.empty()) return;
   // The laid wall stands still, so the fluid that follows the true one passes through it.
   const Vec<Dim> on_wall = face.arm - link.to_face + problem_.obstacles[link.wall->body].pivot;
@@ -169,12 +178,9 @@ void LoadMeter<Dim>::add_scalar_flux(const Flow<Dim>& flow, const SourceValues<D
     flux -= scalar.diffusivity * given * norm(link.wall_area);
     return;
   }
-  const double jump = value_beyond(scalar, mesh_, link_number) - scalar.value[link.inner];
-  const double on_face = scalar.value[link.inner] + jump / 2;
-  flux += scalar.diffusivity * link.area / link.distance * jump -
-          outflow(flow, link) * (on_face - given) +
-          link.sliver() * (sliver_rate(flow, mesh_, Dim, link_number) -
-                           sources.scalar_source(flow, link.inner));
+  const auto [inner, beyond] = mid_stage_values(flow, mesh_, Dim, link_number);
+  flux += scalar.diffusivity * link.area / link.distance * (beyond - inner) -
+          link.sliver() * sources.scalar_source(flow, link.inner);
 }
 
 template <int Dim>
@@ -219,14 +225,15 @@ SiteValues<Dim> LoadMeter<Dim>::values_at(const Flow<Dim>& flow, const Site& own
 template <int Dim>
 const std::vector<BodyLoad<Dim>>& LoadMeter<Dim>::loads(Flow<Dim>& flow,
                                                         const SourceValues<Dim>& sources,
-                                                        double time) {
+                                                        double time, LoadTerms terms) {
   if (loads_.empty()) return loads_;
   const double reference = reference_pressure(problem_, mesh_, flow);
   std::ranges::fill(loads_, BodyLoad<Dim>{});
   unfelt_ = {};
   exchange_stencil_cells(flow);
   for (const Face& face : faces_) {
-    add_exchange(flow, sources, face, reference, time);
+    add_stresses(flow, sources, face, reference, time);
+    if (terms == LoadTerms::all) add_carried(flow, face);
     if (flow.has_scalar()) add_scalar_flux(flow, sources, face.link);
   }
   for (const Site& own : sites_) {

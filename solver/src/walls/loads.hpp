@@ -2,19 +2,22 @@
 #pragma once
 
 #include "solver/src/box/source_values.hpp"
-#include "solver/src/walls/at_wall.hpp"
 #include "solver/src/walls/ghost_filler.hpp"
+#include "solver/src/walls/given_faces.hpp"
 
 namespace ghostcell {
+
+/// `stresses` leaves out what the flow carries through the wall faces and what the slivers store.
+enum class LoadTerms : std::uint8_t { all, stresses };
 
 template <int Dim>
 class LoadMeter {
  public:
   /// All of these are collective.
-  LoadMeter(const Problem<Dim>& problem, const Mesh<Dim>& mesh);
+  LoadMeter(const Problem<Dim>& problem, const Mesh<Dim>& mesh, const GivenFaces<Dim>& given_faces);
 
   const std::vector<BodyLoad<Dim>>& loads(Flow<Dim>& flow, const SourceValues<Dim>& sources,
-                                          double time);
+                                          double time, LoadTerms terms = LoadTerms::all);
   const std::vector<SiteValues<Dim>>& site_values(Flow<Dim>& flow);
   /// The part of the last loads' forces that the fluid does not lose: the mean pressure gradient's
   /// push, that of the sides on the slivers, and the momentum that moving walls sweep along.
@@ -35,14 +38,16 @@ class LoadMeter {
     double mean_pressure = 0;
   };
 
-  void add_exchange(const Flow<Dim>& flow, const SourceValues<Dim>& sources, const Face& face,
+  void add_stresses(const Flow<Dim>& flow, const SourceValues<Dim>& sources, const Face& face,
                     double reference, double time);
+  void add_carried(const Flow<Dim>& flow, const Face& face);
   void add_scalar_flux(const Flow<Dim>& flow, const SourceValues<Dim>& sources, int link_number);
   void exchange_stencil_cells(Flow<Dim>& flow);
   SiteValues<Dim> values_at(const Flow<Dim>& flow, const Site& site) const;
 
   const Problem<Dim>& problem_;
   const Mesh<Dim>& mesh_;
+  const GivenFaces<Dim>& given_faces_;
   CellOffsets<Dim> offsets_;
   Exchange stencil_cells_;
   std::vector<Vec<Dim>> sliver_drives_;  ///< for each body

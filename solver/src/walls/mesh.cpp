@@ -79,7 +79,8 @@ Mesh<Dim>::Mesh(const Problem<Dim>& problem, const Domain<Dim>& domain, const Wa
       stencil_cells(std::move(for_stencils)),
       surface(build_surface(walls)),
       flags(domain.empty_flags),
-      links(find_links(walls, surface, layout)) {
+      links(find_links(walls, surface, layout)),
+      upwinds(problem.wall_upwinding) {
   flag_solid_cells(*this);
   for (int k = 0; k < links.size(); ++k) {
     const WallLink<Dim>& link = links[k];

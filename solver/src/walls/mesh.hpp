@@ -50,7 +50,8 @@ struct Mesh {
   CellFlags flags;
   std::vector<WallLink<Dim>> links;
   std::vector<int> blind_links;
-  std::vector<int> given_links;  ///< those whose face velocity is the wall's own
+  std::vector<int> given_links;  ///< those whose face velocity is not projected
+  bool upwinds;                  ///< see upwind_conductance
 
   Mesh(const Problem<Dim>& problem, const Domain<Dim>& domain, const Walls<Dim>& all_walls,
        Transfers<Dim> for_stencils);

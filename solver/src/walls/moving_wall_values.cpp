@@ -72,7 +72,7 @@ void WallConditions<Dim>::settle_slopes(Flow<Dim>& flow, double time) {
   slopes_.assign(walls.ghosts.size(), {});
   for (int round = 0; round < 2; ++round) {
     set_time(flow, time, round == 0);
-    fill(flow, at_ghosts_.size());
+    fill(flow, 0, at_ghosts_.size());
     used_slopes_ = slopes_;
     measure_slopes(flow);
     for (std::size_t g = 0; g < walls.ghosts.size(); ++g) {
@@ -87,9 +87,13 @@ void WallConditions<Dim>::settle_slopes(Flow<Dim>& flow, double time) {
   }
 }
 
+template auto WallConditions<2>::moving_values(const Flow<2>&, int, int, const Vec<2>&,
+                                               const Vec<2>&, double) const -> Slopes;
 template void WallConditions<2>::set_moving_values(Flow<2>&, double);
 template void WallConditions<2>::measure_slopes(Flow<2>&);
 template void WallConditions<2>::settle_slopes(Flow<2>&, double);
+template auto WallConditions<3>::moving_values(const Flow<3>&, int, int, const Vec<3>&,
+                                               const Vec<3>&, double) const -> Slopes;
 template void WallConditions<3>::set_moving_values(Flow<3>&, double);
 template void WallConditions<3>::measure_slopes(Flow<3>&);
 template void WallConditions<3>::settle_slopes(Flow<3>&, double);

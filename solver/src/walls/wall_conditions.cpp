@@ -40,6 +40,8 @@ WallConditions<Dim>::WallConditions(const Problem<Dim>& problem, const Mesh<Dim>
     for (const Obstacle<Dim>& one : problem.obstacles) conditions.push_back(one.scalar.condition);
     at_ghosts_.push_back(filler_.zero_values(conditions));
   }
+  for (const GhostValues<Dim>& values : at_ghosts_) before_.push_back(values.given);
+  changes_ = before_.front();
   for (const int number : filler_.numbers()) {
     const Ghost<Dim>& ghost = mesh.walls.ghosts[number];
     slope_directions_.push_back(slope_direction(mesh.walls, number));
@@ -57,13 +59,7 @@ template <int Dim>
 bool WallConditions<Dim>::set_time(Flow<Dim>& flow, double time, bool afresh) {
   afresh = std::exchange(stale_, false) || afresh;
   const double before = std::min(time, std::exchange(time_, time));
-  if (afresh || varies_after(problem_.force, before)) {
-    for (std::size_t i = 0; i < force_slopes_.size(); ++i) {
-      const Ghost<Dim>& ghost = filler_.ghosts()[i];
-      force_slopes_[i] =
-          dot(driving_force(problem_, mesh_.walls.wall_point(ghost), time), slope_directions_[i]);
-    }
-  }
+  if (afresh) force_time_.reset();
   bool velocity = afresh;
   bool scalar = afresh;
   for (const Obstacle<Dim>& obstacle : problem_.obstacles) {
@@ -73,6 +69,8 @@ bool WallConditions<Dim>::set_time(Flow<Dim>& flow, double time, bool afresh) {
   scalar = scalar && flow.has_scalar();
   for (Transported<Dim>& one : flow.transported) one.at_links.changing = false;
   const bool moving = !flow.wall_motions.empty();
+  changed_ = moving || velocity || scalar;
+  for (std::size_t f = 0; changed_ && f < before_.size(); ++f) before_[f] = at_ghosts_[f].given;
   if (moving) set_moving_values(flow, time);
   if (!velocity && !scalar) return moving;
   const auto evaluate = [&](int body, const Vec<Dim>& point, const auto& set) {
@@ -99,7 +97,8 @@ bool WallConditions<Dim>::set_time(Flow<Dim>& flow, double time, bool afresh) {
 }
 
 /// Where a body meets an inflow, some of the inflow lies in the slivers. What it has there beyond
-/// the wall's own velocity cannot flow along the wall, so it enters through the nearest cell.
+/// the wall's own velocity enters through the nearest cell. Only the conservative flux passes more
+/// along the wall than its own velocity, so for the others only the slip at the wall counts.
 template <int Dim>
 void WallConditions<Dim>::add_sliver_inflow(Flow<Dim>& flow, int side, double time) const {
   const SideCells<Dim>& cells = mesh_.sides[side];
@@ -107,10 +106,15 @@ void WallConditions<Dim>::add_sliver_inflow(Flow<Dim>& flow, int side, double ti
   for (int k = 0; meets_side_[side] && k < mesh_.links.size(); ++k) {
     const WallLink<Dim>& link = mesh_.links[k];
     if (!link.owned || link.axis() == cells.axis || !cells.box.contains(link.cell)) continue;
-    const Vec<Dim> just_off_wall = link.wall->point + 1e-6 * link.distance * link.wall->normal;
-    const Vec<Dim> point = point_on_side(mesh_.grid(), just_off_wall, side);
-    const double slip = problem_.sides[side].velocity(point, time)[cells.axis] -
-                        flow.transported[cells.axis].at_links.now[k];
+    const auto slip_at = [&](double depth) {
+      const Vec<Dim> point = link.wall->point + depth * link.wall->normal;
+      return problem_.sides[side].velocity(point_on_side(mesh_.grid(), point, side),
+                                           time)[cells.axis] -
+             flow.transported[cells.axis].at_links.now[k];
+    };
+    const bool whole = problem_.wall_flux == WallFlux::conservative;
+    const double slip =
+        slip_at(whole ? dot(link.to_face, link.wall->normal) / 2 : 1e-6 * link.distance);
     if (!std::isfinite(slip)) continue;
     const auto face = std::ranges::lower_bound(cells.offsets, link.inner) - cells.offsets.begin();
     addends.now[face] += 2 * slip * link.sliver() / link.volume;
@@ -119,14 +123,27 @@ void WallConditions<Dim>::add_sliver_inflow(Flow<Dim>& flow, int side, double ti
 }
 
 template <int Dim>
-void WallConditions<Dim>::fill(Flow<Dim>& flow, std::size_t count) {
+void WallConditions<Dim>::fill(Flow<Dim>& flow, std::size_t begin, std::size_t end) {
+  const std::size_t count = end - begin;
   PerAxis<double*, Dim + 1> fields{};
   PerAxis<const GhostValues<Dim>*, Dim + 1> values{};
   for (std::size_t k = 0; k < count; ++k) {
-    fields[k] = flow.transported[k].value.data();
-    values[k] = &at_ghosts_[k];
+    fields[k] = flow.transported[begin + k].value.data();
+    values[k] = &at_ghosts_[begin + k];
   }
   filler_.fill({fields.data(), count}, {values.data(), count});
+}
+
+template <int Dim>
+void WallConditions<Dim>::fill_change(int field, Field& change, bool of_walls) {
+  std::vector<WallValue>& given = at_ghosts_[field].given;
+  for (std::size_t i = 0; i < given.size(); ++i) {
+    changes_[i] = {given[i].condition,
+                   of_walls && changed_ ? given[i].value - before_[field][i].value : 0};
+  }
+  std::swap(given, changes_);
+  filler_.fill(change, at_ghosts_[field]);
+  std::swap(given, changes_);
 }
 
 // At a wall the pressure gradient balances the force on the fluid and its acceleration. Without
@@ -134,6 +151,14 @@ void WallConditions<Dim>::fill(Flow<Dim>& flow, std::size_t count) {
 // rest.
 template <int Dim>
 void WallConditions<Dim>::fill_pressure(Flow<Dim>& flow) {
+  const double time = time_ - flow.pressure_lag;
+  if (!force_time_ || varies_after(problem_.force, std::min(time, *force_time_))) {
+    for (std::size_t i = 0; i < force_slopes_.size(); ++i) {
+      const Vec<Dim> point = mesh_.walls.wall_point(filler_.ghosts()[i]);
+      force_slopes_[i] = dot(driving_force(problem_, point, time), slope_directions_[i]);
+    }
+  }
+  force_time_ = time;
   for (std::size_t i = 0; i < force_slopes_.size(); ++i) {
     const Ghost<Dim>& ghost = filler_.ghosts()[i];
     double slope = force_slopes_[i];

@@ -26,8 +26,19 @@ class WallConditions {
   void measure_slopes(Flow<Dim>& flow);
   void settle_slopes(Flow<Dim>& flow, double time);
 
-  /// These are collective. The first fills that many of the transported fields.
-  void fill(Flow<Dim>& flow, std::size_t count);
+  /// A link's wall point, where its body was given.
+  const Vec<Dim>& link_point(int k) const { return link_points_[k]; }
+  /// Of a flow whose bodies move: the values on the true wall, beyond such a point of the laid one.
+  PerAxis<double, Dim + 1> true_values(const Flow<Dim>& flow, int body, const Vec<Dim>& point,
+                                       const Vec<Dim>& normal) const {
+    return moving_values(flow, body, -1, point, normal, time_);
+  }
+
+  /// These are collective. The first fills the transported fields from `begin` up to `end`.
+  void fill(Flow<Dim>& flow, std::size_t begin, std::size_t end);
+  /// Of a field that holds a transported one's change; the walls' values change as in the last
+  /// set_time, or not at all.
+  void fill_change(int field, Field& change, bool of_walls);
   void fill_pressure(Flow<Dim>& flow);
   void fill_increment(Flow<Dim>& flow) { filler_.fill(flow.increment, zero_slopes_); }
 
@@ -43,7 +54,9 @@ class WallConditions {
   const Problem<Dim>& problem_;
   const Mesh<Dim>& mesh_;
   GhostFiller<Dim> filler_;
-  std::vector<GhostValues<Dim>> at_ghosts_;  ///< for each transported field
+  std::vector<GhostValues<Dim>> at_ghosts_;     ///< for each transported field
+  std::vector<std::vector<WallValue>> before_;  ///< their values before the last set_time
+  std::vector<WallValue> changes_;
   GhostValues<Dim> pressure_slopes_;
   GhostValues<Dim> zero_slopes_;
   std::vector<Vec<Dim>> ghost_points_;  ///< where the bodies' values are asked for
@@ -55,8 +68,10 @@ class WallConditions {
   std::vector<Slopes> responses_;               ///< to a unit change of the wall's value
   std::vector<Slopes> used_slopes_;
   PerAxis<bool, 2 * Dim> meets_side_{};
+  std::optional<double> force_time_;  ///< of force_slopes_
   double time_ = 0;
   bool stale_ = false;
+  bool changed_ = false;  ///< in the last set_time
 };
 
 }  // namespace ghostcell

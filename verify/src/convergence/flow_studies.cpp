@@ -11,6 +11,7 @@ Simulation<Dim> simulate(const Subject& subject, const ManufacturedFlow<Dim>& fl
                          int cells, int steps) {
   constexpr double runaway_courant = 50;
   Problem<Dim> problem = manufactured_problem(flow, cells, scheme);
+  problem.wall_flux = flow.wall_flux;
   Walls<Dim> walls = checked_walls(problem);
   subject.in<Dim>().alter_walls(walls);
   Simulation<Dim> simulation(std::move(problem), std::move(walls));
@@ -43,6 +44,13 @@ Vec<Dim> viscous_traction(const JetVector<Dim>& velocity, const Vec<Dim>& normal
   return viscosity * traction;
 }
 
+/// The solver's pressure is that of its last stage's middle.
+template <int Dim>
+double exact_pressure(const ManufacturedFlow<Dim>& flow, const Simulation<Dim>& simulation,
+                      const Vec<Dim>& x) {
+  return exact_state(flow, x, flow.end - simulation.clock().last_step / 6).pressure.value;
+}
+
 template <int Dim>
 void record_wall_errors(const ManufacturedFlow<Dim>& flow, Simulation<Dim>& simulation,
                         double pressure_level, ConvergenceTable& table) {
@@ -55,14 +63,20 @@ void record_wall_errors(const ManufacturedFlow<Dim>& flow, Simulation<Dim>& simu
     const Vec<Dim> miss =
         values[i].stress - viscous_traction(exact.velocity, site.normal, flow.viscosity);
     shear.add(norm(miss - dot(miss, site.normal) * site.normal), norm(site.area));
-    pressure.add(values[i].pressure - pressure_level - exact.pressure.value, norm(site.area));
+    pressure.add(values[i].pressure - pressure_level - exact_pressure(flow, simulation, site.point),
+                 norm(site.area));
   }
   table.record("wall_shear", shear);
   table.record("wall_pressure", pressure);
   if (!flow.torque) return;
-  const BodyLoad<Dim>& load = simulation.loads().front();
-  table.record("torque", load.torque[2] / *flow.torque - 1);
-  table.record("surface_torque", load.surface_torque[2] / *flow.torque - 1);
+  // The worse of the body's and the vessel's, as either error alone may pass through zero.
+  const std::vector<BodyLoad<Dim>>& loads = simulation.loads();
+  const auto worse = [&](Vec<3> BodyLoad<Dim>::*torque) {
+    return std::max(std::abs((loads.front().*torque)[2] / *flow.torque - 1),
+                    std::abs((loads.back().*torque)[2] / *flow.torque + 1));
+  };
+  table.record("torque", worse(&BodyLoad<Dim>::torque));
+  table.record("surface_torque", loads.front().surface_torque[2] / *flow.torque - 1);
 }
 
 template <int Dim>
@@ -76,7 +90,7 @@ void record_errors(const ManufacturedFlow<Dim>& flow, Simulation<Dim>& simulatio
     return norm(velocity_at(simulation, cell) - values_of<Dim>(exact(cell).velocity));
   };
   const CellError<Dim> pressure = [&](const Index<Dim>& cell) {
-    return simulation.pressure()(cell) - exact(cell).pressure.value;
+    return simulation.pressure()(cell) - exact_pressure(flow, simulation, walls.grid.centre(cell));
   };
   const CellError<Dim> scalar = [&](const Index<Dim>& cell) {
     return simulation.scalar()(cell) - exact(cell).scalar.value;
@@ -111,25 +125,28 @@ int steps_on(const ManufacturedFlow<Dim>& flow, int cells) {
   return std::max(1, static_cast<int>(std::lround(flow.end * cells / (2 * flow.step_per_spacing))));
 }
 
-/// On a wall the error in time is of first order, and would hide the error in space of rows that
-/// are better than the paper's. For those the step is h / 2 on the first grid, and shrinks as h^2.
-template <int Dim>
-int short_steps_on(const ManufacturedFlow<Dim>& flow, int cells) {
-  return static_cast<int>(std::ceil(flow.end * cells * cells / flow.grids.front()));
-}
-
 template <int Dim>
 void refine_grid(const Subject& subject, const ManufacturedFlow<Dim>& flow,
                  const NamedScheme& named, Findings& findings) {
   ConvergenceTable& table = findings.table;
   for (const int cells : flow.grids) {
     table.add_row(2.0 / cells);
-    const bool in_space_alone =
-        !flow.steady && !flow.moves() && named.has_own_rows && named.claims_solutions();
-    const int steps = in_space_alone ? short_steps_on(flow, cells) : steps_on(flow, cells);
-    Simulation<Dim> simulation = simulate(subject, flow, named.scheme, cells, steps);
+    Simulation<Dim> simulation =
+        simulate(subject, flow, named.scheme, cells, steps_on(flow, cells));
     record_errors(flow, simulation, table);
   }
+}
+
+/// Between two runs whose walls are the same.
+Norms shear_differences(Simulation<2>& coarse, Simulation<2>& fine) {
+  Norms shear;
+  const std::vector<SiteValues<2>>& first = coarse.site_values();
+  const std::vector<SiteValues<2>>& second = fine.site_values();
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    const WallSite<2>& site = fine.surface().sites[i];
+    shear.add(cross(first[i].stress - second[i].stress, site.normal)[2], norm(site.area));
+  }
+  return shear;
 }
 
 /// Each run is compared with the next, which leaves out the error in space.
@@ -142,14 +159,29 @@ void refine_step(const Subject& subject, const ManufacturedFlow<2>& flow, const 
   for (int halving = 0; halving < 4; ++halving, steps *= 2) {
     table.add_row(flow.end / steps);
     Simulation<2> fine = simulate(subject, flow, named.scheme, cells, 2 * steps);
-    const CellError<2> velocity = [&](const Index<2>& cell) {
+    // Moving walls are laid half a step before the end, so a few cells are fluid in one run only.
+    const auto difference = [&](const auto& of) -> CellError<2> {
+      return [&](const Index<2>& cell) {
+        return coarse.walls().tags(cell) == Tag::fluid ? of(cell) : 0;
+      };
+    };
+    const auto velocity = [&](const Index<2>& cell) {
       return norm(velocity_at(coarse, cell) - velocity_at(fine, cell));
     };
-    const CellError<2> pressure = [&](const Index<2>& cell) {
-      return coarse.pressure()(cell) - fine.pressure()(cell);
+    const auto pressure = [&](const Index<2>& cell) {
+      const Vec<2> x = fine.walls().grid.centre(cell);
+      return coarse.pressure()(cell) - exact_pressure(flow, coarse, x) - fine.pressure()(cell) +
+             exact_pressure(flow, fine, x);
     };
-    table.record("velocity", fluid_norms(fine.walls(), velocity));
-    table.record("pressure", fluid_norms(fine.walls(), pressure, true));
+    const auto scalar = [&](const Index<2>& cell) {
+      return coarse.scalar()(cell) - fine.scalar()(cell);
+    };
+    table.record("velocity", fluid_norms(fine.walls(), difference(velocity)));
+    table.record("pressure", fluid_norms(fine.walls(), difference(pressure), true));
+    if (flow.scalar) table.record("scalar", fluid_norms(fine.walls(), difference(scalar)));
+    if (!flow.bodies.empty() && !flow.moves()) {
+      table.record("wall_shear", shear_differences(coarse, fine));
+    }
     coarse = std::move(fine);
   }
   if (!named.claims_solutions()) return;
@@ -168,6 +200,7 @@ template <int Dim>
 void study_flow(const Subject& subject, const ManufacturedFlow<Dim>& flow, const NamedScheme& named,
                 Refinement<Dim> refine, Findings& findings) {
   require_solenoidal(flow);
+  const bool in_time = refine != refine_grid<Dim>;
   try {
     refine(subject, flow, named, findings);
   } catch (const std::runtime_error& failure) {
@@ -175,13 +208,17 @@ void study_flow(const Subject& subject, const ManufacturedFlow<Dim>& flow, const
     findings.report("failure", failure.what(), {});
     return;
   }
-  hold_to_claims(findings, named, flow.scalar_walls, flow.orders);
+  // The order in time is the solver's, whatever a sound scheme claims in space.
+  if (in_time && flow.orders.empty()) return report_orders(findings, {{"velocity", 0}});
+  if (in_time && named.claims_solutions()) return check_orders(findings, flow.orders);
+  hold_to_claims(findings, named, flow.scalar_walls, flow.orders, flow.capped);
 }
 
 template <int Dim>
 void add_flow_studies(Catalogue& catalogue, const ManufacturedFlow<Dim>& flow,
                       Refinement<Dim> refine) {
   for (const NamedScheme& named : all_schemes(Dim)) {
+    if (flow.wall_flux != WallFlux::conservative && named.claims.wall_gradient <= 1) continue;
     const bool has_walls = !flow.bodies.empty();
     catalogue.push_back(
         {"convergence." + flow.name + (has_walls ? "." : "") + (has_walls ? named.name : ""),

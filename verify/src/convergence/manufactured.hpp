@@ -32,7 +32,6 @@ struct ManufacturedFlow {
   double stretch = 0;             ///< as for box_grid
   bool periodic = false;          ///< otherwise the sides are walls that slide
   bool forced = true;             ///< false for a solution of the equations as they stand
-  bool steady = false;            ///< then the time step never needs to be short
   std::optional<ScalarModel<Dim>> scalar{};
   Condition scalar_walls = Condition::dirichlet;
   std::optional<double> torque{};  ///< on the first body, about off_centre()
@@ -40,6 +39,9 @@ struct ManufacturedFlow {
   std::vector<LeastOrder> orders{{"velocity", second_order}};
   Vec<Dim> drift{};    ///< the bodies' velocity
   double turning = 0;  ///< theirs about off_centre(), in degrees per time, clockwise
+  WallFlux wall_flux = WallFlux::conservative;
+  /// Quantities that are held to `orders` as they stand, though a scheme may claim more.
+  std::vector<std::string> capped{};
 
   bool moves() const { return norm(drift) > 0 || turning != 0; }
 };

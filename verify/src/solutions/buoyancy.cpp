@@ -31,6 +31,11 @@ void add_buoyancy(Catalogue& catalogue) {
   flow.scalar_walls = Condition::neumann;
   flow.orders = {{"scalar", first_order}, {"velocity", first_order}};
   add_grid_studies(catalogue, flow);
+
+  flow.name = "time.flux_wall";
+  flow.grids = {48};
+  flow.orders = {{"scalar", second_order}, {"velocity", second_order}};
+  add_time_studies(catalogue, flow);
 }
 
 }  // namespace ghostcell::verify

@@ -28,14 +28,32 @@ ExactState<2> swelling_eddies(const JetVector<2>& at, const Jet<2>& t) {
 }  // namespace
 
 void add_moving(Catalogue& catalogue) {
-  add_grid_studies<2>(catalogue, {.name = "moving.ellipse",
-                                  .exact = swelling_eddies,
-                                  .bodies = {{make_ellipse(off_centre<2>(), {0.9, 0.55}, 20)}},
-                                  .grids = {32, 48, 72, 108},
-                                  .scalar = {{.diffusivity = 0.07}},
-                                  .orders = {{"velocity", moving_order}, {"scalar", moving_order}},
-                                  .drift = {0.5, 0.2},
-                                  .turning = 60});
+  ManufacturedFlow<2> flow{.name = "moving.ellipse",
+                           .exact = swelling_eddies,
+                           .bodies = {{make_ellipse(off_centre<2>(), {0.9, 0.55}, 20)}},
+                           .grids = {32, 48, 72, 108},
+                           .scalar = {{.diffusivity = 0.07}},
+                           .orders = {{"velocity", moving_order}, {"scalar", moving_order}},
+                           .drift = {0.5, 0.2},
+                           .turning = 60};
+  add_grid_studies(catalogue, flow);
+
+  // A cell changes its tag at the start of a step, so up to half a step early or late. That is of
+  // first order, but a small share of the grid's own error, and only the share is checked.
+  flow.name = "time.retagged";
+  flow.grids = {48};
+  flow.orders = {};
+  add_time_studies(catalogue, flow);
+
+  // This box's walls stay between a node and a centre.
+  constexpr double h = 2.0 / 48;
+  flow.name = "time.moving";
+  flow.bodies = {{make_box<2>({0.05 * h, 0.45 * h}, {20 * h, 14 * h})}};
+  flow.drift = Vec<2>{0.4 * h, -0.4 * h} / flow.end;
+  flow.turning = 0;
+  flow.orders = {{"velocity", second_order}, {"scalar", second_order}};
+  add_time_studies(catalogue, flow);
+
   add_grid_studies<3>(catalogue, {.name = "moving.sphere",
                                   .exact = swelling_roll,
                                   .bodies = {{make_ball(off_centre<3>(), 0.9)}},

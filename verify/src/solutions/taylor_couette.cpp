@@ -28,22 +28,31 @@ ExactState<2> couette_flow(const JetVector<2>& at, const Jet<2>&) {
 
 void add_taylor_couette(Catalogue& catalogue) {
   constexpr double viscosity = 0.05;
-  add_grid_studies<2>(catalogue, {.name = "taylor_couette",
-                                  .exact = couette_flow,
-                                  .bodies = {{make_ball(off_centre<2>(), 2 * inner_radius)},
-                                             {make_ball(off_centre<2>(), 2 * outer_radius), true}},
-                                  .viscosity = viscosity,
-                                  .end = 2,  // five decay times of the slowest mode
-                                  .grids = {32, 48, 72, 108, 162},
-                                  .step_per_spacing = 1,
-                                  .forced = false,
-                                  .steady = true,
-                                  .torque = -4 * std::numbers::pi * viscosity * couette_vortex,
-                                  .orders = {{"velocity", second_order},
-                                             {"pressure", 1.3},
-                                             {"wall_shear", first_order},
-                                             {"torque", 1.7},
-                                             {"surface_torque", first_order}}});
+  ManufacturedFlow<2> flow{.name = "taylor_couette",
+                           .exact = couette_flow,
+                           .bodies = {{make_ball(off_centre<2>(), 2 * inner_radius)},
+                                      {make_ball(off_centre<2>(), 2 * outer_radius), true}},
+                           .viscosity = viscosity,
+                           .end = 2,  // five decay times of the slowest mode
+                           .grids = {32, 48, 72, 108, 162},
+                           .step_per_spacing = 1,
+                           .forced = false,
+
+                           .torque = -4 * std::numbers::pi * viscosity * couette_vortex,
+                           .orders = {{"velocity", second_order},
+                                      {"pressure", 1.3},
+                                      {"wall_shear", first_order},
+                                      {"torque", 1.7},
+                                      {"surface_torque", first_order}}};
+  // A conservative wall face passes its true flux, and an inner face the mean of two cells. They
+  // differ by h^2, unevenly along the wall, which leaves a small error of first order in the shear.
+  flow.capped = {"wall_shear"};
+  add_grid_studies(catalogue, flow);
+
+  flow.name = "taylor_couette.interpolated";
+  flow.wall_flux = WallFlux::interpolated;
+  flow.capped = {};
+  add_grid_studies(catalogue, flow);
 }
 
 }  // namespace ghostcell::verify

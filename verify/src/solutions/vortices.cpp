@@ -37,16 +37,13 @@ void add_vortices(Catalogue& catalogue) {
   flow.name = "time.body";
   flow.stretch = 0;
   flow.grids = {48};
-  // The lines of the diffusion step end on a guess of the ghost's change, which is of first order.
-  flow.orders = {{"velocity", first_order}, {"pressure", rough_first_order}};
+  flow.orders = {{"velocity", second_order}, {"wall_shear", second_order}, {"pressure", 1.1}};
   add_time_studies(catalogue, flow);
 
   flow.name = "time.no_body";
   flow.bodies = {};
   flow.periodic = true;
-  // The pressure is that of the last stage's middle, a sixth of a step before the end. Theory
-  // gives it first order only, so its limit guards today's value on these steps.
-  flow.orders = {{"velocity", second_order}, {"pressure", 1.1}};
+  flow.orders = {{"velocity", second_order}, {"pressure", second_order}};
   add_time_studies(catalogue, flow);
 }
 

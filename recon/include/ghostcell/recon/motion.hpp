@@ -45,6 +45,23 @@ class RigidMap {
   Vec<Dim> centre_;
 };
 
+/// The velocity of a rigid body at one instant.
+template <int Dim>
+struct RigidMotion {
+  Vec<Dim> centre{};
+  Vec<Dim> velocity{};  ///< of the centre
+  Vec<3> spin{};        ///< anticlockwise, in radians; along z in 2D
+
+  Vec<Dim> at(const Vec<Dim>& x) const {
+    const Vec<Dim> arm = x - centre;
+    if constexpr (Dim == 3) {
+      return velocity + cross(spin, arm);
+    } else {
+      return velocity + spin[2] * Vec<2>{-arm[1], arm[0]};
+    }
+  }
+};
+
 /// Any shape in a pose. Throws BadInput for a pose that is not finite, or that would tilt a shape
 /// which is infinite along an axis.
 template <int Dim>

@@ -109,7 +109,7 @@ struct Problem {
   std::optional<ScalarModel<Dim>> scalar{};
   SubgridModel subgrid{};
   Method method{};
-  WallFlux wall_flux = WallFlux::interpolated;
+  WallFlux wall_flux = WallFlux::conservative;
   GhostFill ghost_fill = GhostFill::levels;
   PressureOptions pressure{};
   Index<Dim> ranks{};  ///< along each axis; all zero lets the solver choose
