@@ -34,8 +34,10 @@ void report_gap(NearCells<Dim>& near, const NearCell<Dim>& cell, const Index<Dim
   const NearCell<Dim>* other = near.find(beyond);
   if (other == nullptr || !other->inside || !opposed(cell.wall.normal, other->wall.normal)) return;
   const Vec<Dim> opposite = near.grid().centre(beyond) - other->wall.distance * other->wall.normal;
-  const double width = dot(opposite - cell.wall.point, cell.wall.normal);
-  const Vec<Dim> middle = cell.wall.point + width / 2 * cell.wall.normal;
+  // Along the mean of both normals, so that it does not matter which cell comes first.
+  const Vec<Dim> across = cell.wall.normal - other->wall.normal;
+  const double width = dot(opposite - cell.wall.point, across) / norm(across);
+  const Vec<Dim> middle = (cell.wall.point + opposite) / 2;
   if (width <= 0 || near.solid().holds(near.solid().nearest(middle))) return;
   const int body = std::min(cell.wall.body, other->wall.body);
   fallbacks.push_back({Fallback<Dim>::closed_gap, body, middle, width});

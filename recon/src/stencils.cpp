@@ -1,6 +1,7 @@
 #include "recon/src/stencils.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ghostcell::detail {
 namespace {
@@ -67,14 +68,18 @@ std::optional<LineStencil<Dim>> line_towards(NearCells<Dim>& near, const Index<D
   return line;
 }
 
-/// The way along an axis to the middle of the ghost's body, or failing that of the grid. It leads
-/// away from corners, and mirror images and periodic shifts choose alike.
+/// From a ghost's wall point to the middle of its body.
 template <int Dim>
-int towards_middle(const NearCells<Dim>& near, const Ghost<Dim>& ghost, const Bounds<Dim>& body,
-                   int axis) {
+Vec<Dim> way_to_middle(const NearCells<Dim>& near, const Ghost<Dim>& ghost,
+                       const Bounds<Dim>& body) {
   const Vec<Dim> point = near.grid().centre(ghost.cell) + ghost.to_wall();
-  const double ahead = (body.low[axis] + body.high[axis]) / 2 +
-                       near.solid().shift_at(point, ghost.body)[axis] - point[axis];
+  return (body.low + body.high) / 2 + near.solid().shift_at(point, ghost.body) - point;
+}
+
+/// Along an axis, to that middle or failing that to the grid's. It leads away from corners, and
+/// mirror images and periodic shifts choose alike.
+template <int Dim>
+int towards_middle(const NearCells<Dim>& near, const Ghost<Dim>& ghost, double ahead, int axis) {
   if (std::abs(ahead) > near.solid().tolerance()) return ahead > 0 ? 1 : -1;
   return 2 * ghost.cell[axis] < near.grid()[axis].cells() ? 1 : -1;
 }
@@ -141,9 +146,16 @@ std::optional<LineStencil<Dim>> line_stencil(NearCells<Dim>& near, const NearCel
 
 template <int Dim>
 void add_tangential_corners(NearCells<Dim>& near, Ghost<Dim>& ghost, const Shape<Dim>& shape) {
-  for (int a = 0; a < Dim; ++a) {
+  Index<Dim> axes;
+  std::iota(axes.begin(), axes.end(), 0);
+  if (std::ranges::none_of(axes, [&](int a) { return ghost.far[a] == ghost.cell[a]; })) return;
+  const Vec<Dim> ahead = way_to_middle(near, ghost, shape.bounds());
+  // One corner may leave no room for the next, so their order must turn with the body.
+  std::ranges::stable_sort(axes, {},
+                           [&](int a) { return std::isnan(ahead[a]) ? 0 : -std::abs(ahead[a]); });
+  for (const int a : axes) {
     if (ghost.far[a] != ghost.cell[a]) continue;
-    const int inwards = towards_middle(near, ghost, shape.bounds(), a);
+    const int inwards = towards_middle(near, ghost, ahead[a], a);
     for (const int direction : {inwards, -inwards}) {
       Ghost<Dim> wider = ghost;
       set_far(near.grid(), wider, a, ghost.cell[a] + direction);
