@@ -56,10 +56,21 @@ double distance_to_bounds(const Bounds<Dim>& bounds, const Vec<Dim>& x) {
 template <int Dim>
 Solid<Dim>::Solid(const Grid<Dim>& grid, const std::vector<Body<Dim>>& bodies)
     : tolerance_(tie_tolerance(grid)) {
+  std::vector<Bounds<Dim>> boxes;
   for (const Body<Dim>& body : bodies) {
     const Bounds<Dim> bounds = body.shape->bounds();
-    bodies_.push_back({&body, bounds, image_shifts(grid, bounds)});
+    const Placed& placed = bodies_.emplace_back(Placed{&body, bounds, image_shifts(grid, bounds)});
+    const auto number = static_cast<int>(bodies_.size()) - 1;
+    if (bodies.size() == 1 || body.fluid_inside || !std::isfinite(norm(bounds.high - bounds.low))) {
+      everywhere_.push_back(number);
+      continue;
+    }
+    for (const Vec<Dim>& shift : placed.shifts) {
+      boxes.push_back({bounds.low + shift, bounds.high + shift});
+      boxed_.push_back(number);
+    }
   }
+  if (!boxes.empty()) tree_.emplace(std::move(boxes));
 }
 
 template <int Dim>
@@ -80,12 +91,18 @@ WallPoint<Dim> Solid<Dim>::nearest_image(const Placed& placed, const Vec<Dim>& x
 template <int Dim>
 Contact<Dim> Solid<Dim>::nearest(const Vec<Dim>& x) const {
   Contact<Dim> best{{x, {}, no_wall}, 0};
-  for (int body = 0; body < static_cast<int>(bodies_.size()); ++body) {
+  // A tie goes to the first body. Returns the distance beyond which no other can matter.
+  const auto ask = [&](int body) {
     const bool hollow = bodies_[body].body->fluid_inside;
-    WallPoint<Dim> wall = nearest_image(bodies_[body], x, hollow ? no_wall : best.distance);
+    WallPoint<Dim> wall =
+        nearest_image(bodies_[body], x, hollow ? no_wall : best.distance + tolerance_);
     if (hollow) wall = {wall.point, -wall.normal, -wall.distance};
-    if (wall.distance < best.distance - tolerance_) best = {wall, body};
-  }
+    if (wall.distance < best.distance + (body < best.body ? tolerance_ : -tolerance_))
+      best = {wall, body};
+    return std::max(best.distance, 0.0) + tolerance_;
+  };
+  for (const int body : everywhere_) ask(body);
+  if (tree_) tree_->search(x, [&](int piece) { return ask(boxed_[piece]); });
   return best;
 }
 

@@ -6,6 +6,7 @@
 
 #include "ghostcell/recon/grid.hpp"
 #include "ghostcell/recon/shape.hpp"
+#include "recon/src/shapes/box_tree.hpp"
 
 namespace ghostcell::detail {
 
@@ -63,6 +64,9 @@ class Solid {
   std::optional<Sample> last_outside(const Sample& from, const Sample& to, int depth) const;
 
   std::vector<Placed> bodies_;
+  std::vector<int> everywhere_;  ///< the bodies that no box holds: hollow and endless ones
+  std::vector<int> boxed_;       ///< the body of each piece of the tree, which is one of its images
+  std::optional<shapes::BoxTree<Dim>> tree_;
   double tolerance_ = 0;
 };
 

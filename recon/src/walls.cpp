@@ -92,7 +92,18 @@ template <int Dim>
 Vec<Dim> Walls<Dim>::on_body(const Vec<Dim>& point, int body) const {
   const auto periodic = [](const Axis& axis) { return axis.periodic(); };
   if (std::none_of(grid.axes.begin(), grid.axes.end(), periodic)) return point;
-  return point - detail::Solid<Dim>(grid, bodies).shift_at(point, body);
+  const Bounds<Dim> bounds = bodies[body].shape->bounds();
+  Vec<Dim> image = point;
+  for (int a = 0; a < Dim; ++a) {
+    const double extent = bounds.high[a] - bounds.low[a];
+    if (!grid[a].periodic() || !std::isfinite(extent)) continue;
+    const double period = grid[a].length();
+    // Images that may touch cannot be told apart by their middles.
+    if (extent > 0.99 * period)
+      return point - detail::Solid<Dim>(grid, {bodies[body]}).shift_at(point, 0);
+    image[a] -= std::round((point[a] - bounds.low[a] - extent / 2) / period) * period;
+  }
+  return image;
 }
 
 template <int Dim>

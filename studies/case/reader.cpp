@@ -252,16 +252,18 @@ Formulas KeyReader::formulas(const std::string& key, int dimensions) {
 }
 
 void KeyReader::refuse_unread(const std::string& key, const std::string& where) {
-  std::erase_if(entries_, [&](const auto& named) {
-    const auto& [name, entry] = named;
+  auto next = entries_.lower_bound(key);
+  while (next != entries_.end() && next->first.starts_with(key) && next->first < key + "/") {
+    const auto& [name, entry] = *next;
     const bool under = name == key || name.starts_with(key + ".");
     if (!under || resolved_.contains(name) || entry.value.kind == CaseValue::Kind::table) {
-      return false;
+      ++next;
+      continue;
     }
     if (!entry.dispensable) fail(name, "does not apply " + where);
     note(fmt::format("{} = {} is dropped: it does not apply {}", name, entry.value.toml(), where));
-    return true;
-  });
+    next = entries_.erase(next);
+  }
 }
 
 std::vector<Setting> KeyReader::settings() const {

@@ -57,7 +57,7 @@ void Integrals<Dim>::sample(const WallFlow<Dim>& walls, bool landmarks) {
   const double time = simulation_.clock().time;
   const bool names_columns = table_.columns() == 0;
   const auto put = [&](const std::string& name, double value) {
-    if (names_columns) table_.add_column(name);
+    if (names_columns) columns_[name] = table_.add_column(name);
     row_.push_back(value);
   };
   const FluidMeans<Dim> means = simulation_.fluid_means();

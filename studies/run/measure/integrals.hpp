@@ -17,7 +17,7 @@ class Integrals {
   /// kinetic_energy, mean_u..., reference_pressure; flux_x_min...; at an outflow backflow_x_max...,
   /// the fastest speed inwards; with a scalar, scalar_mean, scalar_min and scalar_max; with
   /// an exact solution, velocity_error and scalar_error, which are sampled like the landmarks.
-  TimeSeries operator[](const std::string& name) const { return {&table_, table_.column(name)}; }
+  TimeSeries operator[](const std::string& name) const { return {&table_, columns_.at(name)}; }
   /// base_pressure and wake_length, or zero; with a scalar, wall_scalar; in 3D surface_cs, and
   /// cm_x, cm_y, surface_cm_x and surface_cm_y.
   TimeSeries body(const std::string& name, std::size_t index) const {
@@ -38,6 +38,7 @@ class Integrals {
   const Case& setup_;
   Simulation<Dim>& simulation_;
   Table table_;
+  std::unordered_map<std::string, std::size_t> columns_;
   std::vector<double> row_;
   Extremes scalar_bounds_;
 };
