@@ -12,25 +12,6 @@ constexpr std::size_t longest_row = 2000;  // a longer line is prose
 
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
-/// Undoes what word processors and web pages do to signs and spaces.
-std::string plain_typography(std::string_view line) {
-  constexpr std::array<std::pair<std::string_view, const char*>, 8> plain{{{"\u2212", "-"},
-                                                                           {"\u2013", "-"},
-                                                                           {"\u2011", "-"},
-                                                                           {"\u00A0", " "},
-                                                                           {"\u202F", " "},
-                                                                           {"\u2009", " "},
-                                                                           {"\u3000", " "},
-                                                                           {"\u200B", ""}}};
-  std::string text(line);
-  for (const auto& [fancy, simple] : plain) {
-    for (std::size_t at = 0; (at = text.find(fancy, at)) != std::string::npos;) {
-      text.replace(at, fancy.size(), simple);
-    }
-  }
-  return text;
-}
-
 /// Commas are decimal if something else already parts the line into numbers: "0,5;0,01".
 bool has_decimal_commas(std::string_view line) {
   if (line.find('.') != std::string_view::npos && line.find(';') == std::string_view::npos) {
@@ -58,13 +39,6 @@ std::string part_joined_numbers(std::string_view line) {
     parted += letter;
   }
   return parted;
-}
-
-/// What programs and spreadsheets print where they have no number.
-bool is_missing_number(std::string_view word) {
-  constexpr std::array marks{"nan",  "-nan",    "inf",     "-inf",  "n/a",   "na",    "null",
-                             "#n/a", "#value!", "#div/0!", "#ref!", "#num!", "#name?"};
-  return std::ranges::any_of(marks, [&](const char* mark) { return is_word(word, mark); });
 }
 
 bool starts_like_number(std::string_view line) {
@@ -116,6 +90,30 @@ TableRow parse_row(std::string_view line) {
 }
 
 }  // namespace
+
+std::string plain_typography(std::string_view line) {
+  constexpr std::array<std::pair<std::string_view, const char*>, 8> plain{{{"\u2212", "-"},
+                                                                           {"\u2013", "-"},
+                                                                           {"\u2011", "-"},
+                                                                           {"\u00A0", " "},
+                                                                           {"\u202F", " "},
+                                                                           {"\u2009", " "},
+                                                                           {"\u3000", " "},
+                                                                           {"\u200B", ""}}};
+  std::string text(line);
+  for (const auto& [fancy, simple] : plain) {
+    for (std::size_t at = 0; (at = text.find(fancy, at)) != std::string::npos;) {
+      text.replace(at, fancy.size(), simple);
+    }
+  }
+  return text;
+}
+
+bool is_missing_number(std::string_view word) {
+  constexpr std::array marks{"nan",  "-nan",    "inf",     "-inf",  "n/a",   "na",    "null",
+                             "#n/a", "#value!", "#div/0!", "#ref!", "#num!", "#name?"};
+  return std::ranges::any_of(marks, [&](const char* mark) { return is_word(word, mark); });
+}
 
 std::vector<TableRow> read_table(std::string_view text, const std::string& name) {
   std::vector<TableRow> rows;

@@ -22,6 +22,12 @@ struct TableRow {
   bool empty_cell = false;
 };
 
+/// Undoes what word processors and web pages do to signs and spaces.
+std::string plain_typography(std::string_view line);
+
+/// What programs and spreadsheets print where they have no number.
+bool is_missing_number(std::string_view word);
+
 /// The rows point into `text`. Throws BadInput if there are too many.
 std::vector<TableRow> read_table(std::string_view text, const std::string& name);
 

@@ -42,8 +42,8 @@ class MovedShape final : public Shape<Dim> {
 template <int Dim>
 class MomentSums {
  public:
-  MomentSums(const Shape<Dim>& shape, const Vec<Dim>& origin, const Vec<3>& axis, double finest)
-      : shape_(shape), origin_(origin), axis_(axis), finest_(finest) {}
+  MomentSums(const Shape<Dim>& shape, const Vec<Dim>& origin, double finest)
+      : shape_(shape), origin_(origin), finest_(finest) {}
 
   /// Halves a box until it is clear of the wall, or small enough to be cut by a plane.
   void add(const Vec<Dim>& centre, Vec<Dim> size) {
@@ -61,35 +61,35 @@ class MomentSums {
       add(centre + way * size[longest] * Vec<Dim>::unit(longest), size);
   }
 
-  ShapeMoments<Dim> moments() const {
+  ShapeMoments<Dim> moments(const Vec<3>& axis) const {
     const Vec<Dim> offset = first_ / volume_;
-    return {volume_, origin_ + offset, second_ - volume_ * off_axis_squared(offset)};
+    ShapeMoments<Dim> found{volume_, origin_ + offset};
+    for (int a = 0; a < Dim; ++a) {
+      found.covariance[a] = second_[a] / volume_ - offset[a] * offset;
+      for (int b = 0; b < Dim; ++b)
+        found.inertia += volume_ * ((a == b ? 1 : 0) - axis[a] * axis[b]) * found.covariance[a][b];
+    }
+    return found;
   }
 
  private:
-  double off_axis_squared(const Vec<Dim>& arm) const {
-    double along = 0;
-    for (int a = 0; a < Dim; ++a) along += arm[a] * axis_[a];
-    return dot(arm, arm) - along * along;
-  }
   void add_box(const Vec<Dim>& centre, const Vec<Dim>& size, double volume) {
-    double own = 0;
-    for (int a = 0; a < Dim; ++a) {
-      volume *= size[a];
-      own += (1 - axis_[a] * axis_[a]) * size[a] * size[a] / 12;
-    }
+    for (const double length : size) volume *= length;
+    const Vec<Dim> arm = centre - origin_;
     volume_ += volume;
-    first_ += volume * (centre - origin_);
-    second_ += volume * (own + off_axis_squared(centre - origin_));
+    first_ += volume * arm;
+    for (int a = 0; a < Dim; ++a) {
+      second_[a] += volume * arm[a] * arm;
+      second_[a][a] += volume * size[a] * size[a] / 12;
+    }
   }
 
   const Shape<Dim>& shape_;
   Vec<Dim> origin_;
-  Vec<3> axis_;
   double finest_;
   double volume_ = 0;
   Vec<Dim> first_;
-  double second_ = 0;
+  PerAxis<Vec<Dim>, Dim> second_{};
 };
 
 }  // namespace
@@ -146,22 +146,34 @@ MovedWalls<Dim> move_walls(const Walls<Dim>& before, std::vector<Body<Dim>> bodi
 }
 
 template <int Dim>
-ShapeMoments<Dim> shape_moments(const Shape<Dim>& shape, const Bounds<Dim>& limits,
-                                const Vec<3>& axis) {
+ShapeMoments<Dim> moments_within(const Shape<Dim>& shape, const Bounds<Dim>& limits,
+                                 const Vec<3>& axis) {
   Bounds<Dim> box = shape.bounds();
   double volume = 1;
   for (int a = 0; a < Dim; ++a) {
     // A margin, so that a flat side does not lie on the border of the boxes.
     const double margin = (box.high[a] - box.low[a]) / 64;
-    box.low[a] = std::isfinite(margin) ? box.low[a] - margin : limits.low[a];
-    box.high[a] = std::isfinite(margin) ? box.high[a] + margin : limits.high[a];
-    volume *= box.high[a] - box.low[a];
+    box.low[a] = std::max(box.low[a] - margin, limits.low[a]);
+    box.high[a] = std::min(box.high[a] + margin, limits.high[a]);
+    volume *= std::max(box.high[a] - box.low[a], 0.0);
   }
+  if (volume == 0) return {};
   const double finest = std::pow(volume, 1.0 / Dim) / (Dim == 2 ? 700 : 90);
   const Vec<Dim> middle = (box.low + box.high) / 2;
-  MomentSums<Dim> sums(shape, middle, axis, finest);
+  MomentSums<Dim> sums(shape, middle, finest);
   sums.add(middle, box.high - box.low);
-  return sums.moments();
+  return sums.moments(axis);
+}
+
+template <int Dim>
+ShapeMoments<Dim> shape_moments(const Shape<Dim>& shape, const Bounds<Dim>& limits,
+                                const Vec<3>& axis) {
+  const Bounds<Dim> bounds = shape.bounds();
+  Bounds<Dim> cut = limits;
+  for (int a = 0; a < Dim; ++a) {
+    if (std::isfinite(bounds.high[a] - bounds.low[a])) cut.low[a] = -(cut.high[a] = INFINITY);
+  }
+  return moments_within(shape, cut, axis);
 }
 
 template class RigidMap<2>;
@@ -172,6 +184,8 @@ template std::vector<Index<2>> fresh_cells(const Walls<2>&, const Walls<2>&);
 template std::vector<Index<3>> fresh_cells(const Walls<3>&, const Walls<3>&);
 template MovedWalls<2> move_walls(const Walls<2>&, std::vector<Body<2>>);
 template MovedWalls<3> move_walls(const Walls<3>&, std::vector<Body<3>>);
+template ShapeMoments<2> moments_within(const Shape<2>&, const Bounds<2>&, const Vec<3>&);
+template ShapeMoments<3> moments_within(const Shape<3>&, const Bounds<3>&, const Vec<3>&);
 template ShapeMoments<2> shape_moments(const Shape<2>&, const Bounds<2>&, const Vec<3>&);
 template ShapeMoments<3> shape_moments(const Shape<3>&, const Bounds<3>&, const Vec<3>&);
 

@@ -42,6 +42,13 @@ class Plane:
     def centres(self) -> list[Array]:
         return [(nodes[1:] + nodes[:-1]) / 2 for nodes in self.nodes]
 
+    @property
+    def frame_caption(self) -> str:
+        """For a title, if the grid moves."""
+        frame = self.numbers.get("frame", "laboratory")
+        frame = frame.decode() if isinstance(frame, bytes) else frame
+        return "" if frame == "laboratory" else f", in the frame of {frame}"
+
     def has(self, quantity: str) -> bool:
         return quantity.replace("speed", "velocity").replace("vorticity", "velocity") in self.arrays
 
@@ -86,6 +93,14 @@ def read_plane(folder: Path, normal: int = 2, name: str = "fields.h5") -> Option
                      dict(file.attrs), position, surface)
 
 
+def wake_side(plane: Plane) -> int:
+    """Of a view: left, right, bottom or top. It is the right, unless the mean flow is another's."""
+    velocity = plane.arrays["velocity"][..., plane.axes]
+    across, up = np.nanmean(velocity, axis=(0, 1))
+    still = 0.3 * np.nanmean(np.linalg.norm(velocity, axis=-1))
+    return int(np.argmax([-across, max(across, still), -up, up]))
+
+
 def near_view(plane: Plane, behind: float = 8.0) -> View:
     """The bodies and `behind` times their size of wake, within the domain."""
     across, up = plane.nodes
@@ -95,9 +110,10 @@ def near_view(plane: Plane, behind: float = 8.0) -> View:
     height = float(np.ptp(plane.surface["y"]))
     size = max(float(np.ptp(x)), height)
     behind *= size * min(max(2 * height / size, 0.3), 1)
-    margin = max(0.2 * behind, 0.5 * size)
-    return (max(across[0], x.min() - margin), min(across[-1], x.max() + behind),
-            max(up[0], y.min() - margin), min(up[-1], y.max() + margin))
+    margins = [max(0.2 * behind, 0.5 * size)] * 4
+    margins[wake_side(plane)] = behind
+    return (max(across[0], x.min() - margins[0]), min(across[-1], x.max() + margins[1]),
+            max(up[0], y.min() - margins[2]), min(up[-1], y.max() + margins[3]))
 
 
 def colour_levels(values: Array, quantity: str) -> tuple[Array, str]:

@@ -158,6 +158,7 @@ def draw_field(axes: Any, panel: Spec, folder: Path) -> None:
         fields.draw_streamlines(axes, plane, view)
     if plane.position is not None:
         panel["title"] += f", ${fields.AXES[field['normal']]}$ = {plane.position:.3g}"
+    panel["title"] += plane.frame_caption
     if not 0.1 < (view[3] - view[2]) / (view[1] - view[0]) < 10:
         axes.set_aspect("auto")
     ticks = MaxNLocator(6).tick_values(image.levels[0], image.levels[-1])

@@ -87,7 +87,8 @@ def frames(folder: Path, quantity: str) -> Iterator[Image.Image]:
             image.set_cmap(colours)
             image.set_clim(*limits)
             layer = "" if plane.position is None else f", $z$ = {plane.position:.3g}"
-            axes.set_title(f"$t$ = {plane.numbers['time']:.4g}{layer}", loc="left")
+            axes.set_title(f"$t$ = {plane.numbers['time']:.4g}{layer}{plane.frame_caption}",
+                           loc="left")
             if name == names[0]:
                 sheet.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.03, 1)),
                                label=fields.LABELS[quantity], ticks=MaxNLocator(6))

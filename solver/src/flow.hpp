@@ -95,6 +95,7 @@ struct Flow {
   Field increment;                            ///< phi
   Stage last_stage;                           ///< of no length until a step has been taken
   std::vector<WallMotion<Dim>> wall_motions;  ///< for each body; empty if none moves
+  Vec<Dim> frame_acceleration;                ///< of the grid, over the present step
   /// Between steps: each `tendency` holds its field's rate of change over the last stage.
   bool rates_kept = true;
   double pressure_lag = 0;  ///< it belongs to the last stage's middle

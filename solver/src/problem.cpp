@@ -2,6 +2,7 @@
 
 #include "ghostcell/recon/surface.hpp"
 #include "solver/src/box/side_quadrature.hpp"
+#include "solver/src/motion/moving_frame.hpp"
 #include "solver/src/point_text.hpp"
 #include "solver/src/wall_motion.hpp"
 
@@ -91,6 +92,7 @@ std::vector<FluxBalance> flux_balances(const Problem<Dim>& problem, const Walls<
           velocity, (side % 2 == 0 ? 1 : -1) * walls.grid.face_area(cell, a) * Vec<Dim>::unit(a));
     });
   }
+  const std::vector<Pose<Dim>> poses = poses_on_grid(problem, 0);
   for (std::size_t k = 0; k < surface.patches.size(); ++k) {
     const WallFace<Dim>& face = walls.faces[k];
     const WallPatch<Dim>& patch = surface.patches[k];
@@ -99,8 +101,7 @@ std::vector<FluxBalance> flux_balances(const Problem<Dim>& problem, const Walls<
     const WallPoint<Dim> wall =
         walls.bodies[face.body].shape->nearest(walls.on_body(middle, face.body));
     const Obstacle<Dim>& obstacle = problem.obstacles[face.body];
-    const RigidMap<Dim> map(
-        pose_at(obstacle, obstacle.motion ? given_position(*obstacle.motion, 0) : Freedoms<Dim>{}));
+    const RigidMap<Dim> map(poses[face.body]);
     const auto velocity = [&](const Vec<Dim>& x) {
       return map.turned(obstacle.velocity(map.to_body(x), time));
     };
@@ -146,12 +147,15 @@ void check_closed_regions(const Problem<Dim>& problem, const Walls<Dim>& walls) 
 template <int Dim>
 Walls<Dim> checked_walls(const Problem<Dim>& problem) {
   check_numbers_and_sides(problem);
+  check_frame(problem);
+  const std::vector<Pose<Dim>> poses = poses_on_grid(problem, 0);
   std::vector<Body<Dim>> bodies;
   for (const Obstacle<Dim>& obstacle : problem.obstacles) {
     Body<Dim>& body = bodies.emplace_back(obstacle.body);
-    if (!obstacle.motion || !body.shape) continue;
-    check_motion(obstacle, bodies.size() - 1);
-    body.shape = moved_shape(body.shape, pose_at(obstacle, given_position(*obstacle.motion, 0)));
+    if (!body.shape) continue;
+    if (obstacle.motion) check_motion(obstacle, bodies.size() - 1);
+    if (obstacle.motion || problem.frame)
+      body.shape = moved_shape(body.shape, poses[bodies.size() - 1]);
   }
   Walls<Dim> walls = build_walls(problem.grid, std::move(bodies), problem.method);
   check_closed_regions(problem, walls);

@@ -31,20 +31,24 @@ struct Simulation<Dim>::Parts {
   Communicator callers_ranks;
   OwnedCommunicator own;  ///< so that no message of the caller's is taken for one of ours
   Problem<Dim> problem;
+  MovingFrame<Dim> frame;
+  Problem<Dim> on_grid = seen_from_frame(problem, frame);
   Stepper<Dim> stepper;
   Flow<Dim> flow = stepper.make_flow();
   ForcingStep forcing{problem, stepper.walls->walls};
   std::optional<MovingBodies<Dim>> bodies;  ///< none if all stand still
+  std::optional<GapMeter<Dim>> gaps;        ///< none if no wall crosses cells
   Clock clock;
 
   Parts(Problem<Dim> given, Walls<Dim> walls, const Communicator& ranks)
       : callers_ranks(ranks),
         own(ranks),
         problem(std::move(given)),
-        stepper(make_stepper(problem, std::move(walls), own.ranks())) {
+        stepper(make_stepper(on_grid, std::move(walls), own.ranks())) {
     if (std::ranges::any_of(problem.obstacles,
                             [](const auto& one) { return one.motion.has_value(); })) {
-      bodies.emplace(stepper).start(flow);
+      bodies.emplace(problem, frame, stepper).start(flow);
+      if (bodies->displace_fluid()) gaps.emplace(problem, stepper.walls->walls);
     }
     start_from_problem(flow, stepper);
   }
@@ -91,7 +95,8 @@ double Simulation<Dim>::forcing_step(double wanted) const {
 
 template <int Dim>
 void Simulation<Dim>::set_wall_velocity(int body, GivenVector<Dim> velocity) {
-  parts_->problem.obstacles.at(body).velocity = std::move(velocity);
+  parts_->on_grid.obstacles.at(body).velocity = velocity;
+  parts_->problem.obstacles[body].velocity = std::move(velocity);
   parts_->stepper.walls->conditions.renew();
   parts_->forcing = ForcingStep(problem(), walls());
 }
@@ -124,15 +129,27 @@ BodyState<Dim> Simulation<Dim>::body_state(int body) const {
 }
 
 template <int Dim>
+FrameState<Dim> Simulation<Dim>::frame() const {
+  return parts_->frame.end;
+}
+
+template <int Dim>
+bool Simulation<Dim>::walls_move() const {
+  return parts_->gaps.has_value();
+}
+
+template <int Dim>
 std::optional<WallGap<Dim>> Simulation<Dim>::narrowest_gap() const {
-  if (!parts_->bodies || !parts_->bodies->displace_fluid()) return {};
+  if (!parts_->gaps) return {};
   std::vector<Pose<Dim>> laid;
   std::vector<Pose<Dim>> poses;
   for (int body = 0; body < problem().obstacles.size(); ++body) {
-    laid.push_back(body_state(body).pose_of_walls);
-    poses.push_back(body_state(body).pose);
+    const BodyState<Dim> state = body_state(body);
+    laid.push_back(state.pose_of_walls);
+    poses.emplace_back(state.pose).displacement -= frame().displacement;
   }
-  return ghostcell::narrowest_gap(problem(), walls(), laid, poses);
+  parts_->gaps->take_points(walls(), laid);
+  return parts_->gaps->narrowest(poses, std::vector(poses.size(), true));
 }
 
 template <int Dim>
@@ -171,7 +188,11 @@ double Simulation<Dim>::reference_pressure() {
 
 template <int Dim>
 FluidMeans<Dim> Simulation<Dim>::fluid_means() {
-  return ghostcell::fluid_means(parts_->stepper.mesh(), parts_->flow);
+  FluidMeans<Dim> means = ghostcell::fluid_means(parts_->stepper.mesh(), parts_->flow);
+  const Vec<Dim> of_grid = frame().velocity;
+  means.kinetic_energy += dot(of_grid, means.velocity + of_grid / 2);
+  means.velocity += of_grid;
+  return means;
 }
 
 template <int Dim>
@@ -196,14 +217,15 @@ PointValues<Dim> Simulation<Dim>::sample(const Probe<Dim>& probe) {
   parts_->own.ranks().sum(sums);
   PointValues<Dim> values{{}, sums.back(), sums[Dim]};
   std::copy_n(sums.begin(), Dim, values.velocity.begin());
+  values.velocity += frame().velocity;
   if (probe.wall_of < 0) return values;
   const Obstacle<Dim>& obstacle = problem().obstacles[probe.wall_of];
   const Vec<Dim> on_wall = walls().on_body(probe.at, probe.wall_of);
   const WallMotion<Dim> motion =
       flow.wall_motions.empty() ? WallMotion<Dim>{} : flow.wall_motions[probe.wall_of];
   const Vec<Dim> point = motion.now.to_body(on_wall);
-  values.velocity =
-      motion.velocity_at(on_wall) + motion.now.turned(obstacle.velocity(point, clock().time));
+  values.velocity = frame().velocity + motion.velocity_at(on_wall) +
+                    motion.now.turned(obstacle.velocity(point, clock().time));
   if (flow.has_scalar() && obstacle.scalar.condition == Condition::dirichlet) {
     values.scalar = obstacle.scalar.given(point, clock().time);
   }
@@ -233,12 +255,15 @@ std::vector<StateArray<Dim>> Simulation<Dim>::state() {
     add("rate_" + name, flow.transported[k].tendency).optional = true;
   }
   if (!parts_->bodies) return arrays;
-  const std::span<double> numbers = parts_->bodies->saved();
-  CellBox<Dim> all;
-  all.end.fill(1);
-  all.end[0] = static_cast<int>(numbers.size());
-  arrays.push_back({"bodies", all.end, communicator().rank() == 0 ? all : CellBox<Dim>{}, all,
-                    packed_view(numbers.data(), all)});
+  const auto add_list = [&](const char* name, std::span<double> numbers, bool optional) {
+    CellBox<Dim> all;
+    all.end.fill(1);
+    all.end[0] = static_cast<int>(numbers.size());
+    arrays.push_back({name, all.end, communicator().rank() == 0 ? all : CellBox<Dim>{}, all,
+                      packed_view(numbers.data(), all), optional});
+  };
+  add_list("bodies", parts_->bodies->saved(), false);
+  add_list("coupling", parts_->bodies->coupling_state(), true);
   return arrays;
 }
 

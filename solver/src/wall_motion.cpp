@@ -17,27 +17,50 @@ Pose<Dim> pose_at(const Obstacle<Dim>& obstacle, const Freedoms<Dim>& position) 
 }
 
 template <int Dim>
-bool displaces_fluid(const Problem<Dim>& problem, const Walls<Dim>& walls, int body) {
-  const Obstacle<Dim>& obstacle = problem.obstacles[body];
-  if (!obstacle.motion) return false;
-  const Motion<Dim>& motion = *obstacle.motion;
-  if (motion.displacement || std::count(motion.free.begin(), motion.free.end() - 1, true) > 0) {
-    return true;
+std::vector<Pose<Dim>> poses_on_grid(const Problem<Dim>& problem, double time) {
+  const auto position = [&](int body) {
+    return given_position(motion_of(problem.obstacles[body]), time);
+  };
+  const Vec<Dim> shift =
+      problem.frame ? along_frame(*problem.frame, position(problem.frame->body)) : Vec<Dim>{};
+  std::vector<Pose<Dim>> poses;
+  poses.reserve(problem.obstacles.size());
+  for (int body = 0; body < problem.obstacles.size(); ++body)
+    poses.push_back(pose_at(problem.obstacles[body], less_translation(position(body), shift)));
+  return poses;
+}
+
+template <int Dim>
+std::vector<bool> displacing_bodies(const Problem<Dim>& problem, const Walls<Dim>& walls) {
+  std::vector<bool> displaces(problem.obstacles.size());
+  for (int body = 0; body < displaces.size(); ++body) {
+    for (int a = 0; a < Dim; ++a) {
+      const bool frame_moves = problem.frame && problem.frame->axes[a];
+      if (frame_moves ? !is_followed(problem, body)
+                      : moves_along(motion_of(problem.obstacles[body]), a))
+        displaces[body] = true;
+    }
   }
-  if (!motion.rotation && !motion.free[Dim]) return false;
-  return std::ranges::any_of(walls.faces, [&](const WallFace<Dim>& face) {
-    if (face.body != body) return false;
-    const WallPoint<Dim> wall = walls.bodies[body].shape->nearest(walls.on_body(face.point, body));
-    const Vec<Dim> arm = wall.point - obstacle.pivot;
-    return std::abs(dot(spun(motion.axis, arm), wall.normal)) > 1e-9 * norm(arm);
-  });
+  std::vector<Pose<Dim>> starts;
+  for (const WallFace<Dim>& face : walls.faces) {
+    const Motion<Dim>& motion = motion_of(problem.obstacles[face.body]);
+    if (displaces[face.body] || !(motion.rotation || motion.free[Dim])) continue;
+    if (starts.empty()) starts = poses_on_grid(problem, 0);
+    const WallPoint<Dim> wall =
+        walls.bodies[face.body].shape->nearest(walls.on_body(face.point, face.body));
+    const Vec<Dim> arm = wall.point - starts[face.body].pivot - starts[face.body].displacement;
+    displaces[face.body] = std::abs(dot(spun(motion.axis, arm), wall.normal)) > 1e-9 * norm(arm);
+  }
+  return displaces;
 }
 
 template Freedoms<2> given_position(const Motion<2>&, double);
 template Freedoms<3> given_position(const Motion<3>&, double);
 template Pose<2> pose_at(const Obstacle<2>&, const Freedoms<2>&);
 template Pose<3> pose_at(const Obstacle<3>&, const Freedoms<3>&);
-template bool displaces_fluid(const Problem<2>&, const Walls<2>&, int);
-template bool displaces_fluid(const Problem<3>&, const Walls<3>&, int);
+template std::vector<Pose<2>> poses_on_grid(const Problem<2>&, double);
+template std::vector<Pose<3>> poses_on_grid(const Problem<3>&, double);
+template std::vector<bool> displacing_bodies(const Problem<2>&, const Walls<2>&);
+template std::vector<bool> displacing_bodies(const Problem<3>&, const Walls<3>&);
 
 }  // namespace ghostcell

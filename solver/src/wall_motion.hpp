@@ -27,17 +27,56 @@ Freedoms<Dim> given_position(const Motion<Dim>& motion, double time);
 template <int Dim>
 Pose<Dim> pose_at(const Obstacle<Dim>& obstacle, const Freedoms<Dim>& position);
 
-/// Whether a body's motion changes the region that it fills. A circle that spins does not.
+/// One that does nothing, if it has none.
 template <int Dim>
-bool displaces_fluid(const Problem<Dim>& problem, const Walls<Dim>& walls, int body);
+const Motion<Dim>& motion_of(const Obstacle<Dim>& obstacle) {
+  static const Motion<Dim> at_rest;
+  return obstacle.motion ? *obstacle.motion : at_rest;
+}
 
-/// Whether any body's motion does.
+template <int Dim>
+bool moves_along(const Motion<Dim>& motion, int axis) {
+  return motion.free[axis] || (motion.displacement && !motion.constant[axis]);
+}
+
+/// The first of the parts that make one rigid body with this one.
+template <int Dim>
+int whole_of(const Problem<Dim>& problem, int body) {
+  while (body > 0 && motion_of(problem.obstacles[body]).joined) --body;
+  return body;
+}
+
+template <int Dim>
+bool is_followed(const Problem<Dim>& problem, int body) {
+  return problem.frame && whole_of(problem, body) == whole_of(problem, problem.frame->body);
+}
+
+/// The part of the followed body's position or velocity that the frame takes over.
+template <int Dim>
+Vec<Dim> along_frame(const Frame<Dim>& frame, const Freedoms<Dim>& freedoms) {
+  Vec<Dim> part;
+  for (int a = 0; a < Dim; ++a) part[a] = frame.axes[a] ? freedoms[a] : 0;
+  return part;
+}
+
+template <int Dim>
+Freedoms<Dim> less_translation(Freedoms<Dim> freedoms, const Vec<Dim>& translation) {
+  for (int a = 0; a < Dim; ++a) freedoms[a] -= translation[a];
+  return freedoms;
+}
+
+/// Where the given paths have all bodies at a time.
+template <int Dim>
+std::vector<Pose<Dim>> poses_on_grid(const Problem<Dim>& problem, double time);
+
 template <int Dim>
 bool walls_move(const Problem<Dim>& problem, const Walls<Dim>& walls) {
-  for (int body = 0; body < problem.obstacles.size(); ++body) {
-    if (displaces_fluid(problem, walls, body)) return true;
-  }
-  return false;
+  return std::ranges::count(displacing_bodies(problem, walls), true) > 0;
+}
+
+/// Moved by whole periods into the domain, if the axis is periodic.
+inline double into_period(const Axis& axis, double x) {
+  return axis.periodic() ? x - std::floor((x - axis.low()) / axis.length()) * axis.length() : x;
 }
 
 template <int Dim>
@@ -57,6 +96,7 @@ Vec<Dim> spun(const Vec<3>& spin, const Vec<Dim>& arm) {
   return result;
 }
 
+/// Relative to the grid, but for the acceleration, which is the laboratory's.
 template <int Dim>
 struct WallMotion {
   bool moves = false;

@@ -51,6 +51,29 @@ double fastest_slide(const Case& setup, const LayerWall& wall) {
   return fastest;
 }
 
+/// The highest at which a wall swings: on its path, by sliding, or on a spring in still fluid.
+double angular_frequency(const Case& setup, const LayerWall& wall) {
+  constexpr std::size_t most_points = 4;
+  double highest = 0;
+  for (const std::string& text : wall.velocity) {
+    const Formula component(text, setup.dimensions);
+    for (std::size_t k = 0; !component.steady() && k < wall.points.size();
+         k += wall.points.size() / most_points + 1) {
+      const auto speed = [&](double time) { return Vec<3>{component(wall.points[k], time), 0, 0}; };
+      highest = std::max(highest, rms_frequency(speed, setup.time.end));
+    }
+  }
+  const auto& motion = wall.body ? setup.bodies[*wall.body].motion : std::nullopt;
+  if (!motion) return highest;
+  double volume = 1;  // of its box, which is about the added mass
+  for (int a = 0; a < setup.dimensions; ++a)
+    volume *= std::min(wall.bounds.high[a] - wall.bounds.low[a], setup.axes[a].length());
+  const double mass = volume + (motion->density ? *motion->density * volume : motion->mass);
+  for (int a = 0; a < setup.dimensions && !setup.stream; ++a)
+    highest = std::max(highest, std::sqrt(motion->stiffness[a] / mass));
+  return std::max(highest, motion->angular_frequency);
+}
+
 /// Of a wall that exchanges the scalar with the fluid; a value that varies along it may only match
 /// a stratification.
 bool exchanges_scalar(const Case& setup, const CaseScalarCondition& scalar, bool uniformly) {
@@ -59,7 +82,8 @@ bool exchanges_scalar(const Case& setup, const CaseScalarCondition& scalar, bool
   return !uniformly || Formula(scalar.formula, setup.dimensions).uniform();
 }
 
-/// The thinnest of those that the stream, a moving wall and buoyancy would make; infinite if none.
+/// The thinnest of those that the stream, a moving wall and buoyancy would make, and Stokes' layer
+/// on one that swings; infinite if none.
 double layer_thickness(const Case& setup, const LayerWall& wall) {
   double thickness = INFINITY;
   const auto include = [&](double speed, double length) {
@@ -87,7 +111,9 @@ double layer_thickness(const Case& setup, const LayerWall& wall) {
     const double fall = std::abs(motion->density.value_or(1) - 1) * norm(motion->gravity) * longest;
     include(std::max(motion->peak_speed, std::sqrt(fall)), longest);
   }
-  return thickness;
+  const double frequency = angular_frequency(setup, wall);
+  return frequency > 0 ? std::min(thickness, std::sqrt(2 * setup.viscosity / frequency))
+                       : thickness;
 }
 
 void add_layers(const Case& setup, const LayerWall& wall, std::vector<BoundaryLayer>& layers) {
@@ -126,13 +152,12 @@ std::vector<BoundaryLayer> boundary_layers(const Case& setup, const Walls<Dim>& 
   constexpr std::size_t most_points = 64;
   std::vector<BoundaryLayer> layers;
   if (setup.exact) return layers;  // its walls move with the flow
+  std::vector<std::vector<const WallFace<Dim>*>> faces_of(setup.bodies.size());
+  for (const WallFace<Dim>& face : walls.faces) faces_of[face.body].push_back(&face);
   for (int number = 0; number < setup.bodies.size(); ++number) {
     const CaseBody& body = setup.bodies[number];
     LayerWall wall{body.name, number, body.bounds, body.velocity, body.scalar};
-    std::vector<const WallFace<Dim>*> faces;
-    for (const WallFace<Dim>& face : walls.faces) {
-      if (face.body == number) faces.push_back(&face);
-    }
+    const std::vector<const WallFace<Dim>*>& faces = faces_of[number];
     for (std::size_t f = 0; f < faces.size(); ++f) {
       const WallFace<Dim>& face = *faces[f];
       wall.cell +=

@@ -178,6 +178,7 @@ Case read_case(KeyReader keys, const std::string& name) {
   find_stream(keys, setup);
   assume_spacing_of_nodes(keys, setup.dimensions);
   read_bodies(keys, setup);
+  read_frame(keys, setup);
   read_grid(keys, setup);
   read_side_values(keys, setup);
   read_solver_options(keys, setup);

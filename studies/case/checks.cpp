@@ -37,6 +37,15 @@ Vec<3> nearest_image(const Case& setup, const CaseBody& body, Vec<3> x) {
   return x;
 }
 
+bool shadows_may_meet(const Case& setup, const CaseBody& one, const CaseBody& other, int along) {
+  for (int a = 0; a < setup.dimensions; ++a) {
+    if (a == along || setup.axes[a].periodic()) continue;
+    if (one.bounds.low[a] > other.bounds.high[a] || other.bounds.low[a] > one.bounds.high[a])
+      return false;
+  }
+  return true;
+}
+
 /// The area of the cross-section that this body is the first to shadow.
 double shadow_area(const Case& setup, int number, int along) {
   const CaseBody& body = setup.bodies[number];
@@ -54,26 +63,29 @@ double shadow_area(const Case& setup, int number, int along) {
     step[a] = (high - low[a]) / samples.end[a];
     sample_area *= step[a];
   }
+  std::vector<const CaseBody*> in_line;
+  for (int other = 0; other < number; ++other) {
+    if (shadows_may_meet(setup, body, setup.bodies[other], along))
+      in_line.push_back(&setup.bodies[other]);
+  }
   double area = 0;
   for_each_cell(samples, [&](const Index<3>& sample) {
     Vec<3> x;
     for (int a = 0; a < 3; ++a) x[a] = low[a] + (sample[a] + 0.5) * step[a];
-    const auto shadows = [&](const CaseBody& other) {
-      return !other.fluid_inside &&
-             line_meets_body(other, nearest_image(setup, other, x), along, setup.axes[along]);
+    const auto shadows = [&](const CaseBody* other) {
+      return !other->fluid_inside &&
+             line_meets_body(*other, nearest_image(setup, *other, x), along, setup.axes[along]);
     };
-    if (shadows(body) &&
-        std::none_of(setup.bodies.begin(), setup.bodies.begin() + number, shadows)) {
-      area += sample_area;
-    }
+    if (shadows(&body) && std::ranges::none_of(in_line, shadows)) area += sample_area;
   });
   return area;
 }
 
 template <int Dim>
-bool has_wall_faces(const Walls<Dim>& walls, int body) {
-  return std::any_of(walls.faces.begin(), walls.faces.end(),
-                     [&](const WallFace<Dim>& face) { return face.body == body; });
+std::vector<std::size_t> wall_face_counts(const Walls<Dim>& walls) {
+  std::vector<std::size_t> counts(walls.bodies.size());
+  for (const WallFace<Dim>& face : walls.faces) ++counts[face.body];
+  return counts;
 }
 
 /// Whether another body covers a point of this one's wall.
@@ -120,6 +132,7 @@ template <int Dim>
 void warn_of_coarse_walls(const Case& setup, const Walls<Dim>& walls,
                           std::vector<std::string>& warnings) {
   std::vector<double> coarsening(setup.bodies.size(), large_coarsening);
+  const std::vector<std::size_t> faces = wall_face_counts(walls);
   std::vector<std::optional<Vec<Dim>>> place(setup.bodies.size());
   for (const WallFace<Dim>& face : walls.faces) {
     const double ratio =
@@ -143,7 +156,7 @@ void warn_of_coarse_walls(const Case& setup, const Walls<Dim>& walls,
       }
     }
     const std::string& name = setup.bodies[body].name;
-    if (!has_wall_faces(walls, body)) {
+    if (faces[body] == 0) {
       warnings.push_back(name + " is hidden inside another body, and feels no force");
     } else if (const auto& x = place[body]) {
       warnings.push_back(
@@ -187,14 +200,12 @@ void warn_of_fallbacks(const Case& setup, const Walls<Dim>& walls,
     const bool sharp_edge = one.kind == Fallback<Dim>::blind_face && one.width == 0;
     if (!sharp_edge) groups[{one.body, one.kind}].push_back(&one);
   }
+  const std::vector<std::size_t> faces = wall_face_counts(walls);
   for (auto& [group, members] : groups) {
     const auto [body, kind] = group;
-    const auto faces =
-        std::count_if(walls.faces.begin(), walls.faces.end(),
-                      [number = body](const WallFace<Dim>& face) { return face.body == number; });
     const bool mild = kind == Fallback<Dim>::blind_face || kind == Fallback<Dim>::line_stencil ||
                       kind == Fallback<Dim>::bilinear_stencil;
-    if (mild && 10 * members.size() < faces) continue;
+    if (mild && 10 * members.size() < faces[body]) continue;
     std::sort(members.begin(), members.end(), [](auto* a, auto* b) { return a->width < b->width; });
     const Fallback<Dim>& typical = *members[members.size() / 2];
     const std::string cure = fallback_cure(setup, typical);
@@ -209,9 +220,10 @@ void warn_of_fallbacks(const Case& setup, const Walls<Dim>& walls,
 template <int Dim>
 Walls<Dim> case_walls(const Case& setup, const Problem<Dim>& problem) {
   Walls<Dim> walls = checked_walls(problem);
+  const std::vector<std::size_t> faces = wall_face_counts(walls);
   for (int number = 0; number < setup.bodies.size(); ++number) {
     const CaseBody& body = setup.bodies[number];
-    if (has_wall_faces(walls, number) || is_buried(setup, body)) continue;
+    if (faces[number] > 0 || is_buried(setup, body)) continue;
     throw BadInput(fmt::format(
         "{} meets no cell of the grid: it is too small, or its wall lies outside the domain. "
         "Use a smaller grid.spacing, or move it",
@@ -225,7 +237,7 @@ Walls<Dim> case_walls(const Case& setup, const Problem<Dim>& problem) {
       for (int body = 0; body < setup.bodies.size(); ++body) {
         const Body<Dim>& laid = walls.bodies[body];
         covered_for_now =
-            covered_for_now || (setup.bodies[body].motion &&
+            covered_for_now || ((setup.bodies[body].motion || setup.frame) &&
                                 laid.shape->contains(walls.on_body(at, body)) != laid.fluid_inside);
       }
       if (!covered_for_now) make_probe(walls, at);
@@ -280,6 +292,7 @@ std::vector<std::string> wall_warnings(const Case& setup, const Walls<Dim>& wall
   warn_of_alpha(setup, walls, warnings);
   warn_of_coarse_walls(setup, walls, warnings);
   warn_of_fallbacks(setup, walls, warnings);
+  warn_of_motion(setup, walls, warnings);
   if (walls.regions.size() > 1) {
     const auto smallest = std::min_element(
         walls.regions.begin(), walls.regions.end(),

@@ -65,7 +65,8 @@ std::vector<std::string> rival_keys(const std::string& key) {
   }
   if (pattern == "body.N.motion.mass") return {parent_key(key) + ".density"};
   if (pattern == "body.N.motion.density") return {parent_key(key) + ".mass"};
-  if (pattern == "body.N.path") return {parent_key(key) + ".checksum"};
+  if (pattern == "body.N.path" || pattern == "body.N.motion.table")
+    return {parent_key(key) + ".checksum"};
   if (key.ends_with(".scalar.value")) return {parent_key(key) + ".flux"};
   if (key.ends_with(".scalar.flux")) return {parent_key(key) + ".value"};
   return {};
@@ -73,7 +74,7 @@ std::vector<std::string> rival_keys(const std::string& key) {
 
 /// Other bytes would give a case.toml that cannot be read again. A path is as the system has it.
 void require_utf8(const std::string& key, const std::string& assignment) {
-  if (key.ends_with(".path") || key == "initial.from") return;
+  if (key.ends_with(".path") || key.ends_with(".table") || key == "initial.from") return;
   try {
     parse_toml("text = " + CaseValue::of(assignment).toml(), "");
   } catch (const BadInput&) {

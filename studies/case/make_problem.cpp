@@ -5,6 +5,7 @@
 #include "studies/case/exact/exact.hpp"
 #include "studies/case/formula.hpp"
 #include "studies/case/given.hpp"
+#include "studies/case/sections.hpp"
 
 namespace ghostcell {
 
@@ -55,24 +56,29 @@ ShapePtr<Dim> shape_of(const CaseBody& body) {
   return std::get<Dim - 2>(std::tie(body.section, body.solid));
 }
 
-/// A rigid spin that rises and falls smoothly. It moves no net fluid through any wall. Its axis is
-/// that of an extruded body, and else lies across the stream: z for a stream along x, and so on.
+/// A rigid spin that rises and falls smoothly, and moves no net fluid through any wall. That would
+/// turn a free body, and push it aside. So such a wall slides as in a pure strain, which has no
+/// torque, and first one way and then back, so that a stable body ends where it would have anyway.
+/// The plane is that of an extruded body, and else holds the onflow: x and y for one along x.
 template <int Dim>
-GivenVector<Dim> start_up_spin(const Case& setup, const CaseBody& body) {
-  const int first = body.section ? 0 : setup.stream.axis();
+GivenVector<Dim> start_up_disturbance(const Case& setup, const CaseBody& body) {
+  constexpr double share_for_free_body = 0.2;
+  const bool free = body.motion && body.motion->is_free();
+  const int first = body.section ? 0 : onflow_axis(setup, body);
   const int second = (first + 1) % 3;
   const Vec<3> centre = (body.bounds.low + body.bounds.high) / 2;
   const Vec<3> size = body.bounds.high - body.bounds.low;
-  const double peak_rate =
-      setup.disturbance * setup.reference.velocity * 2 / std::max(size[first], size[second]);
+  const double speed = free ? share_for_free_body * norm(body.onflow) : setup.reference.velocity;
+  const double peak_rate = setup.disturbance * speed * 2 / std::max(size[first], size[second]);
   const double end = setup.disturbance_end;
   // Fluid that passed through the wall would carry a scalar with it.
-  const ShapePtr<Dim> sealed = setup.scalar ? shape_of<Dim>(body) : nullptr;
-  const auto spin = [=](const Vec<Dim>& x, double time) {
-    const double rate =
-        time < end ? peak_rate * std::pow(std::sin(std::numbers::pi * time / end), 2) : 0;
+  const ShapePtr<Dim> sealed = setup.scalar || free ? shape_of<Dim>(body) : nullptr;
+  const auto slide = [=](const Vec<Dim>& x, double time) {
     Vec<Dim> velocity;
-    velocity[first] = -rate * (x[second] - centre[second]);
+    if (time >= end) return velocity;
+    const double phase = std::numbers::pi * time / end;
+    const double rate = peak_rate * std::pow(std::sin(phase), 2) * (free ? std::sin(2 * phase) : 1);
+    velocity[first] = (free ? rate : -rate) * (x[second] - centre[second]);
     velocity[second] = rate * (x[first] - centre[first]);
     if (!sealed) return velocity;
     // Just outside, since on a corner itself round-off would choose the normal.
@@ -81,7 +87,7 @@ GivenVector<Dim> start_up_spin(const Case& setup, const CaseBody& body) {
     const Vec<Dim> normal = sealed->nearest(outside).normal;
     return velocity - dot(velocity, normal) * normal;
   };
-  return {spin, end, false};
+  return {slide, end, false};
 }
 
 template <int Dim>
@@ -92,10 +98,19 @@ ScalarCondition<Dim> given_scalar(const CaseScalarCondition& scalar) {
 template <int Dim>
 Motion<Dim> make_motion(const CaseMotion& given) {
   Motion<Dim> motion;
-  if (const GivenVector<Dim> way = given_vector<Dim>(given.displacement))
-    motion.displacement = [way](double time) { return way({}, time); };
-  if (const GivenNumber<Dim> angle = given_number<Dim>(given.rotation))
-    motion.rotation = [angle](double time) { return angle({}, time); };
+  PerAxis<std::function<double(double)>, Dim> paths;
+  for (int a = 0; a < Dim; ++a) {
+    paths[a] = given_path(given, a, Dim);
+    motion.constant[a] = !given.varies[a];
+  }
+  if (std::ranges::any_of(paths, [](const auto& path) { return path != nullptr; })) {
+    motion.displacement = [paths](double time) {
+      Vec<Dim> way;
+      for (int a = 0; a < Dim; ++a) way[a] = paths[a] ? paths[a](time) : 0;
+      return way;
+    };
+  }
+  motion.rotation = given_path(given, CaseMotion::turning, Dim);
   motion.axis = given.axis;
   motion.mass = given.mass;
   motion.density = given.density;
@@ -118,7 +133,7 @@ Obstacle<Dim> make_obstacle(const Case& setup, const CaseBody& body) {
                          leading<Dim>(body.pivot)};
   if (body.motion) obstacle.motion = make_motion<Dim>(*body.motion);
   if (body.disturbed)
-    obstacle.velocity = given_sum(obstacle.velocity, start_up_spin<Dim>(setup, body));
+    obstacle.velocity = given_sum(obstacle.velocity, start_up_disturbance<Dim>(setup, body));
   return obstacle;
 }
 
@@ -137,8 +152,15 @@ Problem<Dim> make_problem(const Case& setup) {
     problem.sides[number] = {side.type, given_vector<Dim>(side.velocity), side.sponge,
                              given_scalar<Dim>(side.scalar)};
   }
-  for (const CaseBody& body : setup.bodies)
-    problem.obstacles.push_back(make_obstacle<Dim>(setup, body));
+  for (std::size_t b = 0; b < setup.bodies.size(); ++b) {
+    auto& motion =
+        problem.obstacles.emplace_back(make_obstacle<Dim>(setup, setup.bodies[b])).motion;
+    if (motion) motion->joined = b > 0 && setup.bodies[b - 1].key == setup.bodies[b].key;
+  }
+  if (setup.frame) {
+    problem.frame = {setup.frame->body};
+    std::copy_n(setup.frame->axes.begin(), Dim, problem.frame->axes.begin());
+  }
   problem.force = given_vector<Dim>(setup.force);
   problem.mean_pressure_gradient = leading<Dim>(setup.pressure_gradient);
   if (!setup.initial.velocity.empty()) {  // a given zero must not fall back on the inflow

@@ -53,20 +53,11 @@ std::vector<CaseBody> read_naca(KeyReader& keys, CaseBody body, const Case& setu
   return {body};
 }
 
-/// Records the file's checksum, so that a resumed run or a sweep notices when it changes.
 Geometry read_body_file(KeyReader& keys, const std::string& body_key) {
   const std::filesystem::path path = keys.path(body_key + ".path");
   Geometry geometry = read_geometry(path);
   for (const std::string& warning : geometry.warnings) keys.note(warning);
-  const std::string bytes = read_bytes(path, std::filesystem::file_size(path));
-  boost::crc_32_type crc;
-  crc.process_bytes(bytes.data(), bytes.size());
-  const std::string checksum = fmt::format("crc32:{:08x}", crc.checksum());
-  const std::string key = body_key + ".checksum";
-  if (keys.has(key) && keys.text(key) != checksum) {
-    keys.note(fmt::format("{} has changed since {} was written", path.string(), key));
-  }
-  keys.resolve(key, CaseValue::of(checksum));
+  record_checksum(keys, path, body_key + ".checksum");
   return geometry;
 }
 
@@ -131,10 +122,8 @@ std::vector<CaseBody> read_body(KeyReader& keys, const std::string& key, const C
     element.bounds = element.solid ? element.solid->bounds()
                                    : Bounds<3>{padded(element.section->bounds().low),
                                                padded(element.section->bounds().high)};
-    read_motion(keys, setup, element);
-    if (elements.size() > 1 && element.motion && element.motion->is_free())
-      keys.fail(key + ".motion.free", "needs one closed shape: choose it with `element`");
   }
+  read_motion(keys, setup, elements);
   keys.refuse_unread(key, fmt::format("to shape = \"{}\"", body.shape));
   if (elements.size() > 1 && body.fluid_inside) {
     keys.fail(key + ".fluid", "= \"inside\" needs one closed shape: choose it with `element`");
@@ -146,6 +135,17 @@ std::vector<CaseBody> read_body(KeyReader& keys, const std::string& key, const C
 }
 
 }  // namespace
+
+void record_checksum(KeyReader& keys, const std::filesystem::path& file, const std::string& key) {
+  const std::string bytes = read_bytes(file, std::filesystem::file_size(file));
+  boost::crc_32_type crc;
+  crc.process_bytes(bytes.data(), bytes.size());
+  const std::string checksum = fmt::format("crc32:{:08x}", crc.checksum());
+  if (keys.has(key) && keys.text(key) != checksum) {
+    keys.note(fmt::format("{} has changed since {} was written", file.string(), key));
+  }
+  keys.resolve(key, CaseValue::of(checksum));
+}
 
 Vec<3> read_section_point(KeyReader& keys, const std::string& key, int dimensions) {
   const bool with_z = dimensions == 3 && keys.list_length(key) == 3;

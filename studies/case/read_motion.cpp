@@ -10,13 +10,14 @@
 namespace ghostcell {
 namespace {
 
-constexpr int path_samples = 2048;
+constexpr int path_samples = 512;
 
-std::string read_formula_of_time(KeyReader& keys, const std::string& key, const std::string& text,
-                                 int dimensions) {
-  if (!Formula(text, dimensions).uniform())
+bool varies_in_time(KeyReader& keys, const std::string& key, const std::string& text,
+                    int dimensions) {
+  const Formula formula(text, dimensions);
+  if (!formula.uniform())
     keys.fail(key, fmt::format("may depend on t alone, as a body is rigid: check \"{}\"", text));
-  return text;
+  return !formula.steady();
 }
 
 /// One number for all that are free, or one for each in their order.
@@ -68,20 +69,36 @@ Bounds<3> bounds_in(const CaseBody& body, const Pose<3>& pose) {
           {flat.high[0], flat.high[1], body.bounds.high[2]}};
 }
 
-/// Uneven times, so that no period hides between them. A free body is taken to stay where it
-/// starts.
-void trace_path(const KeyReader& keys, const Case& setup, CaseBody& body, CaseMotion& motion) {
-  std::vector<Formula> formulas;
-  formulas.reserve(4);
-  for (int a = 0; a < 3; ++a)
-    formulas.emplace_back(a < setup.dimensions ? motion.displacement[a] : "0", setup.dimensions);
-  formulas.emplace_back(motion.rotation, setup.dimensions);
-  for (int k = 0; k < formulas.size(); ++k)
-    motion.driven = motion.driven || (!motion.free[k] && !formulas[k].steady());
+/// Uneven times, so that no period hides between them.
+double path_time(int sample, int samples, double end) {
+  return end * std::min((sample + 0.9 * std::fmod(sample * std::numbers::phi, 1)) / samples, 1.0);
+}
+
+/// Taken over a time of its own, since a resumed run may change time.end.
+Vec<3> drift_of(const Case& setup, const CaseMotion& motion) {
+  const double passage = setup.reference.length / setup.reference.velocity;
+  Vec<3> drift;
+  for (int a = 0; a < setup.dimensions; ++a) {
+    if (!motion.varies[a] || motion.stiffness[a] > 0) continue;
+    const std::function<double(double)> place = given_path(motion, a, setup.dimensions);
+    const double span = (motion.free[a] ? 1e-6 : 41.7) * passage;
+    drift[a] = (place(motion.table[a] ? std::min(span, motion.table_end) : span) - place(0)) / span;
+  }
+  return std::isfinite(norm(drift)) ? drift : Vec<3>{};
+}
+
+/// A free body is taken to stay where it starts. `radius` is how far its wall is from the pivot.
+void trace_path(const KeyReader& keys, const Case& setup, const CaseBody& body, double radius,
+                CaseMotion& motion) {
+  std::array<std::function<double(double)>, 4> paths;
+  for (int k = 0; k < paths.size(); ++k) {
+    paths[k] = given_path(motion, k, setup.dimensions);
+    motion.driven = motion.driven || (!motion.free[k] && motion.varies[k]);
+  }
   const auto pose_at = [&](double time) {
     std::array<double, 4> at{};
     for (int k = 0; k < at.size(); ++k) {
-      at[k] = formulas[k]({}, motion.free[k] ? 0 : time);
+      at[k] = paths[k] ? paths[k](motion.free[k] ? 0 : time) : 0;
       if (std::isfinite(at[k])) continue;
       keys.fail(body.key + (k < 3 ? ".motion.displacement" : ".motion.rotation"),
                 fmt::format("is not finite at t = {:.4g}", time));
@@ -89,37 +106,23 @@ void trace_path(const KeyReader& keys, const Case& setup, CaseBody& body, CaseMo
     return Pose<3>{body.pivot, {at[0], at[1], at[2]}, at[3], motion.axis};
   };
   const double moment = 1e-3 * setup.time.end / path_samples;
-  body.swept = bounds_in(body, pose_at(0));
-  for (int n = 0; n <= (motion.driven ? path_samples : 0); ++n) {
-    const double place =
-        std::min<double>(n + 0.9 * std::fmod(n * std::numbers::phi, 1), path_samples);
-    const double time = place / path_samples * (setup.time.end - moment);
-    const Pose<3>& pose = motion.path.emplace_back(pose_at(time));
+  // The speeds of its translation and of its turning.
+  const auto speeds_at = [&](double time) {
+    const Pose<3> now = pose_at(time);
     const Pose<3> soon = pose_at(time + moment);
-    const double way = norm(soon.displacement - pose.displacement) +
-                       std::abs(soon.angle - pose.angle) * std::numbers::pi / 180 * radius_of(body);
-    motion.peak_speed = std::max(motion.peak_speed, way / moment);
-    body.swept = joined(body.swept, bounds_in(body, pose));
+    return Vec<3>{norm(soon.displacement - now.displacement),
+                  std::abs(soon.angle - now.angle) * std::numbers::pi / 180 * radius, 0} /
+           moment;
+  };
+  motion.path = {pose_at(0)};
+  if (!motion.driven) return;
+  for (int n = 1; n <= path_samples; ++n) {
+    const double time = path_time(n, path_samples, setup.time.end - moment);
+    motion.path.push_back(pose_at(time));
+    const Vec<3> speeds = speeds_at(time);
+    motion.peak_speed = std::max(motion.peak_speed, speeds[0] + speeds[1]);
   }
-}
-
-/// A free body may turn all the way round, swing by its own size on a spring, and else go anywhere.
-Bounds<3> room_to_move(const CaseBody& body, const CaseMotion& motion) {
-  Bounds<3> room = body.swept;
-  const std::size_t stride = motion.path.size() / 64 + 1;
-  for (std::size_t n = 0; motion.free[CaseMotion::turning] && n < motion.path.size(); n += stride) {
-    Pose<3> pose = motion.path[n];
-    for (int tenth = 0; tenth < 36; ++tenth, pose.angle += 10)
-      room = joined(room, bounds_in(body, pose));
-  }
-  for (int a = 0; a < finite_axes(body); ++a) {
-    if (!motion.free[a]) continue;
-    const double swing =
-        motion.stiffness[a] > 0 ? body.bounds.high[a] - body.bounds.low[a] : INFINITY;
-    room.low[a] -= swing;
-    room.high[a] += swing;
-  }
-  return room;
+  motion.angular_frequency = rms_frequency(speeds_at, setup.time.end - moment);
 }
 
 }  // namespace
@@ -144,21 +147,80 @@ bool Case::has_motion() const {
   return std::ranges::any_of(bodies, [](const CaseBody& body) { return body.motion.has_value(); });
 }
 
-void read_motion(KeyReader& keys, const Case& setup, CaseBody& body) {
+double rms_frequency(const std::function<Vec<3>(double)>& quantity, double end) {
+  constexpr int samples = 128;
+  const double moment = 1e-5 * end;
+  double squares = 0;
+  double changes = 0;
+  for (int n = 1; n < samples; ++n) {
+    const double time = path_time(n, samples, end - moment);
+    const Vec<3> now = quantity(time);
+    const Vec<3> change = quantity(time + moment) - now;
+    squares += dot(now, now);
+    changes += dot(change, change);
+  }
+  return squares > 0 ? std::sqrt(changes / squares) / moment : 0;
+}
+
+std::function<double(double)> given_path(const CaseMotion& motion, int freedom, int dimensions) {
+  if (motion.table[freedom]) return motion.table[freedom];
+  const bool turning = freedom == CaseMotion::turning;
+  if (!turning && freedom >= motion.displacement.size()) return {};
+  const std::string& text = turning ? motion.rotation : motion.displacement[freedom];
+  if (text.empty()) return {};
+  const Formula formula(text, dimensions);
+  if (!formula.steady()) return [formula](double time) { return formula({}, time); };
+  if (formula({}, 0) == 0) return {};
+  return [place = formula({}, 0)](double) { return place; };
+}
+
+/// A free body may turn all the way round, swing by its own size on a spring, and else go anywhere.
+void find_room(CaseBody& body, const PerAxis<bool, 3>& followed) {
+  const CaseMotion& motion = body.motion.value();
+  const std::size_t stride = motion.path.size() / 64 + 1;
+  for (std::size_t n = 0; n < motion.path.size(); ++n) {
+    Pose<3> pose = motion.path[n];
+    for (int a = 0; a < 3; ++a) pose.displacement[a] *= followed[a] ? 0 : 1;
+    if (n == 0) body.swept = body.room = bounds_in(body, pose);
+    body.swept = joined(body.swept, bounds_in(body, pose));
+    if (!motion.free[CaseMotion::turning] || n % stride != 0) continue;
+    for (int tenth = 0; tenth < 36; ++tenth, pose.angle += 10)
+      body.room = joined(body.room, bounds_in(body, pose));
+  }
+  body.room = joined(body.room, body.swept);
+  for (int a = 0; a < finite_axes(body); ++a) {
+    if (!motion.free[a] || followed[a]) continue;
+    const double swing =
+        motion.stiffness[a] > 0 ? body.bounds.high[a] - body.bounds.low[a] : INFINITY;
+    body.room.low[a] -= swing;
+    body.room.high[a] += swing;
+  }
+}
+
+void read_motion(KeyReader& keys, const Case& setup, std::vector<CaseBody>& parts) {
   const int dimensions = setup.dimensions;
-  if (const std::string key = body.key + ".pivot"; keys.has(key))
-    body.pivot = keys.vector(key, body.section && keys.list_length(key) == 2 ? 2 : dimensions);
-  body.swept = body.room = body.bounds;
+  double radius = 0;
+  for (CaseBody& part : parts) {
+    if (const std::string key = part.key + ".pivot"; keys.has(key))
+      part.pivot = keys.vector(key, part.section && keys.list_length(key) == 2 ? 2 : dimensions);
+    part.swept = part.room = part.bounds;
+    radius = std::max(radius, radius_of(part));
+  }
+  const CaseBody& body = parts.front();
   const std::string key = body.key + ".motion";
   if (!keys.has(key)) return;
   if (setup.exact)
     keys.fail(key, "cannot be used with [exact], whose wall values stay in place: remove one");
   CaseMotion motion;
-  for (const std::string& text : keys.formulas(key + ".displacement", dimensions))
-    motion.displacement.push_back(
-        read_formula_of_time(keys, key + ".displacement", text, dimensions));
-  motion.rotation = read_formula_of_time(keys, key + ".rotation",
-                                         keys.formula(key + ".rotation", dimensions), dimensions);
+  motion.displacement = keys.formulas(key + ".displacement", dimensions);
+  for (int a = 0; a < dimensions; ++a)
+    motion.varies[a] =
+        varies_in_time(keys, key + ".displacement", motion.displacement[a], dimensions);
+  motion.rotation = keys.formula(key + ".rotation", dimensions);
+  motion.varies[CaseMotion::turning] =
+      varies_in_time(keys, key + ".rotation", motion.rotation, dimensions);
+  if (keys.has(key + ".table")) read_motion_table(keys, setup, key, motion);
+  keys.refuse_unread(key + ".checksum", "without a table");
   if (!body.section) {
     keys.assume(key + ".axis", CaseValue::of(std::vector{0.0, 0.0, 1.0}));
     motion.axis = keys.vector(key + ".axis", 3);
@@ -168,9 +230,12 @@ void read_motion(KeyReader& keys, const Case& setup, CaseBody& body) {
   keys.refuse_unread(key + ".axis", "to a 2D or extruded body, which turns about z");
   read_freedom(keys, key, dimensions, motion);
   keys.refuse_unread(key, "unless `free` names what it acts on");
-  trace_path(keys, setup, body, motion);
-  body.room = room_to_move(body, motion);
-  body.motion = std::move(motion);
+  trace_path(keys, setup, body, radius, motion);
+  motion.drift = drift_of(setup, motion);
+  for (CaseBody& part : parts) {
+    part.motion = motion;
+    find_room(part);
+  }
 }
 
 }  // namespace ghostcell

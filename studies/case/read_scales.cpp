@@ -59,18 +59,67 @@ bool can_spin(const Case& setup, const CaseBody& body) {
   return !body.fluid_inside;
 }
 
+/// Whether the inflow that stands for the stream blows at all.
+bool stream_blows(const Case& setup) {
+  if (!setup.stream.inflow) return false;
+  return std::ranges::any_of(
+      setup.sides[*setup.stream.inflow].velocity, [&](const std::string& text) {
+        const Formula component(text, setup.dimensions);
+        return !component.steady() || !component.uniform() || component({}, 0) != 0;
+      });
+}
+
+double volume_of(const Case& setup, const CaseBody& body) {
+  const Bounds<3> domain = domain_of(setup);
+  if (setup.dimensions == 3) return shape_moments(*body.solid, domain).volume;
+  return shape_moments(*body.section, {}).volume;
+}
+
+/// About the terminal one: that of inertial drag, or of Stokes' if that is lower.
+Vec<3> falling_velocity(const Case& setup, const CaseBody& body) {
+  const CaseMotion& motion = body.motion.value();
+  const Vec<3> force = force_at_start(setup, body.pivot);
+  Vec<3> gravity;
+  for (int a = 0; a < setup.dimensions; ++a) {
+    // Along a periodic axis the force takes the fluid with it.
+    if (motion.free[a] && motion.stiffness[a] == 0)
+      gravity[a] = motion.gravity[a] + (setup.axes[a].periodic() ? 0 : force[a]);
+  }
+  if (norm(gravity) == 0) return {};
+  gravity *= (motion.density ? *motion.density : motion.mass / volume_of(setup, body)) - 1;
+  if (norm(gravity) == 0) return {};
+  const double size = width_across(setup, body, CaseStream{gravity, 0, {}}.axis());
+  return std::min(std::sqrt(size / norm(gravity)), size * size / (18 * setup.viscosity)) * gravity;
+}
+
+Vec<3> onflow_of(const Case& setup, const CaseBody& body) {
+  const Vec<3> stream = setup.stream.speed * setup.stream.direction;
+  if (!body.motion) return stream;
+  // Without an inflow, a stream is one that soon carries a free body along.
+  const bool carried = body.motion->is_free() && setup.stream && !setup.stream.inflow;
+  const Vec<3> drift = carried ? Vec<3>{} : body.motion->drift;
+  const Vec<3> onflow =
+      (stream_blows(setup) ? stream : Vec<3>{}) - drift - falling_velocity(setup, body);
+  return norm(onflow) > 1e-4 * norm(stream) ? onflow : Vec<3>{};
+}
+
 /// The body's Reynolds number, on its width, over that at which a round body's wake turns unstable.
 double share_of_onset(const Case& setup, const CaseBody& body) {
-  if (setup.stream.axis() >= finite_axes(body)) return 0;
+  const int axis = onflow_axis(setup, body);
+  if (axis >= finite_axes(body)) return 0;
   const double onset = body.section ? plane_wake_onset : round_wake_onset;
-  return setup.stream.speed * width_across_stream(setup, body) / setup.viscosity / onset;
+  return norm(body.onflow) * width_across(setup, body, axis) / setup.viscosity / onset;
 }
+
+bool is_free(const CaseBody& body) { return body.motion && body.motion->is_free(); }
 
 /// A slender body needs a higher Reynolds number. One that is free may flutter at any.
 bool may_shed(const Case& setup, const CaseBody& body) {
-  if (setup.stream.inflow && body.motion && body.motion->is_free()) return true;
-  const double length = (body.bounds.high - body.bounds.low)[setup.stream.axis()];
-  return share_of_onset(setup, body) > std::max(1.0, length / width_across_stream(setup, body));
+  if (body.motion && !setup.initial.from.empty()) return false;  // it goes on as it was
+  if (is_free(body)) return norm(body.onflow) > 0;
+  const int axis = onflow_axis(setup, body);
+  const double length = (body.bounds.high - body.bounds.low)[axis];
+  return share_of_onset(setup, body) > std::max(1.0, length / width_across(setup, body, axis));
 }
 
 /// A lone body in a steady stream is often known to be stable, or has had its only symmetry broken.
@@ -102,6 +151,7 @@ bool needs_stability_test(const Case& setup) {
 /// read as the user's own wish for a symmetric flow.
 void read_disturbance(KeyReader& keys, Case& setup) {
   const std::string key = "flow.disturbance";
+  for (CaseBody& body : setup.bodies) body.onflow = onflow_of(setup, body);
   if (std::any_of(setup.bodies.begin(), setup.bodies.end(), [&](const CaseBody& body) {
         return can_spin(setup, body) && may_shed(setup, body);
       })) {
@@ -109,12 +159,17 @@ void read_disturbance(KeyReader& keys, Case& setup) {
   }
   if (keys.has(key)) setup.disturbance = keys.number(key);
   for (CaseBody& body : setup.bodies) {
-    body.disturbed = setup.disturbance != 0 && can_spin(setup, body);
-    if (body.disturbed)
-      setup.disturbance_end = 2 * setup.reference.length / setup.reference.velocity;
+    body.disturbed = setup.disturbance != 0 && can_spin(setup, body) &&
+                     (!is_free(body) || norm(body.onflow) > 0);
+    if (!body.disturbed) continue;
+    // A free body's is weak, and makes up for that by lasting for about a period of shedding.
+    const double passages = is_free(body) ? 6 : 2;
+    setup.disturbance_end = std::max(setup.disturbance_end,
+                                     passages * setup.reference.length / setup.reference.velocity);
   }
   if (setup.disturbance != 0 && setup.disturbance_end == 0)
-    keys.note("flow.disturbance spins nothing: no body lies free in the fluid");
+    keys.note(
+        "flow.disturbance spins nothing: no body lies clear of the sides, with fluid passing it");
   const bool declined = keys.has(key) && setup.disturbance == 0;
   setup.test_stability = !declined && needs_stability_test(setup);
 }
@@ -135,7 +190,7 @@ void note_forgotten_scales(KeyReader& keys, const Case& setup) {
                     size));
   }
   const std::optional<int> inflow = setup.stream.inflow;
-  if (!inflow || !keys.is_default("reference.velocity")) return;
+  if (!inflow || setup.frame || !keys.is_default("reference.velocity")) return;
   const Formula normal(setup.sides[*inflow].velocity[*inflow / 2], setup.dimensions);
   const double speed = std::abs(normal({}, 0));
   if (normal.steady() && normal.uniform() && (speed < 0.7 || speed > 1.05)) {
@@ -147,6 +202,17 @@ void note_forgotten_scales(KeyReader& keys, const Case& setup) {
 }
 
 }  // namespace
+
+std::string disturbance_text(const Case& setup) {
+  const auto first = std::ranges::find(setup.bodies, true, &CaseBody::disturbed);
+  if (first == setup.bodies.end()) return "";
+  const auto others = std::ranges::count(setup.bodies, true, &CaseBody::disturbed) - 1;
+  return fmt::format(
+      "a start-up disturbance {} the wall of {}{} until t = {:.4g}, to break the symmetry; "
+      "flow.disturbance = 0 leaves it out",
+      is_free(*first) ? "slides" : "spins", first->name,
+      others > 0 ? fmt::format(" and of {} more", others) : "", setup.disturbance_end);
+}
 
 void read_scales_and_disturbance(KeyReader& keys, Case& setup) {
   setup.reference.area = setup.reference.length;

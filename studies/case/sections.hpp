@@ -9,7 +9,11 @@ namespace ghostcell {
 void assume_spacing_of_nodes(KeyReader& keys, int dimensions);
 void read_bodies(KeyReader& keys, Case& setup);
 void read_side_types_and_velocities(KeyReader& keys, Case& setup);
-void read_motion(KeyReader& keys, const Case& setup, CaseBody& body);
+/// For the parts of one [[body]], which move as one.
+void read_motion(KeyReader& keys, const Case& setup, std::vector<CaseBody>& parts);
+void read_motion_table(KeyReader& keys, const Case& setup, const std::string& owner,
+                       CaseMotion& motion);
+void read_frame(KeyReader& keys, Case& setup);
 void find_stream(KeyReader& keys, Case& setup);
 void read_grid(KeyReader& keys, Case& setup);
 void read_side_values(KeyReader& keys, Case& setup);
@@ -22,6 +26,20 @@ void read_profiles(KeyReader& keys, Case& setup);
 std::vector<CaseBody> read_formula_shape(KeyReader& keys, CaseBody body, const Case& setup);
 /// The point of a section: [x, y], to which a 3D case may add a z that changes nothing.
 Vec<3> read_section_point(KeyReader& keys, const std::string& key, int dimensions);
+
+/// Stores a file's checksum under `key`, so that a resumed run or a sweep notices when it changes.
+void record_checksum(KeyReader& keys, const std::filesystem::path& file, const std::string& key);
+
+/// One degree of freedom against time, from its formula or the table; empty if it is zero.
+std::function<double(double)> given_path(const CaseMotion& motion, int freedom, int dimensions);
+/// Sets where a moving body is on the grid, which follows it along these axes.
+void find_room(CaseBody& body, const PerAxis<bool, 3>& followed = {});
+/// The rms rate of change of a quantity over its rms, up to the time `end`.
+double rms_frequency(const std::function<Vec<3>(double)>& quantity, double end);
+/// flow.force; zero where it is not finite.
+Vec<3> force_at_start(const Case& setup, const Vec<3>& x);
+/// What the start-up disturbance does; empty if there is none.
+std::string disturbance_text(const Case& setup);
 
 /// The `scalar` key of a body or a side.
 CaseScalarCondition read_scalar_condition(KeyReader& keys, const Case& setup,
@@ -63,11 +81,20 @@ std::string point_text(const Vec<3>& point, int dimensions);
 /// negative if a body runs out through the side.
 double room_at_side(const Case& setup, int side);
 
-/// The largest extent of a body across the stream, within the domain.
-double width_across_stream(const Case& setup, const CaseBody& body);
+/// The largest extent of a body across an axis, or across the stream, within the domain.
+double width_across(const Case& setup, const CaseBody& body, int along);
+inline double width_across_stream(const Case& setup, const CaseBody& body) {
+  return width_across(setup, body, setup.stream.axis());
+}
+/// The axis that the fluid meets a body along most nearly; the stream's if it drifts with it.
+inline int onflow_axis(const Case& setup, const CaseBody& body) {
+  return norm(body.onflow) > 0 ? CaseStream{body.onflow, 0, {}}.axis() : setup.stream.axis();
+}
 
 /// Of an outlet too near a body, a sponge on a wall, and an inflow through a slip side.
 void warn_of_sides(const Case& setup, std::vector<std::string>& warnings);
+template <int Dim>
+void warn_of_motion(const Case& setup, const Walls<Dim>& walls, std::vector<std::string>& warnings);
 void warn_of_layers(const std::vector<BoundaryLayer>& layers, std::vector<std::string>& warnings);
 /// Of a scalar.source or flow.force whose values at the cells' centres miss its total.
 template <int Dim>

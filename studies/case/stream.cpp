@@ -74,7 +74,9 @@ CaseStream stream_of_inflows(const Case& setup, const Bounds<3>& domain) {
                        VelocityFormula(setup.sides[side].velocity, setup.dimensions),
                        [&](const Vec<3>& velocity) { return dot(velocity, normal) > 0; });
     const double flux = share * dot(mean, normal) / (domain.high - domain.low)[side / 2];
-    if (flux <= most_flux * (1 + 1e-9)) continue;
+    // A frame that moves through fluid at rest has inflows that are all still.
+    const bool faces_outflow = setup.sides[side ^ 1].type == SideType::outflow;
+    if (flux <= most_flux * (1 + 1e-9) && !(most_flux == 0 && faces_outflow)) continue;
     most_flux = flux;
     stream = flux > 0 ? CaseStream{mean / norm(mean), norm(mean), side}
                       : CaseStream{normal, setup.reference.velocity, side};
@@ -201,10 +203,10 @@ std::vector<double> sample_times(const Case& setup) {
   return times;
 }
 
-double width_across_stream(const Case& setup, const CaseBody& body) {
+double width_across(const Case& setup, const CaseBody& body, int along) {
   double width = 0;
   for (int a = 0; a < finite_axes(body); ++a) {
-    if (a == setup.stream.axis()) continue;
+    if (a == along) continue;
     const Axis& axis = setup.axes[a];
     const double inside =
         std::min(body.bounds.high[a], axis.high()) - std::max(body.bounds.low[a], axis.low());

@@ -91,7 +91,7 @@ std::vector<Layer> tag_layers(const Grid<2>& grid, const WallPlane& plane) {
 std::vector<Layer> path_layers(const Case& setup) {
   std::vector<Layer> layers;
   for (const CaseBody& body : setup.bodies) {
-    if (!body.motion || !body.motion->driven) continue;
+    if (!body.motion || !body.motion->driven || setup.frame) continue;
     const Vec<3> beyond =
         body.pivot + 1e3 * (body.bounds.high[0] - body.bounds.low[0]) * Vec<3>::unit(0);
     const Vec<3> tip = body.solid ? body.solid->nearest(beyond).point

@@ -97,6 +97,9 @@ void print_inspect_report(const Case& setup, const InspectReport& report) {
                body.motion->is_free() ? "freely, and as given " : "", body.swept.low[0],
                body.swept.high[0], body.swept.low[1], body.swept.high[1], body.motion->peak_speed);
   }
+  if (setup.frame)
+    fmt::print("frame     the grid follows {}\n", setup.bodies[setup.frame->body].name);
+  if (const auto advice = advice_on_frame(setup)) fmt::print("frame     {}\n", *advice);
 }
 
 template <int Dim>

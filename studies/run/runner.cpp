@@ -10,6 +10,7 @@
 #include "studies/output/collective.hpp"
 #include "studies/run/measure/motion.hpp"
 #include "studies/run/summarise.hpp"
+#include "studies/run/write/stored_bodies.hpp"
 
 namespace ghostcell {
 namespace {
@@ -28,10 +29,9 @@ template <int Dim>
 Simulation<Dim> set_up_simulation(const Case& setup, const Communicator& ranks, bool resumes) {
   Problem<Dim> problem;
   Walls<Dim> walls;
-  on_all_ranks(ranks, [&] {
-    problem = make_problem<Dim>(setup);
-    walls = case_walls(setup, problem);
-  });
+  on_all_ranks(ranks, [&] { problem = make_problem<Dim>(setup); });
+  if (!resumes) carry_on_motion(setup, ranks, problem);
+  on_all_ranks(ranks, [&] { walls = case_walls(setup, problem); });
   try {
     Simulation<Dim> simulation(std::move(problem), std::move(walls), ranks);
     if (!resumes && !setup.initial.from.empty()) start_from_fields(simulation, setup.initial.from);
@@ -216,9 +216,14 @@ void Runner<Dim>::introduce() {
   line = boundary_layer_text(boundary_layers(setup_, walls));
   if (!line.empty()) console_.say(line);
   for (const std::string& note : setup_.notes) console_.say("note: " + note);
+  if (simulation_.clock().time < setup_.disturbance_end)
+    console_.say("note: " + disturbance_text(setup_));
+  if (const auto advice = advice_on_frame(setup_)) console_.say("note: " + *advice);
   if (!shortcuts_.hindrance().empty())
     console_.say("note: time.accelerate takes no shortcuts, as " + shortcuts_.hindrance());
   for (const std::string& warning : wall_warnings(setup_, walls)) warn_early(warning);
+  if (const auto doubt = folder_.resumes() ? std::nullopt : doubt_about_start(setup_, simulation_))
+    warn_early(*doubt);
   check_fixed_step();
   if (folder_.resumes()) {
     console_.say(fmt::format("resuming at t = {:g}", simulation_.clock().time));
@@ -252,12 +257,8 @@ void Runner<Dim>::check_motion() {
   if (!setup_.has_motion()) return;
   contact_ = contact_of(setup_, simulation_);
   motion_doubted_.resize(setup_.bodies.size());
-  for (int body = 0; body < setup_.bodies.size(); ++body) {
-    if (motion_doubted_[body]) continue;
-    const std::optional<std::string> doubt = doubt_about_motion(setup_, simulation_, body);
-    motion_doubted_[body] = doubt.has_value();
-    if (doubt) warn_early(*doubt);
-  }
+  for (const std::string& doubt : doubts_about_motion(setup_, simulation_, motion_doubted_))
+    warn_early(doubt);
 }
 
 template <int Dim>

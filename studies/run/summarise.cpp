@@ -51,13 +51,16 @@ double shedding_frequency(const Histories<Dim>& histories, std::size_t index,
   return frequency * std::max(1.0, std::round(swings / frequency));
 }
 
+/// Extremes and swings are those of the forces without the grid's noise, which `width` takes out.
 template <int Dim>
 void add_window_statistics(const Case& setup, const Histories<Dim>& histories, std::size_t index,
-                           const Window& window, BodySummary& body) {
-  const TimeSeries drag = histories.body("cd", index);
-  const TimeSeries lift = histories.body("cl", index);
-  body.cd_mean = drag.mean(window.from, window.to);
-  body.cl_mean = lift.mean(window.from, window.to);
+                           const Window& window, double width, BodySummary& body) {
+  const Smoothed quiet_drag(histories.body("cd", index), width, window.from);
+  const Smoothed quiet_lift(histories.body("cl", index), width, window.from);
+  const TimeSeries drag = quiet_drag.series();
+  const TimeSeries lift = quiet_lift.series();
+  body.cd_mean = histories.body("cd", index).mean(window.from, window.to);
+  body.cl_mean = histories.body("cl", index).mean(window.from, window.to);
   if (setup.scalar)
     body.nusselt_mean = histories.body("nusselt", index).mean(window.from, window.to);
   body.cd_max = drag.extremes(window.from, window.to).high;
@@ -223,6 +226,11 @@ RunSummary summarise_run(const Case& setup, Simulation<Dim>& simulation,
   } else if (run.status != Status::diverged) {
     run.window = averaging_window(setup, read.histories, run.status);
   }
+  if (run.status == Status::steady && simulation.walls_move())
+    read.periods = Window{run.time * 5 / 6, run.time};  // a last value would hold the grid's noise
+  const double noise_width =
+      run.window ? measured.grid_noise().width(*run.window, measured.scales().driving_speed) : 0;
+  std::optional<std::string> noise_warning;
   const WallFlow<Dim> reported = reported_wall_flow(measured, run.status);
   const WallFlow<Dim>& walls = read.periods ? reported : last_wall_flow(measured, run.status);
   run.reference_pressure = reported.reference_pressure();
@@ -231,7 +239,10 @@ RunSummary summarise_run(const Case& setup, Simulation<Dim>& simulation,
     if (read.histories.empty()) continue;
     const double stresses = gross_friction(simulation.surface(), walls, b) / reference_force(setup);
     body.force_gap = force_gap(setup, read, b, body, stresses / 2);
-    if (run.window) add_window_statistics(setup, read.histories, b, *run.window, body);
+    if (run.window) add_window_statistics(setup, read.histories, b, *run.window, noise_width, body);
+    if (noise_width > 0 && !noise_warning)
+      noise_warning =
+          doubt_about_noise(setup, read.histories, b, *run.window, noise_width, stresses / 2);
     add_landmarks(setup, simulation, walls, run.status, b, body);
     if (setup.has_motion() && setup.scalar)
       body.wall_scalar = read(read.integrals.body("wall_scalar", b));
@@ -253,6 +264,7 @@ RunSummary summarise_run(const Case& setup, Simulation<Dim>& simulation,
     run.trouble->advice = advice_for(setup, laid, *run.trouble, judge.soundness().sound_step());
   } else {
     run.warnings = run_warnings(setup, simulation, measured, judge, run);
+    if (noise_warning) run.warnings.push_back(*noise_warning);
   }
   return run;
 }

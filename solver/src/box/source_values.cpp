@@ -94,7 +94,7 @@ template <int Dim>
 Vec<Dim> SourceValues<Dim>::acceleration(const Flow<Dim>& flow, Offset at) const {
   Vec<Dim> sum;
   if (problem_.scalar) sum = flow.scalar().value[at] * problem_.scalar->gravity;
-  for (int a = 0; a < Dim; ++a) sum[a] += force_[a][at];
+  for (int a = 0; a < Dim; ++a) sum[a] += force_[a][at] - flow.frame_acceleration[a];
   return sum;
 }
 

@@ -38,7 +38,8 @@ class SourceValues {
     return -cell.rate * (flow.transported[axis].value[cell.at] - sponge_.targets[cell.line][axis]);
   }
 
-  /// In a fluid cell: the force and buoyancy, and the scalar's source.
+  /// In a fluid cell: the force and buoyancy, less the frame's acceleration; and the scalar's
+  /// source.
   Vec<Dim> acceleration(const Flow<Dim>& flow, Offset at) const;
   double scalar_source(const Flow<Dim>& flow, Offset at) const;
 

@@ -6,27 +6,17 @@ namespace ghostcell {
 
 template <int Dim>
 BodyDynamics<Dim>::BodyDynamics(const Problem<Dim>& problem, int body)
-    : obstacle_(problem.obstacles[body]),
-      motion_(obstacle_.motion.value()),
-      passage_(problem.reference_length / problem.reference_velocity),
-      centroid_(obstacle_.pivot) {
+    : problem_(problem), obstacle_(problem.obstacles[body]), motion_(motion_of(obstacle_)) {
   const Bounds<Dim> bounds = obstacle_.body.shape->bounds();
-  Bounds<Dim> domain;
   for (int a = 0; a < Dim; ++a) {
-    domain.low[a] = problem.grid[a].low();
-    domain.high[a] = problem.grid[a].high();
-    const double far = std::max(bounds.high[a] - centroid_[a], centroid_[a] - bounds.low[a]);
+    const double far =
+        std::max(bounds.high[a] - obstacle_.pivot[a], obstacle_.pivot[a] - bounds.low[a]);
     if (std::isfinite(far)) radius_ = std::max(radius_, far);
   }
-  if (std::ranges::count(motion_.free, true) == 0) return;
-  const ShapeMoments<Dim> shape = shape_moments(*obstacle_.body.shape, domain, motion_.axis);
-  const Vec<Dim> lever = spun(motion_.axis, shape.centroid - obstacle_.pivot);
-  // The subdivision's round-off must not unbalance a symmetric body.
-  if (norm(shape.centroid - centroid_) > 1e-9 * radius_) centroid_ = shape.centroid;
-  fluid_inertia_ = shape.inertia + shape.volume * dot(lever, lever);
-  mass_ = motion_.density ? *motion_.density * shape.volume : motion_.mass;
-  inertia_ = motion_.inertia.value_or(mass_ / shape.volume * fluid_inertia_);
-  volume_ = shape.volume;
+  if (std::ranges::count(motion_.free, true) == 0 || whole_of(problem, body) != body) return;
+  mass_ = body_mass(problem, body);
+  const double force = norm(problem.force(mass_.centroid, 0));
+  weight_ = std::abs(mass_.mass - mass_.volume) * (norm(motion_.gravity) + force);
 }
 
 /// By differences of fourth order; one-sided at the start, before which there is no path.
@@ -42,7 +32,8 @@ Freedoms<Dim> BodyDynamics<Dim>::given_velocity(double time, double interval) co
 
 template <int Dim>
 Kinematics<Dim> BodyDynamics<Dim>::at_start() const {
-  return {given_position(motion_, 0), given_velocity(0, 1e-5 * passage_)};
+  const double passage = problem_.reference_length / problem_.reference_velocity;
+  return {given_position(motion_, 0), given_velocity(0, 1e-5 * passage)};
 }
 
 template <int Dim>
@@ -70,62 +61,76 @@ Freedoms<Dim> BodyDynamics<Dim>::generalised(const BodyLoad<Dim>& load) const {
 
 template <int Dim>
 Vec<Dim> BodyDynamics<Dim>::arm_of_centroid(const Freedoms<Dim>& position) const {
-  return RigidMap<Dim>(pose_at(obstacle_, position)).turned(centroid_ - obstacle_.pivot);
+  return RigidMap<Dim>(pose_at(obstacle_, position)).turned(mass_.centroid - obstacle_.pivot);
 }
 
 template <int Dim>
-Freedoms<Dim> BodyDynamics<Dim>::forces_at_centroid(const Vec<Dim>& force,
-                                                    const Vec<Dim>& arm) const {
+Freedoms<Dim> BodyDynamics<Dim>::applied_at(const Vec<Dim>& force, const Vec<Dim>& arm) const {
   return generalised({force, cross(arm, force), {}, {}, {}});
 }
 
+/// The fluid's pressure holds the buoyancy of the force and of the scalar, but neither that of the
+/// body's own gravity nor that of the scalar's background.
 template <int Dim>
-Freedoms<Dim> BodyDynamics<Dim>::unexplained_momentum(const Kinematics<Dim>& start,
-                                                      const Kinematics<Dim>& end,
-                                                      const Freedoms<Dim>& force, double dt) const {
+Freedoms<Dim> BodyDynamics<Dim>::volume_forces(const Freedoms<Dim>& position, double time) const {
+  const RigidMap<Dim> map(pose_at(obstacle_, position));
+  Freedoms<Dim> sum =
+      applied_at((mass_.mass - mass_.volume) * motion_.gravity, arm_of_centroid(position));
+  if (!problem_.force && !problem_.scalar) return sum;
+  const double displaced = obstacle_.body.fluid_inside ? -mass_.volume : mass_.volume;
+  for (const Vec<Dim>& point : mass_.quadrature) {
+    const Vec<Dim> x = map.to_world(point);
+    Vec<Dim> in_domain = x;
+    for (int a = 0; a < Dim; ++a) {
+      if (!problem_.frame || !problem_.frame->axes[a])
+        in_domain[a] = into_period(problem_.grid[a], x[a]);
+    }
+    Vec<Dim> force = mass_.mass * problem_.force(in_domain, time);
+    if (const auto& scalar = problem_.scalar)
+      force -= displaced * dot(scalar->background_gradient, x) * scalar->gravity;
+    sum += applied_at(force / (2 * Dim), x - map.centre());
+  }
+  return sum;
+}
+
+template <int Dim>
+Freedoms<Dim> BodyDynamics<Dim>::own_momentum(const Kinematics<Dim>& start,
+                                              const Kinematics<Dim>& end, double time,
+                                              double dt) const {
   const Freedoms<Dim> middle = (start.position + end.position) / 2;
   const Freedoms<Dim> gain = end.velocity - start.velocity;
   const auto swing = [&](const Kinematics<Dim>& state) {
     return spun(-state.velocity[Dim] * motion_.axis, arm_of_centroid(state.position));
   };
-  const Vec<Dim> weight = (mass_ - volume_) * motion_.gravity;
-  Freedoms<Dim> left =
-      forces_at_centroid(mass_ * translation_of<Dim>(gain) - dt * weight, arm_of_centroid(middle));
-  const Vec<Dim> swung = mass_ * (swing(end) - swing(start));
+  Freedoms<Dim> left = applied_at(mass_.mass * translation_of<Dim>(gain), arm_of_centroid(middle)) -
+                       dt * volume_forces(middle, time + dt / 2);
+  const Vec<Dim> swung = mass_.mass * (swing(end) - swing(start));
   for (int a = 0; a < Dim; ++a) left[a] += swung[a];
-  left[Dim] += inertia_ * gain[Dim];
+  left[Dim] += mass_.inertia * gain[Dim];
   for (int k = 0; k <= Dim; ++k) {
-    left[k] += dt * (motion_.stiffness[k] * middle[k] - force[k]) +
+    left[k] += dt * motion_.stiffness[k] * middle[k] +
                motion_.damping[k] * (end.position[k] - start.position[k]);
   }
   return left;
 }
 
-template <int Dim>
-double BodyDynamics<Dim>::own_response(int freedom, double dt) const {
-  return (freedom < Dim ? mass_ : inertia_) +
-         dt / 2 * (motion_.damping[freedom] + dt / 2 * motion_.stiffness[freedom]);
-}
-
 // The fluid adds at least some inertia; a tenth of the displaced one stands for it.
 template <int Dim>
 double BodyDynamics<Dim>::natural_frequency() const {
+  const double pendulum = weight_ * norm(mass_.centroid - obstacle_.pivot);
   double square = 0;
-  for (int k = 0; k <= Dim; ++k) {
+  for (int k = 0; k <= Dim && mass_.volume > 0; ++k) {
     if (!is_free(k)) continue;
-    const double pendulum =
-        std::abs(mass_ - volume_) * norm(motion_.gravity) * norm(centroid_ - obstacle_.pivot);
-    square = std::max(
-        square, k < Dim ? motion_.stiffness[k] / (mass_ + volume_ / 10)
-                        : (motion_.stiffness[k] + pendulum) / (inertia_ + fluid_inertia_ / 10));
+    square = std::max(square, k < Dim ? motion_.stiffness[k] / (mass_.mass + mass_.volume / 10)
+                                      : (motion_.stiffness[k] + pendulum) /
+                                            (mass_.inertia + mass_.fluid_inertia / 10));
   }
   return std::sqrt(square);
 }
 
 template <int Dim>
 double BodyDynamics<Dim>::falling_acceleration() const {
-  if (volume_ == 0) return 0;
-  return std::abs(mass_ - volume_) * norm(motion_.gravity) / (mass_ + volume_ / 2);
+  return weight_ > 0 ? weight_ / (mass_.mass + mass_.volume / 2) : 0;
 }
 
 template class BodyDynamics<2>;

@@ -2,10 +2,12 @@
 #pragma once
 
 #include "ghostcell/solver/simulation.hpp"
+#include "solver/src/motion/body_mass.hpp"
 #include "solver/src/wall_motion.hpp"
 
 namespace ghostcell {
 
+/// All in the laboratory's frame.
 template <int Dim>
 class BodyDynamics {
  public:
@@ -19,12 +21,10 @@ class BodyDynamics {
                               double time, double elapsed, double dt) const;
   /// The fluid's force and torque, as forces on the degrees of freedom.
   Freedoms<Dim> generalised(const BodyLoad<Dim>& load) const;
-  /// The momentum that the body gains over a step, less the impulse of the fluid's `force`, its
-  /// weight, springs and dampers. By the trapezoidal rule; zero if the equation of motion holds.
-  Freedoms<Dim> unexplained_momentum(const Kinematics<Dim>& start, const Kinematics<Dim>& end,
-                                     const Freedoms<Dim>& force, double dt) const;
-  /// How that grows with one end velocity, by the body's own properties.
-  double own_response(int freedom, double dt) const;
+  /// The momentum that the body gains over a step from `time`, less the impulses of all but the
+  /// fluid's load. By the trapezoidal rule, which keeps a spring's energy.
+  Freedoms<Dim> own_momentum(const Kinematics<Dim>& start, const Kinematics<Dim>& end, double time,
+                             double dt) const;
   /// The highest frequency of its springs, and of its swinging under gravity.
   double natural_frequency() const;
   /// That of its weight, with the displaced fluid's inertia.
@@ -35,17 +35,15 @@ class BodyDynamics {
  private:
   Freedoms<Dim> given_velocity(double time, double interval) const;
   Vec<Dim> arm_of_centroid(const Freedoms<Dim>& position) const;
-  Freedoms<Dim> forces_at_centroid(const Vec<Dim>& force, const Vec<Dim>& arm) const;
+  Freedoms<Dim> applied_at(const Vec<Dim>& force, const Vec<Dim>& arm) const;
+  Freedoms<Dim> volume_forces(const Freedoms<Dim>& position, double time) const;
 
+  const Problem<Dim>& problem_;
   const Obstacle<Dim>& obstacle_;
   const Motion<Dim>& motion_;
-  double passage_;
   double radius_ = 0;
-  double volume_ = 0;  ///< these are needed only by a free body
-  double mass_ = 0;
-  double inertia_ = 0;  ///< about the pivot
-  double fluid_inertia_ = 0;
-  Vec<Dim> centroid_;
+  BodyMass<Dim> mass_;  ///< only the first part of a free body has one
+  double weight_ = 0;   ///< less the buoyancy, at the start
 };
 
 }  // namespace ghostcell

@@ -1,10 +1,13 @@
 // Finds the free velocities at the end of a step for which the equations of motion hold.
 //
-// The fluid's force is nearly linear in them, so Newton's method needs one or two trial steps. Its
-// matrix is the bodies' own part plus the fluid's, which is measured once and kept up by Broyden's
-// update. What an accepted trial leaves unexplained is owed to the next step, so none is lost.
+// The fluid's impulse is nearly linear in their changes: a force that varies slowly, less the added
+// mass times the changes. That model and the bodies' own equations give the first trial step, and
+// Broyden's method any further ones. What an accepted trial leaves unexplained is owed to the next
+// step, so no momentum is lost.
 #pragma once
 
+#include <Eigen/Core>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -13,41 +16,70 @@ namespace ghostcell {
 /// All vectors hold one number for each free degree of freedom, scaled to the wall's own motion.
 class Coupling {
  public:
-  explicit Coupling(int freedoms);
+  using Vector = Eigen::VectorXd;
+  /// The momentum that the bodies gain by these changes of velocity, less all impulses but the
+  /// fluid's.
+  using OwnMomentum = std::function<Vector(const Vector& changes)>;
 
-  /// `own` is the bodies' part of the matrix, which is diagonal. Returns the first trial: the
-  /// change of the velocities over the step.
-  std::span<const double> begin_step(std::span<const double> own, double dt, double least_change);
-  /// Takes the last trial's unexplained momentum. Returns whether it stands; else trial() is next.
+  /// From the number of free degrees of each body.
+  explicit Coupling(const std::vector<int>& freedoms = {});
+
+  void begin_step(OwnMomentum own, double dt, double least_change);
+  /// The changes of the velocities over the step.
+  const Vector& trial() const { return trial_; }
+  /// Takes the fluid's impulse in that trial. Returns whether it stands; else trial() is the next.
   /// Throws SolveFailed if there have been too many.
-  bool accept(std::span<const double> unexplained);
-  std::span<const double> trial() const { return trial_; }
+  bool accept(const Vector& impulse);
 
-  /// All that lasts from step to step.
+  /// All that lasts from step to step. With zeros, the added mass is measured anew.
   std::span<double> state() { return state_; }
   void reset();
 
  private:
-  std::span<double> accelerations() { return state().subspan(1, size_); }
-  std::span<double> owed() { return state().subspan(1 + size_, size_); }
-  double& fluid_part(int row, int column) { return state_[1 + (2 + column) * size_ + row]; }
-  bool measure_fluid_part();
-  void update_fluid_part();
-  void solve(std::span<const double> momentum, std::span<double> change);
+  /// A few bodies whose added masses are kept as one matrix. What bodies of different blocks do to
+  /// each other is left to the trials, so the cost grows only with the number of bodies.
+  struct Block {
+    int first = 0;
+    int size = 0;
+    std::size_t stored_at = 0;
+    Eigen::MatrixXd own{};      ///< the Jacobian of OwnMomentum
+    Eigen::MatrixXd inverse{};  ///< of that plus the added mass
+  };
+  /// What was learnt between two trials of this step.
+  struct Secant {
+    Vector change;
+    Vector impulse;
+    Vector update;  ///< Broyden's: the inverse Jacobian gains the factor 1 + update change^T
+  };
+
+  double& is_measured() { return state_[0]; }
+  auto slow_force() { return Vector::Map(state_.data() + 1, size_); }
+  auto owed() { return Vector::Map(state_.data() + 1 + size_, size_); }
+  auto added_mass(const Block& block) {
+    return Eigen::MatrixXd::Map(&state_[block.stored_at], block.size, block.size);
+  }
+
+  Vector nudged(Vector changes, int column) const;
+  Vector added_momentum(const Vector& changes);
+  Vector newton_step(const Vector& residual) const;
+  void predict();
+  void measure_added_mass(const Vector& impulse);
+  void update_added_mass(const Secant& secant);
   double tolerance();
 
-  int size_;
-  std::vector<double> state_;  ///< whether the fluid's part is known, then the three above
-  std::vector<double> own_;
-  std::vector<double> trial_;
-  std::vector<double> residual_;
-  std::vector<double> last_trial_;
-  std::vector<double> last_residual_;
-  std::vector<double> correction_;
+  int size_ = 0;
+  int columns_ = 0;  ///< of the largest block
+  std::vector<Block> blocks_;
+  std::vector<double> state_;
+  OwnMomentum own_;
+  Vector trial_;
+  Vector last_trial_;
+  Vector last_impulse_;
+  Vector last_residual_;
+  std::vector<Secant> secants_;
   double dt_ = 0;
   double least_change_ = 0;
   int trials_ = 0;
-  int measured_ = 0;  ///< trials so far that only measured the fluid's part
 };
 
 }  // namespace ghostcell

@@ -5,49 +5,84 @@
 namespace ghostcell {
 
 template <int Dim>
-MovingBodies<Dim>::MovingBodies(Stepper<Dim>& stepper) : stepper_(stepper) {
-  const Problem<Dim>& problem = stepper.problem;
+MovingBodies<Dim>::MovingBodies(const Problem<Dim>& problem, MovingFrame<Dim>& frame,
+                                Stepper<Dim>& stepper)
+    : problem_(problem),
+      frame_(frame),
+      stepper_(stepper),
+      mover_of_(problem.obstacles.size(), -1),
+      displaces_(displacing_bodies(problem, stepper.walls->walls)) {
+  displace_fluid_ = std::ranges::count(displaces_, true) > 0;
+  std::vector<int> freedoms;
   for (int body = 0; body < problem.obstacles.size(); ++body) {
-    displaces_.push_back(displaces_fluid(problem, stepper.walls->walls, body));
-    displace_fluid_ = displace_fluid_ || displaces_.back();
-    if (!problem.obstacles[body].motion) continue;
-    movers_.push_back({body, {problem, body}});
-    for (int k = 0; k <= Dim; ++k) {
-      if (movers_.back().dynamics.is_free(k))
-        free_.push_back({static_cast<int>(movers_.size()) - 1, k});
+    if (!problem.obstacles[body].motion && !problem.frame) continue;
+    const int mover = mover_of_[body] = static_cast<int>(movers_.size());
+    movers_.push_back({body, mover_of_[whole_of(problem, body)], {problem, body}});
+    freedoms.push_back(0);
+    for (int k = 0; k <= Dim && movers_.back().whole == mover; ++k) {
+      if (!movers_.back().dynamics.is_free(k)) continue;
+      free_.push_back({mover, k});
+      ++freedoms.back();
     }
   }
-  coupling_ = Coupling(static_cast<int>(free_.size()));
-  per_freedom_.resize(free_.size());
+  coupling_ = Coupling(freedoms);
 }
 
 template <int Dim>
 void MovingBodies<Dim>::start(Flow<Dim>& flow) {
-  bool elsewhere = false;
+  const bool has_moved = dt_ > 0;
+  time_ = dt_ = 0;
   for (Mover& mover : movers_) {
     mover.end = mover.dynamics.at_start();
-    elsewhere = elsewhere || (dt_ > 0 && mover.track.laid != mover.end.position);
-    mover.track = {mover.end, mover.end.position};
+    mover.track = {mover.end, {}};
   }
+  move_frame();
+  for (Mover& mover : movers_) mover.track.laid = on_grid(mover, mover.end, 0).position;
   coupling_.reset();
   loads_.clear();
-  time_ = dt_ = 0;
   place(flow, 0);
-  if (!elsewhere || !displace_fluid_) return;
-  stepper_.replace_walls(
-      flow, build_walls(stepper_.problem.grid, laid_bodies(flow), stepper_.problem.method), 0);
+  if (!has_moved || !displace_fluid_) return;
+  stepper_.replace_walls(flow, build_walls(problem_.grid, laid_bodies(flow), problem_.method), 0);
+}
+
+template <int Dim>
+void MovingBodies<Dim>::move_frame() {
+  if (!problem_.frame) return;
+  const Mover& followed = movers_[mover_of_[problem_.frame->body]];
+  const auto state_of_frame = [&](const Kinematics<Dim>& state) {
+    return FrameState<Dim>{along_frame(*problem_.frame, state.position),
+                           along_frame(*problem_.frame, state.velocity)};
+  };
+  frame_ = {time_, dt_, state_of_frame(followed.track.state), state_of_frame(followed.end)};
+}
+
+template <int Dim>
+Kinematics<Dim> MovingBodies<Dim>::within_step(const Mover& mover, double elapsed) const {
+  return mover.dynamics.within_step(mover.track.state, movers_[mover.whole].end.velocity, time_,
+                                    elapsed, dt_);
+}
+
+template <int Dim>
+Kinematics<Dim> MovingBodies<Dim>::on_grid(const Mover& mover, const Kinematics<Dim>& state,
+                                           double elapsed) const {
+  // Within a step a given path is not quite the frame's, but its body must not stir on the grid.
+  const FrameState<Dim> frame = is_followed(problem_, mover.body)
+                                    ? FrameState<Dim>{along_frame(*problem_.frame, state.position),
+                                                      along_frame(*problem_.frame, state.velocity)}
+                                    : frame_.at(time_ + elapsed);
+  return {less_translation(state.position, frame.displacement),
+          less_translation(state.velocity, frame.velocity)};
 }
 
 template <int Dim>
 void MovingBodies<Dim>::place(Flow<Dim>& flow, double elapsed) {
   flow.wall_motions.resize(displaces_.size());
+  flow.frame_acceleration = frame_.acceleration();
   for (const Mover& mover : movers_) {
-    const Obstacle<Dim>& obstacle = stepper_.problem.obstacles[mover.body];
-    const Kinematics<Dim>& start = mover.track.state;
-    const Kinematics<Dim> now =
-        mover.dynamics.within_step(start, mover.end.velocity, time_, elapsed, dt_);
+    const Obstacle<Dim>& obstacle = problem_.obstacles[mover.body];
+    const Kinematics<Dim> now = on_grid(mover, within_step(mover, elapsed), elapsed);
     const Freedoms<Dim> rate =
-        dt_ > 0 ? (mover.end.velocity - start.velocity) / dt_ : Freedoms<Dim>{};
+        dt_ > 0 ? (mover.end.velocity - mover.track.state.velocity) / dt_ : Freedoms<Dim>{};
     const Pose<Dim> pose = pose_at(obstacle, now.position);
     flow.wall_motions[mover.body] = {true,
                                      displaces_[mover.body],
@@ -65,7 +100,7 @@ std::vector<Body<Dim>> MovingBodies<Dim>::laid_bodies(const Flow<Dim>& flow) con
   std::vector<Body<Dim>> bodies = stepper_.walls->walls.bodies;
   for (const Mover& mover : movers_) {
     if (!flow.wall_motions[mover.body].displaces) continue;
-    const Obstacle<Dim>& obstacle = stepper_.problem.obstacles[mover.body];
+    const Obstacle<Dim>& obstacle = problem_.obstacles[mover.body];
     bodies[mover.body].shape =
         moved_shape(obstacle.body.shape, pose_at(obstacle, mover.track.laid));
   }
@@ -73,27 +108,48 @@ std::vector<Body<Dim>> MovingBodies<Dim>::laid_bodies(const Flow<Dim>& flow) con
 }
 
 template <int Dim>
-void MovingBodies<Dim>::try_velocities(std::span<const double> changes) {
-  for (std::size_t k = 0; k < free_.size(); ++k) {
+void MovingBodies<Dim>::try_velocities(const Coupling::Vector& changes) {
+  for (int k = 0; k < free_.size(); ++k) {
     Mover& mover = movers_[free_[k].mover];
     const int freedom = free_[k].freedom;
     mover.end.velocity[freedom] =
         mover.track.state.velocity[freedom] + changes[k] / mover.dynamics.reach(freedom);
   }
-  for (Mover& mover : movers_) {
-    mover.end = mover.dynamics.within_step(mover.track.state, mover.end.velocity, time_, dt_, dt_);
+  for (Mover& mover : movers_) mover.end = within_step(mover, dt_);
+  move_frame();
+}
+
+/// `momentum(mover)` gives it along all of a mover's degrees of freedom.
+template <int Dim>
+template <class Momentum>
+Coupling::Vector MovingBodies<Dim>::per_free_degree(const Momentum& momentum) const {
+  Coupling::Vector scaled(free_.size());
+  Freedoms<Dim> of_mover;
+  for (int k = 0; k < free_.size(); ++k) {
+    const auto [mover, freedom] = free_[k];
+    if (k == 0 || mover != free_[k - 1].mover) of_mover = momentum(mover);
+    scaled[k] = of_mover[freedom] / movers_[mover].dynamics.reach(freedom);
   }
+  return scaled;
 }
 
 template <int Dim>
-std::span<const double> MovingBodies<Dim>::unexplained_momenta() {
-  for (std::size_t k = 0; k < free_.size(); ++k) {
-    const Mover& mover = movers_[free_[k].mover];
-    const Freedoms<Dim> left = mover.dynamics.unexplained_momentum(
-        mover.track.state, mover.end, mover.dynamics.generalised(mean_loads()[mover.body]), dt_);
-    per_freedom_[k] = left[free_[k].freedom] / mover.dynamics.reach(free_[k].freedom);
-  }
-  return per_freedom_;
+Coupling::Vector MovingBodies<Dim>::own_momenta(const Coupling::Vector& changes) {
+  try_velocities(changes);
+  return per_free_degree([&](int number) {
+    const Mover& mover = movers_[number];
+    return mover.dynamics.own_momentum(mover.track.state, mover.end, time_, dt_);
+  });
+}
+
+template <int Dim>
+Coupling::Vector MovingBodies<Dim>::fluid_impulses() const {
+  return per_free_degree([&](int whole) {
+    Freedoms<Dim> force;
+    for (int part = whole; part < movers_.size() && movers_[part].whole == whole; ++part)
+      force += movers_[part].dynamics.generalised(mean_loads()[movers_[part].body]);
+    return dt_ * force;
+  });
 }
 
 template <int Dim>
@@ -120,20 +176,14 @@ void MovingBodies<Dim>::advance(Flow<Dim>& flow, double time, double dt) {
   loads_.begin_step(flow);
   time_ = time;
   dt_ = dt;
-  for (std::size_t k = 0; k < free_.size(); ++k) {
-    const BodyDynamics<Dim>& dynamics = movers_[free_[k].mover].dynamics;
-    per_freedom_[k] =
-        dynamics.own_response(free_[k].freedom, dt) / std::pow(dynamics.reach(free_[k].freedom), 2);
-  }
-  const Problem<Dim>& problem = stepper_.problem;
   const double faint_acceleration =
-      0.01 * std::pow(problem.reference_velocity, 2) / problem.reference_length;
-  try_velocities(coupling_.begin_step(per_freedom_, dt, faint_acceleration * dt));
+      0.01 * std::pow(problem_.reference_velocity, 2) / problem_.reference_length;
+  coupling_.begin_step([this](const Coupling::Vector& changes) { return own_momenta(changes); }, dt,
+                       faint_acceleration * dt);
+  try_velocities(coupling_.trial());
   for (Mover& mover : movers_) {
-    if (!displaces_[mover.body]) continue;
-    mover.track.laid =
-        mover.dynamics.within_step(mover.track.state, mover.end.velocity, time, dt / 2, dt)
-            .position;
+    if (displaces_[mover.body])
+      mover.track.laid = on_grid(mover, within_step(mover, dt / 2), dt / 2).position;
   }
   place(flow, 0);
   if (displace_fluid_) {
@@ -148,7 +198,7 @@ void MovingBodies<Dim>::advance(Flow<Dim>& flow, double time, double dt) {
   const double pressure_lag = flow.pressure_lag;
   while (true) {
     stepper_.advance(flow, time, dt, this);
-    if (coupling_.accept(unexplained_momenta())) break;
+    if (coupling_.accept(fluid_impulses())) break;
     try_velocities(coupling_.trial());
     copy_fields(flow, true);
     stepper_.rates = rates;
@@ -180,48 +230,52 @@ double MovingBodies<Dim>::limiting_rate(const Flow<Dim>& flow, double time,
                                         double last_step) const {
   constexpr double per_crossing = 3.4;  // half a cell in a step, at Courant 1.7
   constexpr double per_frequency = 8;   // 30 steps to a period
-  const Problem<Dim>& problem = stepper_.problem;
   const double ahead =
-      last_step > 0 ? last_step : 1e-3 * problem.reference_length / problem.reference_velocity;
+      last_step > 0 ? last_step : 1e-3 * problem_.reference_length / problem_.reference_velocity;
   double rate = 0;
+  std::vector<double> accelerations;
   for (const Mover& mover : movers_) {
     const BodyDynamics<Dim>& dynamics = mover.dynamics;
     rate = std::max(rate, per_frequency * dynamics.natural_frequency());
-    if (!displaces_[mover.body]) continue;
     const Kinematics<Dim>& now = mover.track.state;
     const Freedoms<Dim> soon = dynamics.within_step(now, now.velocity, time, ahead, ahead).velocity;
-    double acceleration = dynamics.falling_acceleration();
+    double& acceleration =
+        accelerations.emplace_back(movers_[mover.whole].dynamics.falling_acceleration());
     for (int k = 0; k <= Dim; ++k) {
       acceleration += std::abs(soon[k] - now.velocity[k]) / ahead * dynamics.reach(k);
     }
-    const Walls<Dim>& walls = stepper_.walls->walls;
-    for (const WallFace<Dim>& face : walls.faces) {
-      if (face.body != mover.body) continue;
-      Vec<Dim> per_width = face.normal;
-      for (int a = 0; a < Dim; ++a) per_width[a] /= walls.grid[a].width(face.cell[a]);
-      const Vec<Dim> velocity =
-          flow.wall_motions[face.body].velocity_at(walls.on_body(face.point, face.body));
-      const double crossings = std::abs(dot(velocity, face.normal)) * norm(per_width);
-      rate = std::max(
-          rate, per_crossing * std::hypot(crossings, std::sqrt(acceleration * norm(per_width))));
-    }
+  }
+  // The frame's acceleration is a force on the fluid, and that of all other walls on the grid.
+  const double of_frame = problem_.frame ? accelerations[mover_of_[problem_.frame->body]] : 0;
+  rate = std::max(rate, std::sqrt(of_frame / stepper_.box.domain.smallest_width));
+  const Walls<Dim>& walls = stepper_.walls->walls;
+  for (const WallFace<Dim>& face : walls.faces) {
+    if (!displaces_[face.body]) continue;
+    Vec<Dim> per_width = face.normal;
+    for (int a = 0; a < Dim; ++a) per_width[a] /= walls.grid[a].width(face.cell[a]);
+    const Vec<Dim> velocity =
+        flow.wall_motions[face.body].velocity_at(walls.on_body(face.point, face.body));
+    const double crossings = std::abs(dot(velocity, face.normal)) * norm(per_width);
+    const double acceleration = std::max(accelerations[mover_of_[face.body]], of_frame);
+    rate = std::max(
+        rate, per_crossing * std::hypot(crossings, std::sqrt(acceleration * norm(per_width))));
   }
   return rate;
 }
 
 template <int Dim>
 BodyState<Dim> MovingBodies<Dim>::state_of(int body) const {
-  const Obstacle<Dim>& obstacle = stepper_.problem.obstacles[body];
-  const auto mover = std::ranges::find(movers_, body, &Mover::body);
-  const Track track = mover == movers_.end() ? Track{} : mover->track;
+  const Obstacle<Dim>& obstacle = problem_.obstacles[body];
+  const Track track = mover_of_[body] < 0 ? Track{} : movers_[mover_of_[body]].track;
+  const Freedoms<Dim> unlaid = less_translation(track.state.position, frame_.end.displacement);
   return {pose_at(obstacle, track.state.position), translation_of<Dim>(track.state.velocity),
           track.state.velocity[Dim] / radians_per_degree, track.power,
-          pose_at(obstacle, displaces_[body] ? track.laid : track.state.position)};
+          pose_at(obstacle, displaces_[body] ? track.laid : unlaid)};
 }
 
 template <int Dim>
 std::span<double> MovingBodies<Dim>::saved() {
-  saved_.assign(coupling_.state().begin(), coupling_.state().end());
+  saved_.clear();
   for (const Mover& mover : movers_) {
     const Track& track = mover.track;
     for (const Freedoms<Dim>& part : {track.state.position, track.state.velocity, track.laid}) {
@@ -236,7 +290,6 @@ std::span<double> MovingBodies<Dim>::saved() {
 template <int Dim>
 void MovingBodies<Dim>::resume(Flow<Dim>& flow, double time) {
   const double* next = saved_.data();
-  for (double& number : coupling_.state()) number = *next++;
   for (Mover& mover : movers_) {
     Track& track = mover.track;
     for (Freedoms<Dim>* part : {&track.state.position, &track.state.velocity, &track.laid}) {
@@ -248,10 +301,10 @@ void MovingBodies<Dim>::resume(Flow<Dim>& flow, double time) {
   time_ = time;
   dt_ = 1;  // the bodies have moved; with no change of velocity, its value does not matter
   loads_.clear();
+  move_frame();
   place(flow, 0);
-  const Problem<Dim>& problem = stepper_.problem;
   if (displace_fluid_) {
-    stepper_.replace_walls(flow, build_walls(problem.grid, laid_bodies(flow), problem.method),
+    stepper_.replace_walls(flow, build_walls(problem_.grid, laid_bodies(flow), problem_.method),
                            time);
   }
   restore_halos(flow, stepper_, time);

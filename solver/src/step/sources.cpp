@@ -41,11 +41,13 @@ void Sources<Dim>::add_volume_terms(Flow<Dim>& flow, const Stage& stage) const {
   const ScalarModel<Dim>& scalar = problem.scalar ? *problem.scalar : none;
   for (int a = 0; a < Dim; ++a) {
     const double gravity = scalar.gravity[a];
-    if (gravity == 0 && values.force(a).uniform == 0 && values.force(a).cells.size() == 0) continue;
+    const double inertial = -flow.frame_acceleration[a];
+    const bool forced = values.force(a).uniform != 0 || values.force(a).cells.size() > 0;
+    if (gravity == 0 && inertial == 0 && !forced) continue;
     for_each_pack(mesh, mesh.layout.owned, [&](const Place<Dim>& place) {
       const Pack buoyancy = gravity == 0 ? Pack{} : gravity * place(flow.scalar().value);
-      add_explicit(place, mesh, flow.transported[a], given_pack(place, values.force(a)) + buoyancy,
-                   stage);
+      add_explicit(place, mesh, flow.transported[a],
+                   given_pack(place, values.force(a)) + buoyancy + inertial, stage);
     });
   }
   if (!scalar.source && norm(scalar.background_gradient) == 0) return;

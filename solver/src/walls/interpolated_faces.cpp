@@ -21,10 +21,7 @@ InterpolatedFaces<Dim>::InterpolatedFaces(const Problem<Dim>& problem, const Mes
 
 template <int Dim>
 void InterpolatedFaces<Dim>::find_moving_faces(const Problem<Dim>& problem) {
-  std::vector<bool> displaces(problem.obstacles.size());
-  for (int body = 0; body < displaces.size(); ++body) {
-    displaces[body] = displaces_fluid(problem, mesh_.walls, body);
-  }
+  const std::vector<bool> displaces = displacing_bodies(problem, mesh_.walls);
   const CellBox<Dim>& owned = mesh_.layout.owned;
   for (const WallLink<Dim>& link : mesh_.links) {
     const int above = link.index() + (link.direction() > 0 ? 1 : 0);

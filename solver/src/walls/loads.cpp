@@ -104,7 +104,8 @@ void LoadMeter<Dim>::add_stresses(const Flow<Dim>& flow, const SourceValues<Dim>
   const Vec<Dim> outward = link.outward_area();
   Vec<Dim> inner;
   Vec<Dim> beyond;
-  Vec<Dim> acceleration = problem_.force(link.wall->point, time) + sliver_drives_[link.wall->body];
+  Vec<Dim> acceleration = problem_.force(link.wall->point, time) - flow.frame_acceleration +
+                          sliver_drives_[link.wall->body];
   for (int a = 0; a < Dim; ++a) {
     std::tie(inner[a], beyond[a]) = mid_stage_values(flow, mesh_, a, face.link);
   }

@@ -133,6 +133,7 @@ def read_cells(path: Path) -> Cells:
                       if getattr(data, "shape", ())[:dimensions] == grid.shape[::-1]}
             numbers = {name: value.item() for name, value in file.attrs.items()
                        if isinstance(value, np.number)}
+            numbers["frame"] = bytes(file.attrs.get("frame", b"laboratory")).decode()
             return Cells(grid, arrays.pop("tag"), arrays, numbers)
     except (OSError, KeyError) as error:
         raise BadInput(f"{path} is damaged: {error}. Restore a copy of it, or run the case "

@@ -29,6 +29,52 @@ bool Judge<Dim>::has_enough_steps() const {
   return measured_.histories().forces().rows() >= threshold::least_steps;
 }
 
+template <int Dim>
+Window Judge<Dim>::last_third() const {
+  const double now = measured_.histories().forces().last(0);
+  return {now * 2 / 3, now};
+}
+
+/// A wall that drifts through the grid leaves a noise with a period of its own. These are the
+/// signals that move by more than that, and without it. They point into `smoothed`.
+template <int Dim>
+std::vector<Signal> Judge<Dim>::above_grid_noise(const std::vector<Signal>& signals,
+                                                 std::deque<Smoothed>& smoothed) const {
+  const Window window = last_third();
+  const double width = measured_.grid_noise().width(window, measured_.scales().driving_speed);
+  std::vector<Signal> found;
+  for (Signal signal : signals) {
+    const Smoothed& smooth = smoothed.emplace_back(signal.series, width, 0);
+    signal.series = smooth.series();
+    if (signal.series.rms(window.from, window.to) > smooth.noise(window.from, window.to))
+      found.push_back(signal);
+  }
+  return found;
+}
+
+/// The fields and probes change as a body passes, but its own results and the fluid's means do not.
+template <int Dim>
+bool Judge<Dim>::drifts_steadily(double tolerance) const {
+  if (!has_enough_steps() || !measured_.grid_noise().drifts(last_third())) return false;
+  const Histories<Dim>& histories = measured_.histories();
+  std::vector<Signal> signals = histories.wall_signals();
+  histories.add_motion_signals(measured_.scales().peak_speed, signals);
+  std::deque<Smoothed> smoothed;
+  signals = above_grid_noise(signals, smoothed);
+  for (const Signal& mean : fluid_means()) signals.push_back(mean);
+  if (setup_.scalar)
+    signals.push_back({measured_.integrals()["scalar_mean"], measured_.scales().scalar});
+  // The steps beat slowly against the cells, which no smoothing removes. So means are compared.
+  const Window window = last_third();
+  const double middle = (window.from + window.to) / 2;
+  return std::ranges::all_of(signals, [&](const Signal& signal) {
+    const TimeSeries& series = signal.series;
+    const double trend = series.mean(middle, window.to) - series.mean(window.from, middle);
+    return std::max(std::abs(trend), series.rms(window.from, window.to) / 2) <=
+           tolerance * signal.scale;
+  });
+}
+
 /// The energy swings twice in a period, so it leads only where the mean velocity is still.
 template <int Dim>
 std::vector<Signal> Judge<Dim>::fluid_means() const {
@@ -148,6 +194,8 @@ void Judge<Dim>::update(bool afresh) {
     if (setup_.bodies.empty() && setup_.output.probes.empty()) {
       for (const Signal& signal : fluid_means()) signals.push_back(signal);
     }
+    std::deque<Smoothed> smoothed;
+    if (measured_.grid_noise().drifts(last_third())) signals = above_grid_noise(signals, smoothed);
     periods_ = measured_.has_just_cycled() ? std::nullopt : find_periods(signals);
   }
   // A forcing can carry a stable flow to another, which the verdict does not cover.
@@ -179,6 +227,8 @@ Status Judge<Dim>::status() const {
   if (soundness_.diverged()) return Status::diverged;
   if (soundness_.oscillating()) return Status::oscillating;
   if (periods_ && periods_->repeat()) return Status::periodic;
+  if (drifts_steadily(std::max(threshold::close, setup_.time.steady_tolerance)))
+    return Status::steady;
   const bool just_seeded =
       stability_ == Stability::unstable && tested_at_ == measured_.flow().last(0);
   const bool steady = !test_is_due_ && !just_seeded &&

@@ -1,6 +1,8 @@
 // The status of a run, and when it may stop, from its measurements alone.
 #pragma once
 
+#include <deque>
+
 #include "studies/run/judge/settling.hpp"
 #include "studies/run/judge/soundness.hpp"
 #include "studies/run/judge/stability.hpp"
@@ -37,6 +39,10 @@ class Judge {
 
  private:
   bool has_enough_steps() const;
+  Window last_third() const;
+  std::vector<Signal> above_grid_noise(const std::vector<Signal>& signals,
+                                       std::deque<Smoothed>& smoothed) const;
+  bool drifts_steadily(double tolerance) const;
   bool steady_within(double tolerance) const;
   bool periods_have_settled() const;
   std::vector<Signal> fluid_means() const;

@@ -98,7 +98,7 @@ Histories<Dim>::Histories(const Case& setup, Simulation<Dim>& simulation)
   for (const char* name : {"time", "step", "dt"}) forces_.add_column(name);
   for (int b = 0; b < setup.bodies.size(); ++b) {
     const auto add = [&](const char* name, double) {
-      forces_.add_column(numbered_column(name, b));
+      body_columns_[numbered_column(name, b)] = forces_.add_column(numbered_column(name, b));
     };
     body_values({}, add);
     motion_values(b, add);
@@ -160,7 +160,7 @@ bool Histories<Dim>::record() {
 
 template <int Dim>
 TimeSeries Histories<Dim>::body(const std::string& quantity, std::size_t index) const {
-  return {&forces_, forces_.column(numbered_column(quantity, index))};
+  return {&forces_, body_columns_.at(numbered_column(quantity, index))};
 }
 
 template <int Dim>
@@ -237,7 +237,7 @@ std::vector<Signal> Histories<Dim>::signals(double speed) const {
     for (int a = 0; a < Dim && probe_is_whole(p); ++a)
       found.push_back({probe(velocity_names[a], p), speed, after_the_walls});
   }
-  for (Signal& signal : found) signal.noisy = setup_.has_motion();
+  for (Signal& signal : found) signal.noisy = simulation_.walls_move();
   add_motion_signals(speed, found);
   return found;
 }
@@ -247,7 +247,7 @@ std::vector<Signal> Histories<Dim>::scalar_signals(double range) const {
   std::vector<Signal> found;
   for (std::size_t p = 0; p < points_.size() && setup_.scalar; ++p)
     if (probe_is_whole(p))
-      found.push_back({probe("scalar", p), range, after_the_walls, setup_.has_motion()});
+      found.push_back({probe("scalar", p), range, after_the_walls, simulation_.walls_move()});
   return found;
 }
 

@@ -1,6 +1,8 @@
 // What is recorded at every step: the rows of forces.csv and probes.csv.
 #pragma once
 
+#include <unordered_map>
+
 #include "ghostcell/run/series.hpp"
 #include "studies/run/measure/wall_flow.hpp"
 
@@ -40,6 +42,7 @@ class Histories {
   double load_scale(std::size_t index) const;
   /// The force coefficients and Nusselt numbers.
   std::vector<Signal> wall_signals() const;
+  void add_motion_signals(double speed, std::vector<Signal>& signals) const;
   /// Those, the probes and the free or driven bodies' motion, in a flow of this typical speed.
   std::vector<Signal> signals(double speed) const;
   /// The probes' scalar, which has this range.
@@ -53,7 +56,6 @@ class Histories {
   void body_values(const BodyLoad<Dim>& load, const Put& put) const;
   template <class Put>
   void motion_values(int body, const Put& put) const;
-  void add_motion_signals(double speed, std::vector<Signal>& signals) const;
   template <class Put>
   void probe_values(const PointValues<Dim>& values, const Put& put) const;
 
@@ -64,6 +66,7 @@ class Histories {
   std::vector<bool> covered_;
   PerAxis<double, 2 * Dim> side_areas_{};  ///< wetted
   Table forces_;
+  std::unordered_map<std::string, std::size_t> body_columns_;  ///< there may be many thousands
   Table probes_;
   std::vector<double> force_row_;
   std::vector<double> probe_row_;

@@ -176,7 +176,8 @@ double Measurements<Dim>::zigzag() const {
   double worst = 0;
   if (setup_.time.courant > threshold::stable_courant)
     worst = step.zigzag(rows) / (step_allowance * step.last());
-  if (setup_.has_motion()) return worst;  // such forces are noisy, and the summary says how much
+  if (simulation_.walls_move())
+    return worst;  // such forces are noisy, and the summary says how much
   for (const Signal& signal : histories_.wall_signals()) {
     worst = std::max(worst, signal.series.zigzag(rows) / std::max(signal.scale, least_scale));
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "studies/run/measure/field_scan.hpp"
+#include "studies/run/measure/grid_noise.hpp"
 #include "studies/run/measure/histories.hpp"
 #include "studies/run/measure/integrals.hpp"
 
@@ -58,6 +59,7 @@ class Measurements {
   /// While it has, a swing or a zigzag of the histories is none of the flow's.
   bool has_just_cycled() const;
   const Histories<Dim>& histories() const { return histories_; }
+  const GridNoise<Dim>& grid_noise() const { return grid_noise_; }
   const Integrals<Dim>& integrals() const { return integrals_; }
   const WallMeans<Dim>& wall_means() const { return wall_means_; }
   const FieldScan<Dim>& fields() const { return fields_; }
@@ -83,6 +85,7 @@ class Measurements {
   const Case& setup_;
   Simulation<Dim>& simulation_;
   Histories<Dim> histories_;
+  GridNoise<Dim> grid_noise_{setup_, simulation_, histories_};
   Integrals<Dim> integrals_;
   FieldScan<Dim> fields_;
   WallMeans<Dim> wall_means_;

@@ -78,34 +78,44 @@ std::optional<std::string> contact_of(const Case& setup, const Simulation<Dim>& 
 }
 
 template <int Dim>
-std::optional<std::string> doubt_about_motion(const Case& setup, const Simulation<Dim>& simulation,
-                                              int body) {
+std::vector<std::string> doubts_about_motion(const Case& setup, const Simulation<Dim>& simulation,
+                                             std::vector<bool>& doubted) {
   constexpr double most_cells_per_step = 0.6;  // beyond half, a cell can skip being a ghost
-  const std::optional<CaseMotion>& motion = setup.bodies[body].motion;
-  if (!motion) return {};
+  std::vector<std::string> doubts;
+  if (!simulation.walls_move()) return doubts;
   const Walls<Dim>& walls = simulation.walls();
-  const std::string& name = setup.bodies[body].name;
   const double time = simulation.clock().time;
-  const RigidWall<Dim> wall(simulation, body);
-  double crossings = 0;
+  std::vector<RigidWall<Dim>> rigid;
+  rigid.reserve(setup.bodies.size());
+  for (int body = 0; body < setup.bodies.size(); ++body) rigid.emplace_back(simulation, body);
+  std::vector<double> crossings(setup.bodies.size());
   for (const WallFace<Dim>& face : walls.faces) {
-    if (face.body != body) continue;
+    const CaseBody& body = setup.bodies[face.body];
+    if (doubted[face.body]) continue;
     const double width = walls.grid[face.axis].width(face.cell[face.axis]);
-    crossings =
-        std::max(crossings, std::abs(dot(wall.velocity_at(face.point), face.normal)) / width);
-    if (!motion->is_free() || width <= large_coarsening * setup.spacing[face.axis]) continue;
-    return fmt::format(
+    const Vec<Dim> velocity =
+        rigid[face.body].velocity_at(face.point) - simulation.frame().velocity;
+    crossings[face.body] =
+        std::max(crossings[face.body], std::abs(dot(velocity, face.normal)) / width);
+    const bool roams = setup.frame || (body.motion && body.motion->is_free());
+    if (!roams || width <= large_coarsening * setup.spacing[face.axis]) continue;
+    doubted[face.body] = true;
+    doubts.push_back(fmt::format(
         "{} has left the fine grid by t = {:.4g}: at {} its cells are {:.1f} times grid.spacing. "
-        "Widen "
-        "grid.uniform to cover its way",
-        name, time, point_text(padded(face.point), Dim), width / setup.spacing[face.axis]);
+        "Widen grid.uniform to cover its way",
+        body.name, time, point_text(padded(face.point), Dim), width / setup.spacing[face.axis]));
   }
-  if (setup.time.step.value_or(0) * crossings <= most_cells_per_step) return {};
-  return fmt::format(
-      "time.step is too long for {}, whose wall crosses over half a cell in it at t = {:.4g}: use "
-      "{:.2g} "
-      "or less, or leave it out",
-      name, time, 0.5 / crossings);
+  for (std::size_t body = 0; body < crossings.size(); ++body) {
+    if (doubted[body] || setup.time.step.value_or(0) * crossings[body] <= most_cells_per_step)
+      continue;
+    doubted[body] = true;
+    doubts.push_back(
+        fmt::format("time.step is too long for {}, whose wall crosses over half a cell in it at t "
+                    "= {:.4g}: use "
+                    "{:.2g} or less, or leave it out",
+                    setup.bodies[body].name, time, 0.5 / crossings[body]));
+  }
+  return doubts;
 }
 
 template void add_motion_summary(const Histories<2>&, std::size_t, const std::optional<Window>&,
@@ -114,7 +124,9 @@ template void add_motion_summary(const Histories<3>&, std::size_t, const std::op
                                  BodySummary&);
 template std::optional<std::string> contact_of(const Case&, const Simulation<2>&);
 template std::optional<std::string> contact_of(const Case&, const Simulation<3>&);
-template std::optional<std::string> doubt_about_motion(const Case&, const Simulation<2>&, int);
-template std::optional<std::string> doubt_about_motion(const Case&, const Simulation<3>&, int);
+template std::vector<std::string> doubts_about_motion(const Case&, const Simulation<2>&,
+                                                      std::vector<bool>&);
+template std::vector<std::string> doubts_about_motion(const Case&, const Simulation<3>&,
+                                                      std::vector<bool>&);
 
 }  // namespace ghostcell

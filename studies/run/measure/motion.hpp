@@ -19,9 +19,9 @@ template <int Dim>
 std::optional<std::string> contact_of(const Case& setup, const Simulation<Dim>& simulation);
 
 /// Of a free body that has left the fine grid, or a fixed step in which a wall crosses too much of
-/// a cell.
+/// a cell. Skips the bodies that are `doubted` already, and marks the others.
 template <int Dim>
-std::optional<std::string> doubt_about_motion(const Case& setup, const Simulation<Dim>& simulation,
-                                              int body);
+std::vector<std::string> doubts_about_motion(const Case& setup, const Simulation<Dim>& simulation,
+                                             std::vector<bool>& doubted);
 
 }  // namespace ghostcell

@@ -27,6 +27,14 @@ void save_state_array(Hdf5Writer& writer, const StateArray<Dim>& array, Stored s
 
 template <int Dim>
 void restore_state_array(const Hdf5Reader& reader, const StateArray<Dim>& array) {
+  if (array.name == "bodies" && !reader.has("coupling")) {
+    // Earlier versions put their own coupling in front of the bodies. It is measured anew.
+    const std::vector<double> stored = reader.list(array.name);
+    if (stored.size() >= array.shape[0]) {
+      std::copy(stored.end() - array.shape[0], stored.end(), array.view.data);
+      return;
+    }
+  }
   const auto take = [&](const ArrayPart& slab, std::span<double> values) {
     auto value = values.begin();
     for_each_cell(cells_of<Dim>(slab),

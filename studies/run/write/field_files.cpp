@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "studies/run/flow_state.hpp"
+#include "studies/run/write/stored_bodies.hpp"
 
 namespace ghostcell {
 namespace {
@@ -146,6 +147,7 @@ std::vector<XdmfArray> write_fields(const std::filesystem::path& file,
   writer.number("dimensions", Dim);
   for (const auto& [name, value] : numbers) writer.number(name, value);
   write_nodes(writer, walls.grid);
+  write_motion(writer, simulation);
   if (with_walls && Dim == 2) write_wall_points(writer, simulation.surface().sites);
   std::vector<XdmfArray> arrays;
   for (const CellField<Dim>& field : fields) {
@@ -165,17 +167,19 @@ std::vector<XdmfArray> write_fields(const std::filesystem::path& file,
 }
 
 template <int Dim>
-void start_from_fields(Simulation<Dim>& simulation, std::filesystem::path from) {
-  if (is_directory(from)) from /= "fields.h5";
+void start_from_fields(Simulation<Dim>& simulation, const std::filesystem::path& from) {
   {
-    const Hdf5Reader reader(from, field_file, simulation.communicator());
+    const Hdf5Reader reader(field_file_in(from), field_file, simulation.communicator());
     const Grid<Dim>& grid = simulation.walls().grid;
-    const Grid<Dim> source = covering_grid(reader, from.string(), grid);
+    const Grid<Dim> source = covering_grid(reader, field_file_in(from).string(), grid);
     reader.verify("velocity");
     for (const StateArray<Dim>& target : flow_arrays(simulation)) {
       const std::string stored = target.name == "p" ? "pressure" : target.name;
       if (stored == "u" || stored == "v" || stored == "w") {
-        interpolate_stored(reader, {"velocity", 3}, stored[0] - 'u', source, grid, target);
+        const int a = stored[0] - 'u';
+        interpolate_stored(reader, {"velocity", 3}, a, source, grid, target);
+        const double shift = stored_frame_velocity(reader)[a] - simulation.frame().velocity[a];
+        for_each_cell(target.held, [&](const Index<Dim>& cell) { target.view(cell) += shift; });
       } else if (reader.has(stored)) {
         reader.verify(stored);
         interpolate_stored(reader, {stored}, 0, source, grid, target);
@@ -193,7 +197,7 @@ template std::vector<XdmfArray> write_fields(const std::filesystem::path&, const
 template std::vector<XdmfArray> write_fields(const std::filesystem::path&, const Simulation<3>&,
                                              std::vector<CellField<3>>,
                                              const std::map<std::string, double>&, bool);
-template void start_from_fields(Simulation<2>&, std::filesystem::path);
-template void start_from_fields(Simulation<3>&, std::filesystem::path);
+template void start_from_fields(Simulation<2>&, const std::filesystem::path&);
+template void start_from_fields(Simulation<3>&, const std::filesystem::path&);
 
 }  // namespace ghostcell

@@ -49,9 +49,14 @@ std::vector<XdmfArray> write_fields(const std::filesystem::path& file,
                                     std::vector<CellField<Dim>> fields,
                                     const std::map<std::string, double>& numbers, bool with_walls);
 
+/// `from` itself, or the field file of that run folder.
+inline std::filesystem::path field_file_in(const std::filesystem::path& from) {
+  return is_directory(from) ? from / "fields.h5" : from;
+}
+
 /// Starts from the field file `from`, or that in the run folder `from`, interpolated to this
 /// grid. Throws BadInput unless its domain covers this one. Collective.
 template <int Dim>
-void start_from_fields(Simulation<Dim>& simulation, std::filesystem::path from);
+void start_from_fields(Simulation<Dim>& simulation, const std::filesystem::path& from);
 
 }  // namespace ghostcell

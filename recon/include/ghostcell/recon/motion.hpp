@@ -88,6 +88,8 @@ struct ShapeMoments {
   double volume = 0;
   Vec<Dim> centroid;
   double inertia = 0;  ///< about the given axis, through the centroid
+  /// The mean of r r^T, where r is the offset from the centroid.
+  PerAxis<Vec<Dim>, Dim> covariance{};
 };
 
 /// To about 1e-4 in 2D and 5e-4 in 3D, by subdivision. Where the shape is infinite it is cut off at
@@ -95,5 +97,10 @@ struct ShapeMoments {
 template <int Dim>
 ShapeMoments<Dim> shape_moments(const Shape<Dim>& shape, const Bounds<Dim>& limits,
                                 const Vec<3>& axis = {0, 0, 1});
+
+/// The same for the part of a shape that lies within `limits`.
+template <int Dim>
+ShapeMoments<Dim> moments_within(const Shape<Dim>& shape, const Bounds<Dim>& limits,
+                                 const Vec<3>& axis = {0, 0, 1});
 
 }  // namespace ghostcell

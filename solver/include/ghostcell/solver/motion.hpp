@@ -27,16 +27,36 @@ struct Motion {
   PerAxis<double, Dim + 1> stiffness{};
   PerAxis<double, Dim + 1> damping{};
   Vec<Dim> gravity{};  ///< adds the weight less the buoyancy, at the centroid
+  /// The axes along which `displacement` is known never to change.
+  PerAxis<bool, Dim> constant{};
+  /// Joins it rigidly to the obstacle before it, which must have the same pivot and motion. The
+  /// mass and the springs are then those of the whole.
+  bool joined = false;
 };
 
-/// A body at the end of the last step.
+/// A grid that moves with one body's translation, along some axes. The problem is still given in
+/// the laboratory's frame, and the sides across those axes must let fluid pass.
+template <int Dim>
+struct Frame {
+  int body = 0;
+  PerAxis<bool, Dim> axes{};
+};
+
+/// Of the grid, in the laboratory.
+template <int Dim>
+struct FrameState {
+  Vec<Dim> displacement;
+  Vec<Dim> velocity;
+};
+
+/// A body at the end of the last step, in the laboratory's frame.
 template <int Dim>
 struct BodyState {
   Pose<Dim> pose;
   Vec<Dim> velocity;         ///< of the pivot
   double rotation_rate = 0;  ///< of pose.angle
   double power = 0;          ///< of the fluid on the body, as the mean over the step
-  /// Where Simulation::walls() and surface() have the body: at the middle of the last step.
+  /// Where Simulation::walls() and surface() have it on the grid: at the middle of the last step.
   Pose<Dim> pose_of_walls;
 };
 

@@ -118,6 +118,7 @@ struct Problem {
   Vec<Dim> mean_pressure_gradient{};
   /// Upwinds the wall faces where the boundary layer is much thinner than a cell.
   bool wall_upwinding = true;
+  std::optional<Frame<Dim>> frame{};  ///< without one the grid stays in place
 };
 
 /// The walls that a simulation of this problem starts with. Throws BadInput for a problem that
@@ -129,6 +130,11 @@ Walls<Dim> checked_walls(const Problem<Dim>& problem);
 /// or of another body that is not free. `walls` are those of checked_walls.
 template <int Dim>
 void check_paths(const Problem<Dim>& problem, const Walls<Dim>& walls, double end);
+
+/// For each body, whether its wall crosses cells. That of a spinning circle does not, nor that of a
+/// translating body which the frame follows.
+template <int Dim>
+std::vector<bool> displacing_bodies(const Problem<Dim>& problem, const Walls<Dim>& walls);
 
 /// The memory that a simulation needs, over all ranks, apart from the pressure's wall matrix.
 double field_bytes(int dimensions, double cells, bool scalar, bool subgrid);

@@ -79,7 +79,7 @@ Probe<Dim> make_probe(const Walls<Dim>& walls, const Vec<Dim>& at);
 /// One of the arrays that, with the Clock, make up the whole state of a simulation.
 template <int Dim>
 struct StateArray {
-  std::string name;    ///< u, v, w, p, scalar; face_u, face_v, face_w; bodies, if any move
+  std::string name;    ///< u, v, w, p, scalar; face_u, face_v, face_w; bodies, coupling
   Index<Dim> shape{};  ///< over all ranks: the cells, and for faces one more along their axis
   CellBox<Dim> owned;  ///< this rank's part, to save
   CellBox<Dim> held;   ///< to restore: `owned` and the faces shared with the next rank
@@ -143,6 +143,11 @@ class Simulation {
   /// Where a body is, and how it moves. If any body moves, each step makes walls(), surface() and
   /// the loads anew, and a Probe must be made anew too.
   BodyState<Dim> body_state(int body) const;
+  /// The fields, walls and probes lie on the grid, and the fields' velocities are relative to it.
+  /// Those of body_state(), sample() and fluid_means() are the laboratory's.
+  FrameState<Dim> frame() const;
+  /// Whether any wall crosses cells.
+  bool walls_move() const;
   /// None if no body moves through the grid. Below least_gap_cells, a run should stop.
   std::optional<WallGap<Dim>> narrowest_gap() const;
   /// For each obstacle: at the end of the last step, or if any body moves, the mean over it.

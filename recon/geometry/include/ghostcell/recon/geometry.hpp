@@ -60,6 +60,23 @@ bool is_geometry_file(const std::filesystem::path& path);
 void inspect_geometry(const std::filesystem::path& path, bool json, std::ostream& out,
                       std::ostream& errors);
 
+struct NamedColumn {
+  std::string name;
+  std::string unit;  ///< in lower case, as the header gives it; or empty
+  std::vector<double> values;
+};
+
+struct NamedColumns {
+  std::vector<NamedColumn> columns;  ///< those that the file has, with the first name's first
+  std::vector<int> lines;            ///< of each row
+  std::vector<std::string> ignored;  ///< the titles of its other columns
+};
+
+/// From a table with any delimiter and decimal mark, whose header holds the first of `names` and at
+/// least one more, in any letter case. Throws BadInput with the line and the cure.
+NamedColumns read_named_columns(const std::filesystem::path& path,
+                                const std::vector<std::string>& names);
+
 inline constexpr std::size_t largest_text_file = std::size_t{64} << 20;
 
 /// A whole file. Throws BadInput, naming it, if it is missing, unreadable or over `limit` bytes.

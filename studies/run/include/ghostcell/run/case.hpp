@@ -44,6 +44,13 @@ struct CaseMotion {
   std::vector<Pose<3>> path;  ///< as far as it is given, until time.end
   double peak_speed = 0;      ///< of its wall, on that path
 
+  /// The degrees of freedom that motion.table gives in place of a formula, up to `table_end`.
+  std::array<std::function<double(double)>, 4> table{};
+  double table_end = 0;
+  std::array<bool, 4> varies{};  ///< its formula or table depends on t
+  double angular_frequency = 0;  ///< of the given path: its rms acceleration over its rms speed
+  Vec<3> drift;                  ///< its mean velocity, or if it is free that at the start
+
   bool is_free() const { return free != std::array<bool, 4>{}; }
 };
 
@@ -62,8 +69,9 @@ struct CaseBody {
   Formulas velocity;
   CaseScalarCondition scalar;
   std::optional<CaseMotion> motion;
-  Bounds<3> swept;  ///< round it all along its given path
+  Bounds<3> swept;  ///< round it all along its given path, on the grid
   Bounds<3> room;   ///< and wherever it may go freely; that may be infinite
+  Vec<3> onflow;    ///< the velocity at which the fluid is expected to meet it
 };
 
 /// The scales of Re, St, the force coefficients and the Nusselt number.
@@ -183,6 +191,7 @@ struct Case {
   /// Whether a steady state must withstand a small disturbance before it is called steady.
   bool test_stability = true;
   bool wall_upwinding = true;
+  std::optional<Frame<3>> frame;  ///< if the grid follows a body
 
   std::size_t cells() const;
   bool has_motion() const;
@@ -264,6 +273,9 @@ std::string boundary_layer_text(const std::vector<BoundaryLayer>& layers);
 /// the places and layers that the grid does not resolve.
 template <int Dim>
 std::vector<std::string> wall_warnings(const Case& setup, const Walls<Dim>& walls);
+
+/// For a case with one translating body, and sides that would allow frame.follow.
+std::optional<std::string> advice_on_frame(const Case& setup);
 
 /// An estimate of the bytes that a run needs, over all ranks.
 double memory_estimate(const Case& setup);
