@@ -9,7 +9,7 @@ namespace ghostcell {
 namespace {
 
 /// Whoever changes the estimator after seeing these studies must draw others, by another seed.
-constexpr unsigned draw_seed = 3;
+constexpr unsigned draw_seed = 4;
 
 class Draw {
  public:

@@ -54,21 +54,31 @@ TEST_CASE("the band is 1.25 times a clean error, and there is none for values th
 }
 
 TEST_CASE("the factor of safety is 3 where values go up and down, or beat the formal order") {
-  const auto safety = [](const std::vector<GridValue>& grids, double formal_order) {
-    const verify::Extrapolation fit = extrapolate(grids, formal_order);
-    return (fit.band.value_or(0) - 3 * fit.scatter) / std::abs(grids[0].value - fit.limit);
-  };
-  const auto law = [](double order) {
+  const auto of_law = [](double order, double formal_order) {
     std::vector<GridValue> grids;
     for (const double h : {1, 2, 3, 4}) grids.push_back({h, 1 + 1e-3 * std::pow(h, order)});
-    return grids;
+    return extrapolate(grids, formal_order);
   };
-  CHECK(safety(law(2.05), 2) == Approx(1.25));
-  CHECK(safety(law(2.15), 2) == Approx(3));
-  CHECK(safety(law(4.05), 4) == Approx(1.25));
-  CHECK(safety(law(4.15), 4) == Approx(3));
-  CHECK(extrapolate(law(4), 4).limit == Approx(1).epsilon(1e-8));
-  CHECK(safety({{1, 1.01}, {2, 1.04}, {3, 1.03}, {4, 1.16}}, 2) == Approx(3));
+  for (const double formal : {2, 4}) {
+    CHECK(of_law(formal, formal).limit == Approx(1).epsilon(1e-8));
+    const verify::Extrapolation within = of_law(formal + 0.05, formal);
+    CHECK(within.band.value_or(0) == Approx(1.25 * (1.001 - within.limit) + 3 * within.scatter));
+    const verify::Extrapolation beyond = of_law(formal + 0.15, formal);
+    CHECK(beyond.band.value_or(0) > 3 * (1.001 - beyond.limit));
+  }
+  // By NumPy's polyfit against h^2: a limit of 1.0014977, a slope of 0.0078003, sigma 0.0117899.
+  const verify::Extrapolation wavy = extrapolate({{1, 1.01}, {2, 1.04}, {3, 1.03}, {4, 1.16}});
+  CHECK(wavy.band.value_or(0) == Approx(3 * 0.0085023 + 0.0117899 + 0.0007020).epsilon(1e-6));
+}
+
+TEST_CASE("the band holds Nabh's drag on a grid that is off the cylinder's centre") {
+  const Workplace place;
+  CHECK(converge_command({"dfg-2d1", "--tolerance", "0.003", "--set", "grid.spacing=0.007", "--set",
+                          "grid.anchor={x=0.198, y=0.2031}", "--threads", "1", "--out",
+                          place.folder / "out"}) == 0);
+  const auto drag =
+      nlohmann::json::parse(read_file(place.folder / "out/converge.json"))["quantities"][0];
+  CHECK(std::abs(drag["value"].get<double>() - 5.57954) < drag["band"].get<double>());
 }
 
 TEST_CASE("a study of an earlier release opens with its own defaults, and gains no run") {

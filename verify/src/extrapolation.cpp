@@ -15,8 +15,8 @@ constexpr double least_order = 0.5;
 constexpr double most_excess_order = 0.1;  // over the formal one
 constexpr double confirmed_safety = 1.25;
 constexpr double unconfirmed_safety = 3;
-/// They add one standard deviation, averaged over all grids. The scatter from how a wall cuts the
-/// cells shrinks with the spacing, so ours is the finest grid's, and three of it are needed.
+/// They add the finest grid's residual and one standard deviation, as we do to a fit of fixed
+/// order. A free order takes up much of the scatter of four or five grids, and then needs three.
 constexpr double scatter_safety = 3;
 
 struct WeightedPoint {
@@ -70,6 +70,14 @@ double best_order(const std::vector<GridValue>& grids, double low, double high) 
       .first;
 }
 
+double best_whole_order(const std::vector<GridValue>& grids, double formal_order) {
+  double best = formal_order;
+  for (int order = 1; order < formal_order; ++order) {
+    if (fit_power(grids, order).squares < fit_power(grids, best).squares) best = order;
+  }
+  return best;
+}
+
 /// Whether each refinement changes the value about as much as the one before, or more.
 bool runs_away(const std::vector<GridValue>& grids) {
   const auto pace = [&](std::size_t i) {
@@ -102,18 +110,23 @@ Extrapolation extrapolate(std::vector<GridValue> grids, double formal_order) {
   const double finest = grids[0].value;
   if (low.value == high.value) return {.band = 0, .limit = finest, .doubt = "the values are equal"};
 
-  Extrapolation fit{.unit = grids[0].spacing,
-                    .power = best_order(grids, least_order, formal_order)};
-  const FittedLine line = fit_power(grids, fit.power);
-  fit.limit = line.intercept;
-  fit.factor = line.slope;
-  fit.scatter = std::sqrt(line.squares / std::max(static_cast<double>(grids.size()) - 3, 1.0));
-  const double error = std::abs(finest - fit.limit);
   const bool monotone = std::ranges::is_sorted(grids, std::less(), &GridValue::value) ||
                         std::ranges::is_sorted(grids, std::greater(), &GridValue::value);
   const double observed = best_order(grids, -2, 4 * formal_order);
   const double most_order = formal_order + most_excess_order;
   const bool believable = monotone && observed >= least_order && observed <= most_order;
+  // A free order would follow the scatter of such values, so they get a fit of fixed order.
+  const bool fixed_order = grids.size() > 3 && (!monotone || observed > most_order);
+
+  Extrapolation fit{.unit = grids[0].spacing,
+                    .power = fixed_order ? best_whole_order(grids, formal_order)
+                                         : best_order(grids, least_order, formal_order)};
+  const FittedLine line = fit_power(grids, fit.power);
+  fit.limit = line.intercept;
+  fit.factor = line.slope;
+  const double freedoms = static_cast<double>(grids.size()) - (fixed_order ? 2 : 3);
+  fit.scatter = std::sqrt(line.squares / std::max(freedoms, 1.0));
+  const double error = std::abs(finest - fit.limit);
   if (monotone && observed > 0) fit.order = observed;
   if (!monotone) {
     fit.doubt = "the values go up and down";
@@ -128,8 +141,9 @@ Extrapolation extrapolate(std::vector<GridValue> grids, double formal_order) {
     fit.doubt = "the scatter hides the trend";
   }
   const bool confirmed = believable && grids.size() > 3;
-  fit.band =
-      (confirmed ? confirmed_safety : unconfirmed_safety) * error + scatter_safety * fit.scatter;
+  const double for_scatter = fixed_order ? fit.scatter + std::abs(finest - fit.at(fit.unit))
+                                         : scatter_safety * fit.scatter;
+  fit.band = (confirmed ? confirmed_safety : unconfirmed_safety) * error + for_scatter;
   return fit;
 }
 
