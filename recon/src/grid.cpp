@@ -1,7 +1,6 @@
 #include "ghostcell/recon/grid.hpp"
 
 #include <algorithm>
-#include <string>
 
 namespace ghostcell {
 namespace {
@@ -9,25 +8,34 @@ namespace {
 // In cells: a length this close to a whole number of them counts as that number.
 constexpr double whole_cell_slack = 1e-6;
 
-/// Cells of width r, r^2, ... that cover `length`, in units of the uniform spacing.
-double outer_count(double length, double growth) {
+/// The cells that cover `length`, in units of the uniform spacing. Their widths are r, r^2, ...,
+/// or if smooth the means of those and their inverses.
+double outer_count(double length, const Stretching& stretching) {
+  const double growth = stretching.growth;
   if (length < 0.5) return 0;  // too short for a cell: the last uniform one takes it up
   if (growth <= 1) return std::round(length);
-  const double exact = std::log1p(length * (growth - 1) / growth) / std::log(growth);
+  const double rate = std::log(growth);
+  const double exact = stretching.smooth
+                           ? std::asinh((2 * length + 1) * std::sinh(rate / 2)) / rate - 0.5
+                           : std::log1p(length * (growth - 1) / growth) / rate;
   return std::min(std::ceil(exact - whole_cell_slack), std::round(length));
 }
 
 /// The distances of the outer nodes from the uniform part, in units of its spacing.
-std::vector<double> outer_offsets(double length, double growth) {
-  std::vector<double> offsets(static_cast<std::size_t>(outer_count(length, growth)));
+std::vector<double> outer_offsets(double length, const Stretching& stretching) {
+  const double growth = stretching.growth;
+  std::vector<double> offsets(static_cast<std::size_t>(outer_count(length, stretching)));
   if (offsets.empty()) return offsets;
   const auto lay_out = [&](double ratio) {
     double width = 1;
     double reach = 0;
-    for (double& offset : offsets) offset = reach += width *= ratio;
+    for (double& offset : offsets) {
+      width *= ratio;
+      offset = reach += stretching.smooth ? (width + 1 / width) / 2 : width;
+    }
     return reach;
   };
-  double low = growth <= 1 ? 1 : 0.4;
+  double low = growth <= 1 || stretching.smooth ? 1 : 0.4;
   double high = growth <= 1 ? 1 : growth + 1;
   for (int halving = 0; halving < 60; ++halving) {
     const double middle = (low + high) / 2;
@@ -90,40 +98,25 @@ Axis uniform_axis(double low, double high, int cells, bool periodic) {
 
 double stretched_cell_count(const Stretching& stretching) {
   const UniformPart part = uniform_part(stretching);
-  return outer_count(part.below, stretching.growth) + part.cells +
-         outer_count(part.above, stretching.growth);
+  return outer_count(part.below, stretching) + part.cells + outer_count(part.above, stretching);
 }
 
 Axis stretched_axis(const Stretching& stretching, bool periodic) {
   const UniformPart part = uniform_part(stretching);
   const double spacing = stretching.spacing;
   std::vector<double> nodes;
-  for (const double offset : outer_offsets(part.below, stretching.growth)) {
+  for (const double offset : outer_offsets(part.below, stretching)) {
     nodes.push_back(part.first - offset * spacing);
   }
   std::reverse(nodes.begin(), nodes.end());
   for (int i = 0; i <= part.cells; ++i) nodes.push_back(part.first + i * spacing);
   const double last = nodes.back();
-  for (const double offset : outer_offsets(part.above, stretching.growth)) {
+  for (const double offset : outer_offsets(part.above, stretching)) {
     nodes.push_back(last + offset * spacing);
   }
   nodes.front() = stretching.low;
   nodes.back() = stretching.high;
   return Axis(std::move(nodes), periodic);
-}
-
-Axis control_axis(const Axis& axis, int order) {
-  if (order == 2) return axis;
-  std::vector<double> nodes = axis.nodes();
-  for (int i = 0; i <= axis.cells(); ++i) {
-    const auto jump = [&](int reach) { return axis.width(i + reach - 1) - axis.width(i - reach); };
-    nodes[i] += (5 * jump(1) - jump(2)) / 24;
-    if (i > 0 && nodes[i] - nodes[i - 1] < axis.width(i - 1) / 2) {
-      throw BadInput("the cells' widths jump too much near " + std::to_string(axis.node(i)) +
-                     " for fourth order; make the grid smoother, or use order 2");
-    }
-  }
-  return Axis(std::move(nodes), axis.periodic());
 }
 
 }  // namespace ghostcell

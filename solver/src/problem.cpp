@@ -20,6 +20,10 @@ void check_numbers_and_sides(const Problem<Dim>& problem) {
   if (problem.scalar && problem.scalar->diffusivity != 0) {
     need_positive(problem.scalar->diffusivity, "scalar's diffusivity");
   }
+  if (problem.order != 2 && problem.order != 4) throw BadInput("the order must be 2 or 4");
+  if (problem.order == 4 && problem.wall_flux == WallFlux::interpolated) {
+    throw BadInput("order 4 diverges with the interpolated wall flux; use the conservative one");
+  }
   need_positive(problem.reference_length, "reference length");
   need_positive(problem.reference_velocity, "reference velocity");
   for (int side = 0; side < 2 * Dim; ++side) {

@@ -116,3 +116,19 @@ def test_wrong_input_is_refused_and_doubtful_walls_warn():
         recon.Walls(grid, recon.box((0, 0), (1, 0.01), 20))
     with pytest.warns(UserWarning, match="no ghost"):
         recon.Walls(grid, recon.ball((5, 5)))
+
+
+def test_face_fluxes_are_those_of_a_turning_fluid_and_never_leak():
+    grid = recon.Grid.uniform([(-1, 1), (-1, 1)], 40)
+    walls = recon.Walls(grid, recon.ball((0.013, 0.021), diameter=1))
+    x, y = np.meshgrid(*[np.linspace(-0.975, 0.975, 40)] * 2, indexing="ij")
+    found = walls.face_fluxes([-y, x], lambda x, y: (-y, x))
+    cells = tuple(walls.faces.cells.T)
+    exact = 0.05 * walls.faces.direction * np.where(walls.faces.axis == 0, -y[cells], x[cells])
+    assert np.abs(found - exact).max() < 1e-12
+    rough = walls.face_fluxes(np.random.default_rng(1).normal(size=(2, 40, 40)))
+    assert abs(rough.sum()) < 1e-14 < np.abs(rough).max()
+    for wrong in [dict(open_sides=["left"]), dict(wall_velocity={1: (1, 0)}),
+                  dict(wall_velocity=(1, 0, 0))]:
+        with pytest.raises(ghostcell.BadInput):
+            walls.face_fluxes([x, y], **wrong)

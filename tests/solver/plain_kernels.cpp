@@ -137,6 +137,9 @@ TEST_CASE_FIXTURE(RandomFlow, "the ADI factors, applied to the change, give the 
 
 TEST_CASE_FIXTURE(RandomFlow, "the face velocities and their divergence are the plain ones") {
   interpolate_to_faces(flow, mesh, stage);
+  Stage first = stage;  // which has no earlier pressure to lead from
+  first.zeta = 0;
+  stepper.walls->pressure.mend_opposite_faces(flow, first);
   CHECK(worst(2, [&](const Cell& cell, int a) {
           const Cell below = moved(cell, a, -1);
           const Field& p = before.pressure;

@@ -41,12 +41,42 @@ inline void require(bool condition, const char* message) {
 template <class Handle, class Work>
 int with_setup(Handle* walls, const Work& work) noexcept {
   try {
-    require(walls != nullptr, "the walls are null; call ghostcell_create first");
+    require(
+        walls != nullptr,
+        "the walls are null; call ghostcell_create first, and for fluxes ghostcell_create_fluxes");
     std::visit(work, walls->setup);
     return GHOSTCELL_OK;
   } catch (...) {
     return report_exception();
   }
+}
+
+template <class Work>
+int with_walls(const ghostcell_walls* walls, const Work& work) {
+  return with_setup(walls, [&](const auto& setup) {
+    if (!setup.walls) throw BadInput("call ghostcell_build after setting the axes and the bodies");
+    work(*setup.walls);
+  });
+}
+
+template <int Dim, class Value>
+FieldView<Dim, Value> callers_view(Value* data, const std::ptrdiff_t* strides) {
+  require(data != nullptr && strides != nullptr, "the field or its strides are null");
+  require(std::count(strides, strides + Dim, 0) == 0, "a stride is zero");
+  FieldView<Dim, Value> view{data};
+  std::copy_n(strides, Dim, view.strides.begin());
+  return view;
+}
+
+/// Appends to a list of the caller's, if it is wanted.
+template <class Number, std::size_t Count>
+void put(Number*& list, const std::array<Number, Count>& numbers) {
+  if (list != nullptr) list = std::copy(numbers.begin(), numbers.end(), list);
+}
+
+template <class Number>
+void put(Number*& list, Number number) {
+  if (list != nullptr) *list++ = number;
 }
 
 }  // namespace ghostcell::c_interface

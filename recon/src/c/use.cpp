@@ -5,21 +5,10 @@
 namespace ghostcell::c_interface {
 namespace {
 
-template <class Work>
-int with_walls(const ghostcell_walls* walls, const Work& work) {
-  return with_setup(walls, [&](const auto& setup) {
-    if (!setup.walls) throw BadInput("call ghostcell_build after setting the axes and the bodies");
-    work(*setup.walls);
-  });
-}
-
 /// The caller's array as a function of a cell, which may lie past a periodic side.
 template <int Dim, class Value>
 auto callers_field(const Grid<Dim>& grid, Value* data, const std::ptrdiff_t* strides) {
-  require(data != nullptr && strides != nullptr, "the field or its strides are null");
-  require(std::count(strides, strides + Dim, 0) == 0, "a stride is zero");
-  FieldView<Dim, Value> view{data};
-  std::copy_n(strides, Dim, view.strides.begin());
+  const FieldView<Dim, Value> view = callers_view<Dim>(data, strides);
   return [&grid, view](const Index<Dim>& cell) -> Value& { return view(grid.wrap(cell)); };
 }
 
@@ -27,17 +16,6 @@ Condition condition_of(int code) {
   require(code == GHOSTCELL_DIRICHLET || code == GHOSTCELL_NEUMANN,
           "condition must be GHOSTCELL_DIRICHLET or GHOSTCELL_NEUMANN");
   return code == GHOSTCELL_DIRICHLET ? Condition::dirichlet : Condition::neumann;
-}
-
-/// Appends to a list of the caller's, if it is wanted.
-template <class Number, std::size_t Count>
-void put(Number*& list, const std::array<Number, Count>& numbers) {
-  if (list != nullptr) list = std::copy(numbers.begin(), numbers.end(), list);
-}
-
-template <class Number>
-void put(Number*& list, Number number) {
-  if (list != nullptr) *list++ = number;
 }
 
 }  // namespace

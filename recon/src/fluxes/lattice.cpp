@@ -3,10 +3,10 @@
 namespace ghostcell::detail {
 
 template <int Dim>
-Lattice<Dim>::Lattice(const Walls<Dim>& laid, int order)
+Lattice<Dim>::Lattice(const Walls<Dim>& laid, const WallFluxOptions<Dim>& options)
     : walls(laid),
       solid(laid.grid, laid.bodies),
-      control(control_grid(laid.grid, order)),
+      control(options.control_grid.value_or(laid.grid)),
       rims(laid.faces.size()) {
   std::unordered_map<std::size_t, int> numbers(Dim * walls.faces.size());
   const auto edge_at = [&](HalfIndex<Dim> middle, int axis) {

@@ -70,7 +70,7 @@ struct EdgeShare {
 template <int Dim>
 class Lattice {
  public:
-  Lattice(const Walls<Dim>& laid, int order);
+  Lattice(const Walls<Dim>& laid, const WallFluxOptions<Dim>& options);
 
   const Walls<Dim>& walls;
   Solid<Dim> solid;

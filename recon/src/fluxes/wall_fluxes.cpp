@@ -25,7 +25,7 @@ struct WallFluxes<Dim>::Parts {
   PerAxis<double, 2 * Dim> side_inflows{};
 
   Parts(const Walls<Dim>& walls, const WallFluxOptions<Dim>& given)
-      : options(given), lattice(walls, given.order) {
+      : options(given), lattice(walls, given) {
     for (std::size_t f = 0; f < walls.faces.size(); ++f) {
       for (const detail::EdgeShare& share : lattice.rims[f]) {
         const detail::WallEdge<Dim>& edge = lattice.edges[share.edge];

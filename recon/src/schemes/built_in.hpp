@@ -17,5 +17,6 @@ inline double smallest_stable_mode(double courant) {
 
 WallScheme image_point_scheme();
 WallScheme quadratic_scheme();
+WallScheme cubic_scheme();
 
 }  // namespace ghostcell::detail

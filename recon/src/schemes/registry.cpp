@@ -28,13 +28,15 @@ std::deque<WallScheme> built_in_schemes() {
           {.name = "cgc", .band = 0, .alpha_limit = detail::below_pole, .claims = classical},
           {.name = "cgc_es", .band = 0, .alpha_limit = std::nullopt, .claims = paper},
           detail::image_point_scheme(),
-          detail::quadratic_scheme()};
+          detail::quadratic_scheme(),
+          detail::cubic_scheme()};
 }
 
 struct SchemeRegistry {
   std::mutex mutex;
   std::deque<WallScheme> kept = built_in_schemes();  ///< also those that were replaced
-  std::size_t built_in = kept.size();
+  /// Later ones give way, as a user may have taken their names before they were built in.
+  std::size_t built_in = static_cast<std::size_t>(Scheme::hgc_quadratic) + 1;
   std::vector<const WallScheme*> by_number;
 
   SchemeRegistry() {

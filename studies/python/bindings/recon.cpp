@@ -4,6 +4,7 @@
 #include "ghostcell/recon/fill.hpp"
 #include "ghostcell/recon/geometry.hpp"
 #include "ghostcell/recon/scheme.hpp"
+#include "ghostcell/recon/wall_fluxes.hpp"
 #include "studies/python/bindings/bindings.hpp"
 
 namespace ghostcell::python {
@@ -107,6 +108,8 @@ using Conditions = std::vector<bool>;
 template <int Dim>
 class LaidWalls {
  public:
+  using OpenSides = PerAxis<bool, 2 * Dim>;
+
   LaidWalls(const AxisList& axes, const BodyList& shapes, const std::string& scheme,
             double alpha_limit, int layers) {
     Grid<Dim> grid;
@@ -117,6 +120,8 @@ class LaidWalls {
     const Method method{scheme_named(scheme), alpha_limit, layers};
     walls_ = without_interpreter([&] { return build_walls(grid, bodies, method); });
   }
+  LaidWalls(const LaidWalls&) = delete;
+  LaidWalls& operator=(const LaidWalls&) = delete;
 
   /// With x running fastest.
   py::bytearray tags() const {
@@ -194,6 +199,31 @@ class LaidWalls {
     return bytes_of(distances);
   }
 
+  /// For each place at which the fluxes need the wall's velocity: its point, and its body.
+  py::tuple flux_samples(const OpenSides& open) {
+    Numbers points;
+    std::vector<int> bodies;
+    for (const WallSample<Dim>& sample : fluxes_for(open).samples()) {
+      append(points, sample.point);
+      bodies.push_back(sample.body);
+    }
+    return py::make_tuple(bytes_of(points), bytes_of(bodies));
+  }
+
+  py::bytearray face_fluxes(const OpenSides& open, const PerAxis<py::buffer, Dim>& components,
+                            const py::buffer& given) {
+    PerAxis<py::buffer_info, Dim> buffers;
+    typename WallFluxes<Dim>::Velocity velocity;
+    for (int a = 0; a < Dim; ++a) {
+      buffers[a] = components[a].request();
+      const FieldView<Dim> view = view_of(buffers[a]);
+      velocity[a] = {view.data, view.strides};
+    }
+    WallFluxes<Dim>& fluxes = fluxes_for(open);
+    fluxes.set_wall_velocity(rows_of<Vec<Dim>>(given));
+    return bytes_of(fluxes.evaluate(velocity));
+  }
+
   py::tuple counts() const { return py::make_tuple(walls_.levels(), walls_.fallbacks.size()); }
 
  private:
@@ -211,7 +241,11 @@ class LaidWalls {
     return steps_[conditions] = fill_steps(chosen, Condition::dirichlet);
   }
 
-  auto field_in(const py::buffer_info& buffer) const {
+  WallFluxes<Dim>& fluxes_for(const OpenSides& open) {
+    return fluxes_.try_emplace(open, walls_, WallFluxOptions<Dim>{open}).first->second;
+  }
+
+  FieldView<Dim> view_of(const py::buffer_info& buffer) const {
     constexpr py::ssize_t size = sizeof(double);
     bool fits = buffer.format == "d" && buffer.ndim == Dim;
     FieldView<Dim> view{static_cast<double*>(buffer.ptr)};
@@ -220,11 +254,17 @@ class LaidWalls {
       view.strides[a] = buffer.strides[a] / size;
     }
     if (!fits) throw py::type_error("the field is not an array of doubles on this grid");
+    return view;
+  }
+
+  auto field_in(const py::buffer_info& buffer) const {
+    const FieldView<Dim> view = view_of(buffer);
     return [this, view](const Index<Dim>& cell) -> double& { return view(walls_.grid.wrap(cell)); };
   }
 
   Walls<Dim> walls_;
   std::map<Conditions, std::vector<FillStep<Dim>>> steps_;
+  std::map<OpenSides, WallFluxes<Dim>> fluxes_;
 };
 
 template <int Dim>
@@ -239,6 +279,8 @@ void bind_walls(py::module_& module, const char* name) {
       .def("fill", &Laid::fill)
       .def("wall_states", &Laid::wall_states)
       .def("distances", &Laid::distances)
+      .def("flux_samples", &Laid::flux_samples)
+      .def("face_fluxes", &Laid::face_fluxes)
       .def("counts", &Laid::counts);
 }
 

@@ -32,6 +32,7 @@ __all__ = ["FLUID", "FLUID_SIDE_GHOST", "GHOST", "SOLID", "Body", "Faces", "Ghos
 
 Conditions = Union[str, Sequence[str]]
 Given = Union[ArrayLike, Callable[..., ArrayLike]]
+WallVelocity = Union[Sequence[float], Callable[..., Sequence[ArrayLike]], None]
 
 
 @dataclass(frozen=True)
@@ -241,6 +242,31 @@ class Walls:
         states = np.frombuffer(self._core.wall_states(values)).reshape(-1, values.ndim + 1)
         return states[:, 0], states[:, 1:]
 
+    def face_fluxes(self, velocity: Sequence[ArrayLike],
+                    wall_velocity: Union[WallVelocity, dict[int, WallVelocity]] = None,
+                    open_sides: Sequence[str] = ()) -> Array:
+        """The volume flux out of the fluid through each of `faces`, such that no wall leaks.
+
+        `velocity` has a field for each component, of which only the fluid cells are read.
+        `wall_velocity` is a vector, or a function of the wall points' x, y and z that returns the
+        components, or a dictionary of those by body. `open_sides` names the sides, as "x_min",
+        through which a sliding wall drags fluid in or out.
+        """
+        size = self.grid.dimensions
+        sides = [axis + end for axis in "xyz"[:size] for end in ("_min", "_max")]
+        if not set(open_sides) <= set(sides):
+            raise BadInput(f"open_sides must be a list from {sides}, and not {open_sides!r}")
+        is_open = [side in open_sides for side in sides]
+        if len(velocity) != size:
+            raise BadInput(f"the velocity needs {size} fields, one for each component")
+        fields = [np.require(real_array(one, "a field"), requirements="A") for one in velocity]
+        for field in fields:
+            self._check_shape(field)
+        by_body = wall_velocity if isinstance(wall_velocity, dict) else dict.fromkeys(
+            range(self._bodies), wall_velocity)
+        return np.frombuffer(
+            self._core.face_fluxes(is_open, fields, self._wall_velocities(by_body, is_open)))
+
     def distance(self, points: ArrayLike) -> Array:
         """Of each point from the nearest wall; negative in a solid."""
         return np.frombuffer(
@@ -255,6 +281,25 @@ class Walls:
                 "pass one component, and a view without the halo"
             raise BadInput(f"the field has the shape {field.shape}, and the grid "
                            f"{self.grid.shape}: {cure}")
+
+    def _wall_velocities(self, by_body: dict[int, WallVelocity], is_open: list[bool]) -> Array:
+        size = self.grid.dimensions
+        if not set(by_body) <= set(range(self._bodies)):
+            raise BadInput(f"the walls' velocities must be for bodies 0 to {self._bodies - 1}")
+        moving = {body: given for body, given in by_body.items() if given is not None}
+        if not moving:
+            return np.zeros((0, size))
+        places, bodies = self._core.flux_samples(is_open)
+        points = np.frombuffer(places).reshape(-1, size)
+        velocities = np.zeros_like(points)
+        for body, given in moving.items():
+            own = np.frombuffer(bodies, np.intc) == body
+            parts = given(*points[own].T) if callable(given) else given
+            if not hasattr(parts, "__len__") or len(parts) != size:
+                raise BadInput(f"a wall's velocity needs {size} components")
+            for axis in range(size):
+                velocities[own, axis] = real_array(parts[axis], "a wall's velocity")
+        return velocities
 
     def _fluxes(self, condition: Conditions) -> list[bool]:
         each = list(condition) if isinstance(condition, (list, tuple)) else [condition]

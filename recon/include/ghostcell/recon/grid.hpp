@@ -51,6 +51,7 @@ struct Stretching {
   double uniform_high = 1;
   double spacing = 0.1;
   double growth = 1;
+  bool smooth = false;  ///< the growth sets in gradually, as fourth order needs
 };
 
 /// The cells that stretched_axis would make, found without allocating them.
@@ -105,16 +106,5 @@ struct Grid {
     return volume(cell) / axes[axis].width(cell[axis]);
   }
 };
-
-/// The cells over which a scheme of this order balances its fluxes, while its values stay at the
-/// given grid's centres. For order 4 each node is (7 (b + c) - (a + d)) / 12 of the four centres
-/// round it. Throws BadInput if the widths change too abruptly for that.
-Axis control_axis(const Axis& axis, int order);
-
-template <int Dim>
-Grid<Dim> control_grid(Grid<Dim> grid, int order) {
-  for (Axis& axis : grid.axes) axis = control_axis(axis, order);
-  return grid;
-}
 
 }  // namespace ghostcell

@@ -25,7 +25,8 @@ enum {
   GHOSTCELL_CGC = 1,
   GHOSTCELL_CGC_ES = 2,
   GHOSTCELL_IMAGE_POINT = 3,
-  GHOSTCELL_HGC_QUADRATIC = 4
+  GHOSTCELL_HGC_QUADRATIC = 4,
+  GHOSTCELL_HGC_CUBIC = 5
 };
 /* The wall's value is given, or its derivative along the normal into the fluid. */
 enum { GHOSTCELL_DIRICHLET = 0, GHOSTCELL_NEUMANN = 1 };
@@ -118,7 +119,8 @@ int ghostcell_get_wall_values(const ghostcell_walls* walls, const double* field,
  * both null, the call only tells the `count` that they need. */
 int ghostcell_get_row(const ghostcell_walls* walls, int ghost, int condition, int capacity,
                       int* count, int* cells, double* weights, double* wall_weight);
-/* The same with a capacity of 8, which is enough for all built-in schemes but the quadratic. */
+/* The same with a capacity of 8, which is enough for all built-in schemes but the quadratic
+ * and the cubic. */
 int ghostcell_get_relation(const ghostcell_walls* walls, int ghost, int condition, int* count,
                            int* cells, double* weights, double* wall_weight);
 
@@ -126,6 +128,29 @@ int ghostcell_get_relation(const ghostcell_walls* walls, int ghost, int conditio
  * wall, and the caller's scheme must close the face itself. For each such face: the fluid cell, its
  * side (2 * axis, plus 1 for the upper), and where the grid line meets the wall. */
 int ghostcell_get_blind_faces(const ghostcell_walls* walls, int* cells, int* sides, double* points);
+
+/* Fluxes through the faces that bound the fluid, such that no wall leaks. They keep a copy of the
+ * walls, so create them anew after each build. Use one from one thread at a time. */
+typedef struct ghostcell_fluxes ghostcell_fluxes;
+
+/* `open_sides` is null, or has a flag for each side (2 * axis, plus 1 for the upper) through which
+ * a sliding wall drags fluid in or out. The walls start at rest. */
+int ghostcell_create_fluxes(const ghostcell_walls* walls, const int* open_sides,
+                            ghostcell_fluxes** fluxes);
+void ghostcell_destroy_fluxes(ghostcell_fluxes* fluxes);
+
+/* The faces' count, and for each its fluid cell, its side of that cell, and its body. */
+int ghostcell_get_flux_faces(const ghostcell_fluxes* fluxes, int* count, int* cells, int* sides,
+                             int* bodies);
+/* The count of places at which the walls' velocity is needed, and each one's point and body. */
+int ghostcell_get_flux_samples(ghostcell_fluxes* fluxes, int* count, double* points, int* bodies);
+/* A velocity for each of those places, or null for walls at rest. */
+int ghostcell_set_wall_velocity(ghostcell_fluxes* fluxes, const double* velocities);
+
+/* Sets the volume flux out of the fluid through each face. `velocity` has one field for each
+ * component, all with the same strides. Only their fluid cells are read. */
+int ghostcell_get_fluxes(ghostcell_fluxes* fluxes, const double* const* velocity,
+                         const ptrdiff_t* strides, double* outflows);
 
 #ifdef __cplusplus
 }

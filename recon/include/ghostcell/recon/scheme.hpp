@@ -61,8 +61,9 @@ struct WallScheme {
   SchemeClaims claims{};
 };
 
-/// Returns the scheme's number. A name that is taken is replaced, unless it is built in. Throws
-/// BadInput for an unusable name or setting. Under MPI every rank must register the same schemes.
+/// Returns the scheme's number. A name that is taken is replaced, unless it is one of the first
+/// five. Throws BadInput for an unusable name or setting. Under MPI every rank must register the
+/// same schemes.
 Scheme register_scheme(WallScheme scheme);
 
 /// The object stays valid until the program ends. Throws BadInput for an unknown number.

@@ -19,8 +19,11 @@ struct WallFluxOptions {
   /// The cells that this process holds; by default all.
   std::optional<CellBox<Dim>> part{};
   bool advancing = false;  ///< keeps what `advance_walls` needs
-  /// With 4, the fluxes are those of a fourth-order divergence on the cells of control_grid().
+  /// With 4, the fluxes suit a divergence whose face velocity is (7 (b + c) - (a + d)) / 12 of the
+  /// four cells round the face.
   int order = 2;
+  /// The cells of that divergence, if their nodes are not quite those of the walls' grid.
+  std::optional<Grid<Dim>> control_grid{};
 };
 
 /// A place at which the wall's velocity is needed.

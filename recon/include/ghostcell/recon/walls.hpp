@@ -20,6 +20,7 @@ enum class Scheme : std::uint8_t {
   cgc_es,         ///< classical ghost cells, with stencils extended to keep alpha <= alpha_limit
   image_point,    ///< classical ghost cells, filled by sweeps over stored image-point weights
   hgc_quadratic,  ///< hybrid ghost cells, with three cells along each axis
+  hgc_cubic,      ///< and with four
 };
 
 struct Method {

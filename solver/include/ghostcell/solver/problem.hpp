@@ -118,8 +118,14 @@ struct Problem {
   Vec<Dim> mean_pressure_gradient{};
   /// Upwinds the wall faces where the boundary layer is much thinner than a cell.
   bool wall_upwinding = true;
+  /// Of the differences away from the walls: 2 or 4. Fourth order wants Scheme::hgc_cubic, a smooth
+  /// grid and default_courant(4), and cannot take the interpolated wall flux.
+  int order = 2;
   std::optional<Frame<Dim>> frame{};  ///< without one the grid stays in place
 };
+
+/// Just within the linear limit of the advection: 1.73, or with the wide stencil 1.26.
+constexpr double default_courant(int order) { return order == 4 ? 1.24 : 1.7; }
 
 /// The walls that a simulation of this problem starts with. Throws BadInput for a problem that
 /// has no solution, such as a net flux into a region with no outflow. Allocates no field.

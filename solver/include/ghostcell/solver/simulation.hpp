@@ -75,6 +75,14 @@ struct Probe {
 /// Throws BadInput for a point outside the domain or inside a body.
 template <int Dim>
 Probe<Dim> make_probe(const Walls<Dim>& walls, const Vec<Dim>& at);
+/// The same for a Problem::order. With 4 both kinds are cubic.
+template <int Dim>
+Probe<Dim> make_probe(const Walls<Dim>& walls, const Vec<Dim>& at, int order);
+
+/// The wall faces at which a gap, a thin part or a corner leaves no room for the four cells that
+/// fourth order needs along the grid line.
+template <int Dim>
+long cramped_faces(const Walls<Dim>& walls);
 
 /// One of the arrays that, with the Clock, make up the whole state of a simulation.
 template <int Dim>
@@ -150,7 +158,8 @@ class Simulation {
   bool walls_move() const;
   /// None if no body moves through the grid. Below least_gap_cells, a run should stop.
   std::optional<WallGap<Dim>> narrowest_gap() const;
-  /// For each obstacle: at the end of the last step, or if any body moves, the mean over it.
+  /// For each obstacle: in the last step's last stage, or if any body moves, the mean over the
+  /// step.
   const std::vector<BodyLoad<Dim>>& loads();
   /// For each of surface().sites.
   const std::vector<SiteValues<Dim>>& site_values();

@@ -1,5 +1,5 @@
-// The paper's idea on three cells per axis: tensor-product Lagrange interpolation, from the ghost
-// G into the fluid along the signs of the normal.
+// The paper's idea on three or four cells per axis: tensor-product Lagrange interpolation, from the
+// ghost G into the fluid along the signs of the normal.
 //
 //   o --- o --- o     With L_c the product of the axes' Lagrange polynomials of cell c,
 //   |     |     |
@@ -13,17 +13,20 @@
 namespace ghostcell::detail {
 namespace {
 
-/// The Lagrange polynomials of up to three cells of an axis, and their slopes, at one place.
+/// The Lagrange polynomials of up to five cells of an axis, and their slopes, at one place.
 struct AxisBasis {
   int count = 0;
-  std::array<int, 3> cells{};
-  std::array<double, 3> value{1, 1, 1};
-  std::array<double, 3> slope{};
+  std::array<int, 5> cells{};
+  std::array<double, 5> value{1, 1, 1, 1, 1};
+  std::array<double, 5> slope{};
 
-  /// `place` is measured from the centre of cell `origin`.
-  AxisBasis(const Axis& axis, std::initializer_list<int> nodes, int origin, double place)
-      : count(static_cast<int>(nodes.size())) {
-    std::copy(nodes.begin(), nodes.end(), cells.begin());
+  /// Of `cell_count` cells, `step` apart. `place` is measured from the centre of cell `origin`.
+  AxisBasis(const Axis& axis, int first, int step, int cell_count, int origin, double place)
+      : count(cell_count) {
+    for (int k = 0; k < count; ++k) cells[k] = first + k * step;
+    if (first != origin && std::count(cells.begin(), cells.begin() + count, origin) > 0) {
+      std::iter_swap(cells.begin(), std::ranges::find(cells, origin));  // its own term comes first
+    }
     const auto x = [&](int k) { return axis.centre(cells[k]) - axis.centre(origin); };
     for (int k = 0; k < count; ++k) {
       for (int other = 0; other < count; ++other) {
@@ -38,13 +41,15 @@ struct AxisBasis {
 
 /// From one cell of the stencil to the next along each axis. That is one cell into the fluid, or
 /// more where the paper's stencil is extended; even spacing keeps the weights small. Above
-/// alpha = 1/3 the next cell's weight exceeds 1. If that is a ghost too, as in the rows of them on
-/// long cells, errors would grow from one to the next, so the step is doubled.
+/// alpha = 1 / (the cells in a line) the next cell's weight exceeds 1. If that is a ghost too, as
+/// in the rows of them on long cells, errors would grow from one to the next, so the step is
+/// doubled.
 template <int Dim>
-Index<Dim> stencil_steps(const Ghost<Dim>& ghost, const Surroundings<Dim>& around) {
+Index<Dim> stencil_steps(const Ghost<Dim>& ghost, const Surroundings<Dim>& around, int count) {
   Index<Dim> steps{};
   for (int a = 0; a < Dim; ++a) {
-    const bool in_chain = ghost.alpha[a] > 1.0 / 3 + 1e-6 && !around.is_fluid(ghost.corner(1 << a));
+    const bool in_chain =
+        ghost.alpha[a] > 1.0 / count + 1e-6 && !around.is_fluid(ghost.corner(1 << a));
     steps[a] = (in_chain ? 2 : 1) * (ghost.far[a] - ghost.cell[a]);
   }
   return steps;
@@ -53,19 +58,22 @@ Index<Dim> stencil_steps(const Ghost<Dim>& ghost, const Surroundings<Dim>& aroun
 /// Along an axis that lies in the wall only the gradient has weights. It is central where it can
 /// be. `corner` is the stencil's farthest cell along the other axes.
 template <int Dim>
-AxisBasis tangential_basis(const Surroundings<Dim>& around, Index<Dim> corner, int a) {
+AxisBasis tangential_basis(const Surroundings<Dim>& around, Index<Dim> corner, int a, int count) {
   const Axis& axis = around.grid()[a];
   const int own = corner[a];
   const auto reaches = [&](int steps) {
     corner[a] = own + steps;
     return around.can_read(corner);
   };
-  if (reaches(-1) && reaches(1)) return {axis, {own, own - 1, own + 1}, own, 0};
-  for (const int step : {-1, 1}) {
-    if (reaches(2 * step)) return {axis, {own, own + step, own + 2 * step}, own, 0};
-    if (reaches(step)) return {axis, {own, own + step}, own, 0};
+  for (int side = count - 2; side > 0; --side) {
+    if (reaches(-side) && reaches(side)) return {axis, own - side, 1, 2 * side + 1, own, 0};
   }
-  return {axis, {own}, own, 0};
+  for (const int step : {-1, 1}) {
+    for (int reach = count - 1; reach > 0; --reach) {
+      if (reaches(reach * step)) return {axis, own, step, reach + 1, own, 0};
+    }
+  }
+  return {axis, own, 1, 1, own, 0};
 }
 
 /// The polynomial's value and gradient at S. The ghost's own term is the first.
@@ -100,15 +108,15 @@ GhostRow<Dim> solved_for_ghost(const std::vector<SurfaceTerm<Dim>>& terms, const
 }
 
 /// The pressure has no wall condition. Each axis that leads straight into the fluid extrapolates a
-/// parabola from the next three cells, and counts by the square of its share of the normal,
+/// polynomial from the next `count` cells, and counts by the square of its share of the normal,
 /// measured in cells. Lines through other ghosts would magnify errors, so they serve only a ghost
 /// that touches no fluid.
 template <int Dim>
 std::optional<GhostRow<Dim>> extrapolated_pressure(const Ghost<Dim>& ghost, const Index<Dim>& steps,
-                                                   const Surroundings<Dim>& around) {
-  const auto along = [&](int axis, int count) {
+                                                   const Surroundings<Dim>& around, int count) {
+  const auto along = [&](int axis, int cells) {
     Index<Dim> cell = ghost.cell;
-    cell[axis] += count;
+    cell[axis] += cells;
     return cell;
   };
   Index<Dim> strides{};
@@ -129,10 +137,10 @@ std::optional<GhostRow<Dim>> extrapolated_pressure(const Ghost<Dim>& ghost, cons
     const int own = ghost.cell[a];
     const int step = strides[a];
     if (step == 0) continue;
-    if (!around.can_read(along(a, 3 * step))) return std::nullopt;
-    const AxisBasis line(around.grid()[a], {own + step, own + 2 * step, own + 3 * step}, own, 0);
+    if (!around.can_read(along(a, count * step))) return std::nullopt;
+    const AxisBasis line(around.grid()[a], own + step, step, count, own, 0);
     const double share = std::pow(ghost.normal[a] / (step * around.grid()[a].width(own)), 2);
-    for (int k = 0; k < 3; ++k)
+    for (int k = 0; k < count; ++k)
       row.terms.push_back({along(a, (k + 1) * step), share * line.value[k]});
     total += share;
   }
@@ -140,30 +148,29 @@ std::optional<GhostRow<Dim>> extrapolated_pressure(const Ghost<Dim>& ghost, cons
   return row;
 }
 
-template <int Dim>
-std::optional<SchemeRows<Dim>> quadratic_rows(const Ghost<Dim>& ghost,
-                                              const Surroundings<Dim>& around) {
-  const Index<Dim> steps = stencil_steps(ghost, around);
+/// On `Count` cells along each axis, or where they have no room on three.
+template <int Count, int Dim>
+std::optional<SchemeRows<Dim>> lagrange_rows(const Ghost<Dim>& ghost,
+                                             const Surroundings<Dim>& around) {
+  const Index<Dim> steps = stencil_steps(ghost, around, Count);
   PerAxis<AxisBasis, Dim> bases;
   Index<Dim> corner = ghost.cell;
   for (int a = 0; a < Dim; ++a) {
     if (ghost.normal[a] == 0) continue;
-    corner[a] = ghost.cell[a] + 2 * steps[a];
-    bases[a] = {around.grid()[a],
-                {ghost.cell[a], ghost.cell[a] + steps[a], corner[a]},
-                ghost.cell[a],
-                ghost.to_wall()[a]};
+    corner[a] = ghost.cell[a] + (Count - 1) * steps[a];
+    bases[a] = {around.grid()[a], ghost.cell[a],     steps[a], Count,
+                ghost.cell[a],    ghost.to_wall()[a]};
   }
-  if (!around.can_read(corner)) return std::nullopt;
+  if (!around.can_read(corner)) return Count > 3 ? lagrange_rows<3>(ghost, around) : std::nullopt;
   for (int a = 0; a < Dim; ++a) {
-    if (ghost.normal[a] == 0) bases[a] = tangential_basis(around, corner, a);
+    if (ghost.normal[a] == 0) bases[a] = tangential_basis(around, corner, a, Count);
   }
   SchemeRows<Dim> rows;
   rows.surface = tensor_product<Dim>(bases);
   rows.dirichlet = solved_for_ghost(rows.surface, [](const auto& term) { return term.value; });
   rows.neumann = solved_for_ghost(
       rows.surface, [&](const auto& term) { return dot(term.gradient, ghost.normal); });
-  rows.pressure = extrapolated_pressure(ghost, steps, around);
+  rows.pressure = extrapolated_pressure(ghost, steps, around, 3);
   rows.mend_opposite_faces = !rows.pressure;
   return rows;
 }
@@ -179,14 +186,26 @@ double quadratic_stable_alpha(double courant) {
 
 WallScheme quadratic_scheme() {
   return {.name = "hgc_quadratic",
-          .rows_2d = quadratic_rows<2>,
-          .rows_3d = quadratic_rows<3>,
+          .rows_2d = lagrange_rows<3, 2>,
+          .rows_3d = lagrange_rows<3, 3>,
           .claims = {.value_walls = 2,
                      .flux_walls = 2,
                      .wall_gradient = 2,
                      .wall_pressure = 2,
                      .exact_degree = 2,
                      .stable_alpha = quadratic_stable_alpha,
+                     .coarsest_boundary_layer = 0.5}};
+}
+
+WallScheme cubic_scheme() {
+  return {.name = "hgc_cubic",
+          .rows_2d = lagrange_rows<4, 2>,
+          .rows_3d = lagrange_rows<4, 3>,
+          .claims = {.value_walls = 3,
+                     .flux_walls = 3,
+                     .wall_gradient = 2,
+                     .wall_pressure = 2,
+                     .exact_degree = 3,
                      .coarsest_boundary_layer = 0.5}};
 }
 
