@@ -11,8 +11,8 @@ constexpr std::array flux_item_reynolds{40.0, 100.0};
 
 template <class Visit>
 void for_each_flux_run(bool quick, Visit visit) {
-  for (const double reynolds : flux_item_reynolds) {
-    for (const WallFlux flux : {WallFlux::interpolated, WallFlux::closed, WallFlux::conservative}) {
+  for (const WallFlux flux : {WallFlux::interpolated, WallFlux::closed, WallFlux::conservative}) {
+    for (const double reynolds : flux_item_reynolds) {
       for (const Scheme scheme : {Scheme::hgc, Scheme::cgc, Scheme::cgc_es, Scheme::image_point}) {
         visit(cylinder_job(quick, reynolds, scheme, flux), reynolds, scheme, flux);
       }
