@@ -106,6 +106,12 @@ struct Flow {
     pressure_lag = stage.length / 2;
     rates_kept = false;
   }
+  /// Of a transported field, over the last stage.
+  double rate_at(std::size_t field, Offset at) const {
+    const Transported<Dim>& one = transported[field];
+    return rates_kept ? one.tendency[at]
+                      : (one.value[at] - one.previous[at]) * (1 / last_stage.length);
+  }
   bool has_scalar() const { return transported.size() > Dim; }
   Transported<Dim>& scalar() { return transported[Dim]; }
   const Transported<Dim>& scalar() const { return transported[Dim]; }

@@ -18,6 +18,10 @@ Stepper<Dim> make_stepper(const Problem<Dim>& problem, Walls<Dim> walls,
   Index<Dim> halo = stencil_halo(stencil_transfers(walls, split), split, ranks.rank());
   constexpr int room_for_moving_stencils = 6;
   for (int a = 0; a < Dim; ++a) {
+    halo[a] = std::max(halo[a], pressure_halo(problem.order));
+    if (split.ranks[a] > 1 && split.cells[a] < problem.order * split.ranks[a]) {
+      throw BadInput("order 4 needs four cells on each rank along every axis; use fewer ranks");
+    }
     if (split.ranks[a] > 1 && walls_move(problem, walls))
       halo[a] = std::max(halo[a], room_for_moving_stencils);
   }
@@ -250,7 +254,8 @@ std::vector<StateArray<Dim>> Simulation<Dim>::state() {
     if (++faces.held.end[a] == ++faces.shape[a]) faces.owned = faces.held;
   }
   keep_rates(flow);
-  for (std::size_t k = 0; k < flow.transported.size() && !problem().obstacles.empty(); ++k) {
+  for (std::size_t k = 0;
+       k < flow.transported.size() && (!problem().obstacles.empty() || problem().order == 4); ++k) {
     const std::string name = k < Dim ? std::string{"uvw"[k]} : "scalar";
     add("rate_" + name, flow.transported[k].tendency).optional = true;
   }

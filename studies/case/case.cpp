@@ -78,6 +78,18 @@ CaseInitial read_initial(KeyReader& keys, int dimensions) {
   return initial;
 }
 
+/// Before the keys whose defaults follow from it.
+void read_order(KeyReader& keys, Case& setup) {
+  setup.order = keys.whole_number("method.order");
+  if (setup.order == 2) return;
+  if (setup.order != 4)
+    keys.fail("method.order", fmt::format("must be 2 or 4, not {}", setup.order));
+  if (!keys.has("method.scheme"))
+    keys.assume("method.scheme", CaseValue::of(std::string("hgc_cubic")));
+  if (!keys.has("time.courant") && !keys.has("time.step"))
+    keys.assume("time.courant", CaseValue::of(default_courant(4)));
+}
+
 void read_method(KeyReader& keys, Case& setup) {
   Method& method = setup.method;
   method.scheme = static_cast<Scheme>(keys.choice("method.scheme", scheme_names()));
@@ -89,6 +101,11 @@ void read_method(KeyReader& keys, Case& setup) {
   method.layers = keys.whole_number("method.layers");
   if (method.layers > 2) keys.fail("method.layers", "must be 1 or 2");
   setup.wall_flux = static_cast<WallFlux>(keys.choice("method.wall_flux", wall_flux_words));
+  if (setup.order == 4 && setup.wall_flux == WallFlux::interpolated) {
+    keys.fail("method.wall_flux",
+              "is \"interpolated\", with which order 4 diverges: use \"conservative\", or "
+              "method.order = 2");
+  }
   setup.wall_upwinding = keys.flag("method.wall_upwinding");
   setup.ghost_fill =
       static_cast<GhostFill>(keys.choice("method.ghost_fill", {"levels", "iterate"}));
@@ -171,6 +188,7 @@ Case read_case(KeyReader keys, const std::string& name) {
   if (keys.has("scalar")) setup.scalar = read_scalar(keys, setup);
   setup.subgrid = read_subgrid(keys);
   setup.initial = read_initial(keys, setup.dimensions);
+  read_order(keys, setup);
   setup.time = read_time(keys);
   setup.output = read_output(keys, setup);
   read_method(keys, setup);

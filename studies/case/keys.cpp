@@ -96,6 +96,7 @@ constexpr CaseKey case_key_table[] = {
     {"exact.pressure", "0"},
     {"exact.scalar"},
     {"method.scheme", "\"hgc\""},
+    {"method.order", "2", CaseKey::positive},
     {"method.alpha_limit", "0.5"},
     {"method.layers", "1", CaseKey::positive},
     {"method.wall_flux", "\"conservative\""},

@@ -176,6 +176,7 @@ Problem<Dim> make_problem(const Case& setup) {
   problem.subgrid = setup.subgrid;
   problem.method = setup.method;
   problem.wall_flux = setup.wall_flux;
+  problem.order = setup.order;
   problem.wall_upwinding = setup.wall_upwinding;
   problem.ghost_fill = setup.ghost_fill;
   problem.pressure = setup.pressure;

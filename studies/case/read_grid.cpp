@@ -155,7 +155,7 @@ AxisPlan stretched_plan(KeyReader& keys, const Case& setup, int a, Stretching ax
 
 AxisPlan plan_axis(KeyReader& keys, const Case& setup, int a, double growth, bool spread) {
   const auto [low, high] = keys.interval(axis_key("domain", a));
-  const Stretching axis{low, high, low, high, setup.spacing[a], growth};
+  const Stretching axis{low, high, low, high, setup.spacing[a], growth, setup.order == 4};
   if (keys.has(axis_key("grid.nodes", a))) return listed_plan(keys, a);
   AxisPlan plan = keys.has(axis_key("grid.cluster", a))
                       ? clustered_plan(keys, a, axis)

@@ -11,8 +11,8 @@ namespace ghostcell {
 namespace {
 
 /// Keys that are newer than version 0.1.0, each with the value that does what that version did.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 2> values_before_their_keys{
-    {{"grid.remainder", "\"end_cell\""}, {"method.wall_upwinding", "true"}}};
+constexpr std::array<std::pair<std::string_view, std::string_view>, 3> values_before_their_keys{
+    {{"grid.remainder", "\"end_cell\""}, {"method.wall_upwinding", "true"}, {"method.order", "2"}}};
 
 constexpr std::array keys_with_new_defaults{"grid.remainder", "method.wall_flux"};
 

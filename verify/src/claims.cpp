@@ -43,14 +43,16 @@ void check_or_report_orders(Findings& findings, const std::vector<LeastOrder>& l
 }
 
 void hold_to_claims(Findings& findings, const NamedScheme& named, Condition condition,
-                    std::vector<LeastOrder> limits, const std::vector<std::string>& capped) {
+                    std::vector<LeastOrder> limits, bool conservative) {
   constexpr double order_of_the_interior = 2;
   for (LeastOrder& limit : limits) {
     const ClaimOf claim = claim_of(limit.quantity, condition);
     const double usual = wall_scheme(Scheme::hgc).claims.*claim.order;
     const double claimed =
         named.claims_solutions() ? std::min(named.claims.*claim.order, order_of_the_interior) : 0;
-    if (claimed > usual && std::ranges::count(capped, limit.quantity) > 0) continue;
+    // A conservative wall face passes its true flux, and an inner face the mean of two cells. They
+    // differ by h^2, unevenly along the wall, so shear and pressure there are of first order.
+    if (conservative && claimed > usual && limit.quantity.starts_with("wall_")) continue;
     limit.order = claimed > usual ? std::max(limit.order, claim.share * claimed)
                                   : limit.order * claimed / usual;
   }

@@ -28,6 +28,6 @@ void check_or_report_orders(Findings& findings, const std::vector<LeastOrder>& l
 /// The same for a solution whose walls give `condition`. `limits` suit the claims of hgc, and are
 /// moved to suit this scheme's.
 void hold_to_claims(Findings& findings, const NamedScheme& named, Condition condition,
-                    std::vector<LeastOrder> limits, const std::vector<std::string>& capped = {});
+                    std::vector<LeastOrder> limits, bool conservative = false);
 
 }  // namespace ghostcell::verify

@@ -206,6 +206,7 @@ WallScheme cubic_scheme() {
                      .wall_gradient = 2,
                      .wall_pressure = 2,
                      .exact_degree = 3,
+
                      .coarsest_boundary_layer = 0.5}};
 }
 

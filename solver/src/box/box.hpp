@@ -16,8 +16,8 @@ template <int Dim>
 struct Box {
   const Problem<Dim>& problem;
   Domain<Dim> domain;
-  Exchange halo = halo_exchange(domain.grid, domain.layout, 1);
-  Exchange deep_halo = halo_exchange(domain.grid, domain.layout, least_halo);
+  Exchange halo = halo_exchange(domain.grid, domain.layout, domain.order / 2);
+  Exchange deep_halo = halo_exchange(domain.grid, domain.layout, pressure_halo(domain.order));
   SideConditions<Dim> sides{problem, domain};
   OutflowPressure<Dim> outflow_pressure{problem, domain};
   SourceValues<Dim> sources{problem, domain};

@@ -102,7 +102,9 @@ void DiffusionLines<Dim>::set_rows(LineRows& line, const DiffusedField<Dim>& fie
   }
   const auto close = [&](int side, LineRow& row, double& coupling) {
     if (domain_.sides[side].offsets.empty()) return;
-    row.diagonal -= field.rules->sides[side].factor * coupling;
+    const double factor = field.rules->sides[side].factor;
+    const double stiffening = side_stiffening(metrics, domain_.sides[side].direction, coupling);
+    row.diagonal += ((1 - factor) * stiffening - 1) * coupling;
     coupling = 0;
   };
   close(2 * axis_, line.rows.front(), line.rows.front().below);
@@ -115,7 +117,7 @@ double DiffusionLines<Dim>::set_all_rows(std::span<const DiffusedField<Dim>> fie
                                          double stage_length) {
   double coupling = 0;
   for (std::size_t f = 0; f < fields.size(); ++f) {
-    const double weight = stage_length * fields[f].rules->diffusivity / 2;
+    const double weight = domain_.implicit_weight(stage_length, fields[f].rules->diffusivity);
     set_rows(lines_[f], fields[f], weight);
     coupling = std::max(coupling, weight * largest_laplace_);
   }

@@ -52,11 +52,17 @@ CellFlags flags_without_bodies(const Domain<Dim>& domain) {
 
 template <int Dim>
 Domain<Dim>::Domain(const Problem<Dim>& problem, const Layout<Dim>& storage)
-    : grid(problem.grid), layout(storage), smallest_width(smallest_cell_width(grid)) {
+    : order(problem.order),
+      grid(problem.grid),
+      layout(storage),
+      smallest_width(smallest_cell_width(grid)) {
   for (int a = 0; a < Dim; ++a) {
-    metrics[a] = axis_metrics(grid[a], layout.owned.begin[a] - 1, layout.owned.end[a] + 1,
+    control.axes[a] = control_axis(problem, a);
+    metrics[a] = axis_metrics(control[a], layout.owned.begin[a] - 1, layout.owned.end[a] + 1,
                               problem.sides[2 * a].type, problem.sides[2 * a + 1].type,
                               a == row_axis ? 1 : 0);
+    if (order == 2) continue;
+    add_wide_metrics(metrics[a], grid[a], problem.sides[2 * a].type, problem.sides[2 * a + 1].type);
   }
   for (int side = 0; side < 2 * Dim; ++side) sides[side] = find_side_cells(grid, layout, side);
   empty_flags = flags_without_bodies(*this);

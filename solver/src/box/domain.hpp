@@ -33,7 +33,9 @@ struct SideCells {
 
 template <int Dim>
 struct Domain {
-  Grid<Dim> grid;
+  int order;
+  Grid<Dim> grid;     ///< the values lie at its centres
+  Grid<Dim> control;  ///< the fluxes balance over its cells; with order 2 it is the same
   Layout<Dim> layout;
   PerAxis<AxisMetrics, Dim> metrics;
   PerAxis<SideCells<Dim>, 2 * Dim> sides;
@@ -41,6 +43,12 @@ struct Domain {
   double smallest_width;
 
   Domain(const Problem<Dim>& problem, const Layout<Dim>& storage);
+
+  /// The stage's length and the diffusivity, times the share that the lines take implicitly.
+  double implicit_weight(double length, double diffusivity) const {
+    const double product = length * diffusivity;
+    return product * implicit_share(order, product / (smallest_width * smallest_width));
+  }
 };
 
 /// All the cells of the grid at a side.

@@ -13,8 +13,9 @@
 namespace ghostcell {
 
 inline constexpr int row_axis = 1;
-/// The face velocities at a rank's border read the pressure two cells away.
-inline constexpr int least_halo = 2;
+/// The face velocities at a rank's border read the pressure this many cells away.
+constexpr int pressure_halo(int order) { return order / 2 + 1; }
+inline constexpr int least_halo = pressure_halo(2);
 
 template <int Dim>
 struct Layout {

@@ -55,4 +55,24 @@ AxisMetrics axis_metrics(const Axis& axis, int begin, int end, SideType low, Sid
   return metrics;
 }
 
+void add_wide_metrics(AxisMetrics& metrics, const Axis& axis, SideType low, SideType high) {
+  constexpr int margin = 2;
+  const WideAxis wide(axis, low, high);
+  const AxisTable zeros{metrics.width.first - margin,
+                        std::vector<double>(metrics.width.values.size() + 2 * margin)};
+  metrics.wide_slope = {zeros, zeros, zeros};
+  metrics.inverse_gap = zeros;
+  metrics.one_sided = {wide.is_one_sided(-1), wide.is_one_sided(1)};
+  for (int i = zeros.first; i < zeros.first + std::ssize(zeros.values); ++i) {
+    const int face = axis.periodic() ? axis.wrap(i) : std::clamp(i, -1, axis.cells() + 1);
+    const std::array places{axis.centre(face - 2), axis.centre(face - 1), axis.centre(face),
+                            axis.centre(face + 1)};
+    const std::array slope = wide.rule(face).weights(places, true);
+    metrics.wide_slope[0][i] = -slope[0];
+    metrics.wide_slope[1][i] = slope[2] + slope[3];
+    metrics.wide_slope[2][i] = slope[3];
+    metrics.inverse_gap[i] = 1 / (places[2] - places[1]);
+  }
+}
+
 }  // namespace ghostcell

@@ -6,6 +6,7 @@
 #include "ghostcell/solver/problem.hpp"
 #include "solver/kernels/pack.hpp"
 #include "solver/src/box/layout.hpp"
+#include "solver/src/box/wide_axis.hpp"
 
 namespace ghostcell {
 
@@ -46,6 +47,10 @@ struct AxisMetrics {
   AxisTable face_weight;    ///< q on the face = q[i-1] + face_weight * below
   AxisTable face_gradient;  ///< dp/dx on the face = face_gradient * below; 0 at such a side
   std::vector<PackMetrics> packs{};  ///< from the first owned cell
+  // Only with order 4, where all of the above are those of the control axis:
+  std::array<AxisTable, 3> wide_slope{};  ///< a face's weights on the jumps across three faces
+  AxisTable inverse_gap{};                ///< of the distance between the values at a face
+  std::array<bool, 2> one_sided{};        ///< see WideAxis
 
   const AxisTable& laplace(int direction) const {
     return direction < 0 ? laplace_below : laplace_above;
@@ -59,5 +64,18 @@ struct AxisMetrics {
 /// lie `lane_step` cells apart: 1 along the rows, and 0 across them.
 AxisMetrics axis_metrics(const Axis& axis, int begin, int end, SideType low, SideType high,
                          int lane_step);
+void add_wide_metrics(AxisMetrics& metrics, const Axis& axis, SideType low, SideType high);
+
+/// The lines of the diffusion step have three points. With order 4 the explicit part is stiffer
+/// than that, so for long steps they must take over 2/3 - 1 / (4 number), and not Crank-Nicolson's
+/// half. `number` is the stage's length times the diffusivity over the squared width.
+inline double implicit_share(int order, double number) {
+  return order == 2 ? 0.5 : std::max(0.5, 0.69 - 0.27 / number);
+}
+
+/// Likewise for the cubic at a one-sided side: the factor on that face's coupling in the lines.
+inline double side_stiffening(const AxisMetrics& metrics, int direction, double coupling) {
+  return metrics.one_sided[direction > 0 ? 1 : 0] ? std::max(1.0, 2.6 - 0.24 / coupling) : 1;
+}
 
 }  // namespace ghostcell

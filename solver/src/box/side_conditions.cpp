@@ -85,7 +85,7 @@ bool SideConditions<Dim>::set_time(Flow<Dim>& flow, int side, double time, bool 
       gives_velocity(given.type) && (afresh || varies_after(given.velocity, before));
   const bool scalar = flow.has_scalar() && (afresh || varies_after(given.scalar.given, before));
   if (!velocity && !scalar) return false;
-  const double width = domain_.grid[cells.axis].width(cells.index());
+  const double width = domain_.control[cells.axis].width(cells.index());
   std::size_t k = 0;
   for_each_section_cell(cells.box, [&](const Index<Dim>& cell) {
     const Vec<Dim> point = point_on_side(domain_.grid, domain_.grid.centre(cell), side);
@@ -118,6 +118,20 @@ void SideConditions<Dim>::fill(Flow<Dim>& flow, std::size_t count, bool tangenti
         if (!tangential && k < Dim && k != cells.axis) continue;
         fill_side_rows(cells, flow.transported[k].sides[side], rows * part / parts,
                        rows * (part + 1) / parts, flow.transported[k].value.data());
+        if (domain_.order == 2 || rows == 0) continue;
+        // The second mirrored layer lies further from a side that gives the slope.
+        const Axis& axis = domain_.grid[cells.axis];
+        const SideRule& rule = flow.transported[k].sides[side];
+        const double reach = rule.factor < 0 ? 1
+                                             : 2 + axis.width(cells.index() - cells.direction) /
+                                                       axis.width(cells.index());
+        const Offset length = cells.box.extent(row_axis);
+        Field& field = flow.transported[k].value;
+        for (Offset n = rows * part / parts * length; n < rows * (part + 1) / parts * length; ++n) {
+          const Offset at = cells.offsets[n];
+          field[at + 2 * cells.outward] =
+              rule.factor * field[at - cells.outward] + reach * rule.addends.now[n];
+        }
       }
     }
   });

@@ -48,13 +48,13 @@ class FaceSplitter {
     return pieces;
   }
 
- private:
   /// A jump may lie just on the border of two pieces.
   bool is_plain(FacePiece<Dim> face, double tolerance) const {
     judge(face);
     return !(face.error > 1e4 * tolerance);
   }
 
+ private:
   static void halve(std::vector<FacePiece<Dim>>& pieces, std::size_t k, int axis) {
     pieces[k].size[axis] /= 2;
     pieces[k].share /= 2;
@@ -129,7 +129,12 @@ void SideQuadrature<Dim>::lay_points(const Problem<Dim>& problem, int side,
     FacePiece<Dim> face{{}, grid.widths(cell)};
     face.size[normal] = 0;
     face.low = point_on_side(grid, grid.centre(cell), side) - face.size / 2;
-    for (const FacePiece<Dim>& piece : splitter.split(face, 1e-7 * range + 1e-13 * size)) {
+    const double tolerance = 1e-7 * range + 1e-13 * size;
+    if (problem.order == 4 && splitter.is_plain(face, tolerance)) {
+      points_.push_back({face.low + face.size / 2, 1});
+      return first_point_.push_back(points_.size());
+    }
+    for (const FacePiece<Dim>& piece : splitter.split(face, tolerance)) {
       for (int corner = 0; corner < 1 << Dim; ++corner) {
         if ((corner >> normal & 1) != 0) continue;
         Vec<Dim> at = piece.low;

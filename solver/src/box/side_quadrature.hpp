@@ -13,7 +13,8 @@ class SideQuadrature {
 
   SideQuadrature() = default;
   /// For the faces of `cells`, in the order of for_each_section_cell. Each gets Gauss's rule of
-  /// two points, on as many pieces as the quantity needs at a few times.
+  /// two points, on as many pieces as the quantity needs at a few times. Order 4 works with values
+  /// at the centres, and takes those where it is smooth.
   template <class T>
   SideQuadrature(const Problem<Dim>& problem, int side, const CellBox<Dim>& cells,
                  const Given<Dim, T>& given) {

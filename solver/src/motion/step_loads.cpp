@@ -102,7 +102,7 @@ void StepLoads<Dim>::add_retagging(const Flow<Dim>& flow, const Walls<Dim>& befo
       for (std::size_t f = 0; f < flow.transported.size(); ++f) {
         values[f] = flow.transported[f].value[mesh.layout.offset(ghost.cell)] - levels.base[f];
       }
-      add(before_stages_, ghost.body, x, values, sign * mesh.grid().volume(ghost.cell));
+      add(before_stages_, ghost.body, x, values, sign * mesh.control.volume(ghost.cell));
     }
   };
   add_cells(before, mesh.walls, 1);

@@ -35,7 +35,7 @@ double mass_imbalance(const Problem<Dim>& problem, const Mesh<Dim>& mesh, const 
   for_each_fluid_cell(mesh, [&](const Index<Dim>& cell, Offset at) {
     double outflow = 0;
     for (int a = 0; a < Dim; ++a) {
-      const double area = mesh.grid().face_area(cell, a);
+      const double area = mesh.control.face_area(cell, a);
       const Field& face = flow.face_velocity[a];
       outflow += area * (face[at + mesh.layout.strides[a]] - face[at]);
       passed += area * std::abs(face[at]) / mesh.grid()[a].cells();
@@ -59,7 +59,7 @@ class Auditor {
     add_walls();
     for (int side = 0; side < 2 * Dim; ++side) add_side(side);
     for (const SpongeCell& cell : stepper.box.sources.sponge_cells()) {
-      const double volume = mesh_.grid().volume(mesh_.layout.cell(cell.at));
+      const double volume = mesh_.control.volume(mesh_.layout.cell(cell.at));
       for (int a = 0; a < Dim && mesh_.active(cell.at); ++a) {
         budgets_[a].sponge += volume * stepper.box.sources.sponge_acceleration(flow, cell, a);
       }
@@ -90,20 +90,20 @@ class Auditor {
     return sum;
   }
 
-  void add_content(int field, Offset at, double volume, double rate) {
+  void add_content(int field, Offset at, double volume, double gain) {
     Budget<Dim>& budget = budgets_[field];
-    budget.storage -= volume * rate;
+    budget.storage -= gain;
     budget.sources += volume * source(field, at);
-    budget.unsigned_rates += std::abs(volume * rate) + std::abs(volume * source(field, at));
+    budget.unsigned_rates += std::abs(gain) + std::abs(volume * source(field, at));
   }
 
   void add_volume() {
     const double length = flow_.last_stage.length;
     for_each_fluid_cell(mesh_, [&](const Index<Dim>& cell, Offset at) {
-      const double volume = mesh_.grid().volume(cell);
+      const double volume = mesh_.control.volume(cell);
       for (int field = 0; field < budgets_.size(); ++field) {
         const Transported<Dim>& one = flow_.transported[field];
-        add_content(field, at, volume, (one.value[at] - one.previous[at]) / length);
+        add_content(field, at, volume, volume * (one.value[at] - one.previous[at]) / length);
         const double size = field < Dim ? stepper_.problem.reference_velocity : 0;
         budgets_[field].resolvable += 1e-8 * volume * (size + std::abs(one.value[at])) / length;
       }
@@ -116,7 +116,7 @@ class Auditor {
       const WallLink<Dim>& link = mesh_.links[k];
       if (!link.owned) continue;
       for (int field = 0; field < budgets_.size(); ++field) {
-        add_content(field, link.inner, link.sliver(), sliver_rate(flow_, mesh_, field, k));
+        add_content(field, link.inner, link.sliver(), sliver_gain(flow_, mesh_, field, k));
       }
       if (!flow_.has_scalar()) continue;
       const Transported<Dim>& scalar = flow_.scalar();
@@ -135,16 +135,16 @@ class Auditor {
     for_each_side_face(mesh_, side, [&](const Index<Dim>&, Offset at, double area) {
       const double inflow =
           -cells.direction * area * flow_.face_velocity[cells.axis][cells.face(at)];
-      const double width = mesh_.grid()[cells.axis].width(cells.index());
       for (int field = 0; field < budgets_.size(); ++field) {
-        const double inner = middle(field, at);
-        const double halo = middle(field, at + cells.outward);
+        const Transported<Dim>& one = flow_.transported[field];
+        const double slope = (slope_to_side(mesh_, side, one.value, at) +
+                              slope_to_side(mesh_, side, one.previous, at)) /
+                             2;
         // With the face velocity of the stage's end, the advected value must be of its end too.
-        const Field& value = flow_.transported[field].value;
+        const Field& value = one.value;
         const double advected = (value[at] + value[at + cells.outward]) / 2;
         budgets_[field].advection += inflow * (advected - levels_[field]);
-        budgets_[field].diffusion[side] +=
-            flow_.transported[field].diffusivity * area * (halo - inner) / width;
+        budgets_[field].diffusion[side] += one.diffusivity * area * slope;
       }
       budgets_[cells.axis].pressure[side] -=
           cells.direction * area * ((p[at] + p[at + cells.outward]) / 2 - reference_pressure_);

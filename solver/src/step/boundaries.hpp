@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solver/src/box/box.hpp"
+#include "solver/src/step/odd_face_terms.hpp"
 #include "solver/src/walls/wall_part.hpp"
 
 namespace ghostcell {
@@ -25,33 +26,36 @@ void set_boundary_time(Flow<Dim>& flow, Box<Dim>& box, WallPart<Dim>& walls, dou
 
 /// Of the first `count` transported fields. See SideConditions::fill for `tangential`.
 template <int Dim>
-void fill_halos(Flow<Dim>& flow, Box<Dim>& box, std::size_t count, bool tangential = true) {
+void fill_halos(Flow<Dim>& flow, Box<Dim>& box, const Mesh<Dim>& mesh, std::size_t count,
+                bool tangential = true) {
   PerAxis<double*, Dim + 1> fields{};
   for (std::size_t k = 0; k < count; ++k) fields[k] = flow.transported[k].value.data();
   box.halo({fields.data(), count});
   box.sides.fill(flow, count, tangential);
+  if (count > Dim) complete_scalar_halo(flow, mesh);
 }
 
 template <int Dim>
 void fill_transported(Flow<Dim>& flow, Box<Dim>& box, WallPart<Dim>& walls, std::size_t count) {
   walls.conditions.fill(flow, 0, count);
-  fill_halos(flow, box, count);
+  fill_halos(flow, box, walls.mesh, count);
 }
 
 /// No difference reads the halo of a side other than an outflow, so those need `all_sides`.
 template <int Dim>
-void fill_pressure_halo(Flow<Dim>& flow, Box<Dim>& box, const CellFlags& flags, double time,
+void fill_pressure_halo(Flow<Dim>& flow, Box<Dim>& box, const Mesh<Dim>& mesh, double time,
                         bool all_sides) {
   box.deep_halo(flow.pressure);
-  box.sides.fill_pressure(flow.pressure, flags, all_sides);
-  box.outflow_pressure.add_to_halo(flow, flags, time);
+  box.sides.fill_pressure(flow.pressure, mesh.flags, all_sides);
+  box.outflow_pressure.add_to_halo(flow, mesh.flags, time);
+  if (mesh.order == 4) complete_pressure_halo(flow, box.problem, mesh, box.sources);
 }
 
 template <int Dim>
 void fill_pressure(Flow<Dim>& flow, Box<Dim>& box, WallPart<Dim>& walls, double time,
                    bool all_sides) {
   walls.conditions.fill_pressure(flow);
-  fill_pressure_halo(flow, box, walls.mesh.flags, time, all_sides);
+  fill_pressure_halo(flow, box, walls.mesh, time, all_sides);
 }
 
 template <int Dim>

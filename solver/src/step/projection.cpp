@@ -1,38 +1,67 @@
 #include "solver/src/step/projection.hpp"
 
+#include "solver/src/step/odd_face_terms.hpp"
 #include "solver/src/walls/stencils.hpp"
 
 namespace ghostcell {
 
-template <int Dim>
-void interpolate_to_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage) {
-  const Field& p = flow.pressure;
+namespace {
+
+/// The source of the Rhie-Chow term: the face's share of G p, less its own gradient.
+template <int Order, int Dim>
+[[gnu::always_inline]] inline Pack rhie_chow_source(const Place<Dim>& place, const Mesh<Dim>& mesh,
+                                                    const Field& p, int a) {
+  const auto jump = [&](int steps) { return place(p, a, steps) - place(p, a, steps - 1); };
+  if constexpr (Order == 2) {
+    const std::array<Pack, 3>& weights = place.along[a]->rhie_chow;
+    return weights[0] * jump(-1) + weights[1] * jump(0) + weights[2] * jump(1);
+  } else {
+    // The fourth difference of the faces' gradients, or where that does not fit the second.
+    const auto slope = [&](int steps) {
+      return place(mesh.metrics[a].inverse_gap, a, steps) * jump(steps);
+    };
+    const Pack second = 0.25 * (slope(-1) + slope(1)) - 0.5 * slope(0);
+    const Pack fourth = second + 0.125 * slope(0) - 0.0625 * (slope(-2) + slope(2));
+    return flagged(&mesh.odd.flags[place.at], face_flag::narrow(a)) ? second : fourth;
+  }
+}
+
+template <int Order, int Dim>
+void interpolate_plain_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage) {
   const Pack decay = broadcast(stage.decay);
   const Pack gain = broadcast(stage.gain);
   for_each_pack_in_bands(mesh, mesh.face_box(), [&, decay, gain](const Place<Dim>& place) {
-    place.fetch(p, place.strides[0]);
-    const Pack centre = place(p);
+    place.fetch(flow.pressure, Order / 2 * place.strides[0]);
     unrolled<Dim>([&](int a) {
-      const PackMetrics& metrics = *place.along[a];
       const Transported<Dim>& velocity = flow.transported[a];
-      place.fetch(velocity.value);
-      place.fetch(velocity.previous);
+      const Offset ahead = Order == 4 && a == 0 ? place.strides[0] : 0;
+      place.fetch(velocity.value, ahead);
+      place.fetch(velocity.previous, ahead);
       place.fetch(flow.face_velocity[a]);
       const auto on_face = [&](const Field& field) {
+        if constexpr (Order == 4) return wide_face_value(place, field, a);
         const Pack below = place(field, a, -1);
-        return below - metrics.face_weight * (below - place(field));
+        return below - place.along[a]->face_weight * (below - place(field));
       };
-      const Pack plain = on_face(velocity.value);
-      const Pack rhie_chow = place(flow.face_velocity[a]) - on_face(velocity.previous);
-      const Pack under = place(p, a, -1);
-      const Pack coupling = metrics.rhie_chow[0] * (under - place(p, a, -2)) +
-                            metrics.rhie_chow[1] * (centre - under) -
-                            metrics.rhie_chow[2] * (centre - place(p, a, 1));
-      const Pack added = decay * rhie_chow + gain * coupling;
-      place.put(flow.face_velocity[a],
-                plain + (place.has(mesh, cell_flag::closed(a, -1)) ? Pack{} : added));
+      const Pack old = place(flow.face_velocity[a]);
+      const Pack added = decay * (old - on_face(velocity.previous)) +
+                         gain * rhie_chow_source<Order>(place, mesh, flow.pressure, a);
+      Pack found =
+          on_face(velocity.value) + (place.has(mesh, cell_flag::closed(a, -1)) ? Pack{} : added);
+      if constexpr (Order == 4)
+        found = flagged(&mesh.odd.flags[place.at], face_flag::odd(a)) ? old : found;
+      place.put(flow.face_velocity[a], found);
     });
   });
+}
+
+}  // namespace
+
+template <int Dim>
+void interpolate_to_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage) {
+  if (mesh.order == 2) return interpolate_plain_faces<2>(flow, mesh, stage);
+  interpolate_plain_faces<4>(flow, mesh, stage);
+  interpolate_to_odd_faces(flow, mesh, stage);
 }
 
 template <int Dim>

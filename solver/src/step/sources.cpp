@@ -1,5 +1,6 @@
 #include "solver/src/step/sources.hpp"
 
+#include "solver/src/step/odd_face_terms.hpp"
 #include "solver/src/walls/reduce.hpp"
 
 namespace ghostcell {
@@ -15,10 +16,12 @@ Pack given_pack(const Place<Dim>& place, const CellValues& values) {
 template <int Dim>
 void Sources<Dim>::add(Flow<Dim>& flow, const Stage& stage) const {
   add_volume_terms(flow, stage);
-  // G p sees no slope across a blind face, where the pressure in truth balances the force.
+  balance_lone_cells(flow, mesh, values, stage);
+  // With order 2, G p sees no slope across a blind face, where the pressure in truth balances the
+  // force.
   for (const int k : mesh.blind_links) {
     const WallLink<Dim>& link = mesh.links[k];
-    if (!link.owned) continue;
+    if (!link.owned || mesh.order == 4) continue;
     const int a = link.axis();
     const double share = mesh.metrics[a].gradient(link.direction())[link.index()] * link.distance;
     flow.transported[a].add_explicit(link.inner, -share * values.acceleration(flow, link.inner)[a],

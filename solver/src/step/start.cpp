@@ -43,7 +43,8 @@ void put_imbalance_on_faces(Flow<Dim>& flow, const Problem<Dim>& problem, const 
                  std::lerp(scalar[under], scalar[at], metrics.face_weight[cell[a]]);
       }
       flow.face_velocity[a][at] =
-          force - inverse_distance * (flow.pressure[at] - flow.pressure[under]);
+          (mesh.order == 2 ? force : force * inverse_distance / metrics.inverse_gap[cell[a]]) -
+          inverse_distance * (flow.pressure[at] - flow.pressure[under]);
     });
   }
   for (const int k : mesh.given_links) {
@@ -114,9 +115,8 @@ void restore_halos(Flow<Dim>& flow, Stepper<Dim>& stepper, double time) {
   keep_rates(flow);
   box.sources.set_time(stepper.mesh().flags, time, true);
   set_boundary_time(flow, box, *stepper.walls, time, true);
-  for (Transported<Dim>& one : flow.transported) box.halo(one.value);
-  box.sides.fill(flow, flow.transported.size());
-  fill_pressure_halo(flow, box, stepper.mesh().flags, time, true);
+  fill_halos(flow, box, stepper.mesh(), flow.transported.size());
+  fill_pressure_halo(flow, box, stepper.mesh(), time, true);
   stepper.prepare_step(flow);
   flow.last_stage = {};
 }

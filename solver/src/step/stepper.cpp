@@ -91,11 +91,9 @@ void Stepper<Dim>::add_explicit_terms(Flow<Dim>& flow, const Stage& stage) {
 template <int Dim>
 void Stepper<Dim>::find_face_velocities(Flow<Dim>& flow, const Stage& stage) {
   std::optional<InterpolatedFaces<Dim>>& interpolated = walls->interpolated_faces;
-  if (interpolated) {
-    walls->conditions.fill(flow, 0, Dim);
-    interpolated->before_interpolation(flow);
-  }
-  fill_halos(flow, box, Dim, false);
+  if (interpolated || problem.order == 4) walls->conditions.fill(flow, 0, Dim);
+  if (interpolated) interpolated->before_interpolation(flow);
+  fill_halos(flow, box, mesh(), Dim, false);
   interpolate_to_faces(flow, mesh(), stage);
   walls->pressure.mend_opposite_faces(flow, stage);
   walls->given_faces.measure(flow);
@@ -126,7 +124,7 @@ void Stepper<Dim>::fill_boundaries(Flow<Dim>& flow, const Stage& stage) {
   fill_pressure(flow, box, *walls, stage.end, stage.last);
   walls->pressure.complete_gradients(flow, stage);
   walls->conditions.fill(flow, 0, Dim);
-  fill_halos(flow, box, flow.transported.size());
+  fill_halos(flow, box, mesh(), flow.transported.size());
 }
 
 template <int Dim>

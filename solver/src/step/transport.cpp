@@ -1,25 +1,11 @@
 #include "solver/src/step/transport.hpp"
 
+#include "solver/src/step/odd_face_terms.hpp"
+#include "solver/src/step/transport_stencils.hpp"
 #include "solver/src/walls/reduce.hpp"
 
 namespace ghostcell {
 namespace {
-
-/// What the face velocities of a pack of cells carry out of them, for any field.
-template <int Dim>
-struct Outflows {
-  PerAxis<Pack, Dim> below;  ///< F / h on each face
-  PerAxis<Pack, Dim> above;
-  Pack divergence;
-
-  [[gnu::always_inline]] Outflows(const Place<Dim>& place, const Flow<Dim>& flow) {
-    unrolled<Dim>([&](int a) {
-      below[a] = place.along[a]->inverse_width * place(flow.face_velocity[a]);
-      above[a] = place.along[a]->inverse_width * place(flow.face_velocity[a], a, 1);
-      divergence = a == 0 ? above[a] - below[a] : divergence + (above[a] - below[a]);
-    });
-  }
-};
 
 /// A stage's numbers, ready for the loop.
 template <int Dim>
@@ -42,51 +28,45 @@ struct TransportWeights {
   }
 };
 
-/// Field k of the flow. Both terms are sums over the drops from a cell to its neighbours.
-template <int Dim>
+/// Field k of the flow.
+template <class Stencil, int Dim>
 [[gnu::always_inline]] inline void transport_pack(const Place<Dim>& place, Flow<Dim>& flow, int k,
-                                                  const Outflows<Dim>& outflows,
+                                                  const Stencil& stencil,
                                                   const TransportWeights<Dim>& weights,
                                                   Lanes inactive) {
   Transported<Dim>& one = flow.transported[k];
-  place.fetch(one.value, place.strides[0]);
+  place.fetch(one.value, Stencil::reach * place.strides[0]);
   place.fetch(one.rhs);
   place.fetch(one.tendency);
-  const Pack centre = place(one.value);
-  Pack carried;
-  Pack diffused;
-  unrolled<Dim>([&](int a) {
-    const Pack down = centre - place(one.value, a, -1);
-    const Pack up = centre - place(one.value, a, 1);
-    carried = a == 0 ? outflows.above[a] * up : carried + outflows.above[a] * up;
-    carried -= outflows.below[a] * down;
-    diffused =
-        a == 0 ? place.along[a]->laplace_above * up : diffused + place.along[a]->laplace_above * up;
-    diffused += place.along[a]->laplace_below * down;
-  });
-  const Pack advection = 0.5 * carried - outflows.divergence * centre;
-  Pack change = weights.gamma * advection - weights.diffusion[k] * diffused;
-  if (k < Dim) change -= weights.length * cell_gradient(place, flow.pressure, k);
+  const auto [advection, laplacian] = stencil.rates(place, one.value);
+  Pack change = weights.gamma * advection + weights.diffusion[k] * laplacian;
+  if (k < Dim) change -= weights.length * stencil.gradient(place, flow.pressure, k);
   if (!weights.first) change += weights.zeta * place(one.tendency);
   if (!weights.last) place.put(one.tendency, advection);
   place.put(one.rhs, inactive ? Pack{} : change);
 }
 
 /// Of the first `Fields` fields.
-template <int Fields, int Dim>
+template <class Stencil, int Fields, int Dim>
 void transport_fields(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage) {
   for_each_pack_in_bands(
       mesh, mesh.layout.owned,
       [&, weights = TransportWeights(flow, stage)](const Place<Dim>& place) {
-        place.fetch(flow.pressure, place.strides[0]);
+        place.fetch(flow.pressure, Stencil::reach * place.strides[0]);
         unrolled<Dim>([&](int a) {
           place.fetch(flow.face_velocity[a], a == row_axis ? 0 : place.strides[a]);
         });
-        const Outflows<Dim> outflows(place, flow);
+        const Stencil stencil(place, mesh, flow);
         const Lanes inactive = place.has(mesh, cell_flag::inactive);
         unrolled<Fields>(
-            [&](int k) { transport_pack(place, flow, k, outflows, weights, inactive); });
+            [&](int k) { transport_pack(place, flow, k, stencil, weights, inactive); });
       });
+}
+
+template <class Stencil, int Dim>
+void transport_all_fields(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage) {
+  if (flow.has_scalar()) return transport_fields<Stencil, Dim + 1>(flow, mesh, stage);
+  transport_fields<Stencil, Dim>(flow, mesh, stage);
 }
 
 /// The kernel read the stored cell past each blind face; this swaps it for the wall's own value.
@@ -127,12 +107,13 @@ void upwind_at_walls(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage)
 template <int Dim>
 void advect_and_diffuse(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage) {
   for (Transported<Dim>& one : flow.transported) one.begin_stage();
-  if (flow.has_scalar()) {
-    transport_fields<Dim + 1>(flow, mesh, stage);
+  if (mesh.order == 2) {
+    transport_all_fields<CompactStencil<Dim>>(flow, mesh, stage);
+    mend_blind_transport(flow, mesh, stage);
   } else {
-    transport_fields<Dim>(flow, mesh, stage);
+    transport_all_fields<WideStencil<Dim>>(flow, mesh, stage);
+    transport_through_odd_faces(flow, mesh, stage);
   }
-  mend_blind_transport(flow, mesh, stage);
   upwind_at_walls(flow, mesh, stage);
 }
 

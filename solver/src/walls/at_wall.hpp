@@ -38,11 +38,6 @@ double value_beyond(const Transported<Dim>& one, const Mesh<Dim>& mesh, int k) {
   return value_beyond(mesh.links[k], one.value, given_at(one, mesh, k));
 }
 
-template <int Dim>
-double value_in_sliver(const Transported<Dim>& one, const Mesh<Dim>& mesh, int k) {
-  return value_in_sliver(mesh.links[k], one.value, given_at(one, mesh, k));
-}
-
 /// Extrapolated from the face with the given slope.
 template <int Dim>
 double value_on_flux_wall(const Transported<Dim>& one, const Mesh<Dim>& mesh, int k) {
@@ -51,14 +46,73 @@ double value_on_flux_wall(const Transported<Dim>& one, const Mesh<Dim>& mesh, in
          one.at_links.now[k] * dot(link.to_face, link.wall->normal);
 }
 
-/// The rate of change of a transported field in a sliver, over the last stage.
+/// The derivative across a wall face of an owned cell, out of the fluid, as the diffusion takes it.
 template <int Dim>
-double sliver_rate(const Flow<Dim>& flow, const Mesh<Dim>& mesh, int field, int k) {
+double slope_to_wall(const Mesh<Dim>& mesh, int k, const Field& field, const WallValue& given) {
+  const WallLink<Dim>& link = mesh.links[k];
+  if (mesh.order == 4 && !link.wall->blind()) {
+    return link.direction() * mesh.odd.faces[mesh.odd.of_links[k]].slope_of(field);
+  }
+  return (value_beyond(link, field, given) - field[link.inner]) / link.distance;
+}
+
+/// Likewise across a side, from the fluid cell at it.
+template <int Dim>
+double slope_to_side(const Mesh<Dim>& mesh, int side, const Field& field, Offset at) {
+  const SideCells<Dim>& cells = mesh.sides[side];
+  if (!mesh.odd.of_sides[side].empty()) {
+    const auto k = std::ranges::lower_bound(cells.offsets, at) - cells.offsets.begin();
+    return cells.direction * mesh.odd.faces[mesh.odd.of_sides[side][k]].slope_of(field);
+  }
+  const AxisMetrics& metrics = mesh.metrics[cells.axis];
+  if (mesh.order == 2 || (mesh.odd.flags[cells.face(at)] & face_flag::odd(cells.axis)) != 0) {
+    return (field[at + cells.outward] - field[at]) / mesh.grid()[cells.axis].width(cells.index());
+  }
+  const Offset stride = mesh.layout.strides[cells.axis];
+  const int face = cells.index() + (cells.direction > 0 ? 1 : 0);
+  double slope = 0;
+  for (int k = -1; k <= 1; ++k) {
+    const Offset above = cells.face(at) + k * stride;
+    slope += metrics.wide_slope[k + 1][face] * (field[above] - field[above - stride]);
+  }
+  return cells.direction * slope;
+}
+
+/// The integral over a sliver. With order 4 it also has the leading error of the sum over the
+/// cells.
+template <int Dim>
+double sliver_content(const Mesh<Dim>& mesh, int k, const Field& field, const WallValue& given) {
+  const WallLink<Dim>& link = mesh.links[k];
+  const double content = link.sliver() * value_in_sliver(link, field, given);
+  if (mesh.order == 2 || given.condition == Condition::neumann) return content;
+  double squares = 0;
+  for (int a = 0; a < Dim; ++a) {
+    squares += std::pow(mesh.metrics[a].width[link.cell[a]], 2) *
+               (a == link.axis() ? 1 : -std::pow(link.wall->normal[a], 2));
+  }
+  return content + link.area * squares / 24 * slope_to_wall(mesh, k, field, given);
+}
+
+/// Its rate of change over the last stage.
+template <int Dim>
+double sliver_gain(const Flow<Dim>& flow, const Mesh<Dim>& mesh, int field, int k) {
   if (flow.last_stage.length == 0) return 0;
   const Transported<Dim>& one = flow.transported[field];
-  const WallValue before{given_at(one, mesh, k).condition, one.at_links.before(k)};
-  return (value_in_sliver(one, mesh, k) - value_in_sliver(mesh.links[k], one.previous, before)) /
+  const WallValue now = given_at(one, mesh, k);
+  return (sliver_content(mesh, k, one.value, now) -
+          sliver_content(mesh, k, one.previous, {now.condition, one.at_links.before(k)})) /
          flow.last_stage.length;
+}
+
+/// slope_to_wall, at the middle of the last stage.
+template <int Dim>
+double mid_stage_slope(const Flow<Dim>& flow, const Mesh<Dim>& mesh, int field, int k) {
+  const Transported<Dim>& one = flow.transported[field];
+  const WallValue now = given_at(one, mesh, k);
+  const double slope = slope_to_wall(mesh, k, one.value, now);
+  if (flow.last_stage.length == 0) return slope;
+  return (slope + slope_to_wall(mesh, k, one.previous, {now.condition, one.at_links.before(k)})) /
+         2;
 }
 
 /// The values in a link's cell and beyond it, at the middle of the last stage. The pressure belongs

@@ -59,8 +59,10 @@ void FluxWalls<Dim>::correct_fluxes(Flow<Dim>& flow, const SourceValues<Dim>& so
     const double blown = blown_in(flow, mesh_, face.link);
     const double leak = -outflow(flow, link) - blown;
     Sums& missing = sums_[face.wall];
-    missing.diffused -= scalar.diffusivity * (wall_area * scalar.at_links.now[face.link] +
-                                              link.area / link.distance * jump);
+    missing.diffused -=
+        scalar.diffusivity * (wall_area * scalar.at_links.now[face.link] +
+                              link.area * slope_to_wall(mesh_, face.link, scalar.value,
+                                                        given_at(scalar, mesh_, face.link)));
     missing.advected += link.sliver() * sources.scalar_source(flow, link.inner) -
                         leak * (inner + jump / 2) +
                         blown * (value_on_flux_wall(scalar, mesh_, face.link) - inner - jump / 2);

@@ -27,7 +27,7 @@ std::vector<BoundingFace> faces_of_sealed_regions(const Problem<Dim>& problem,
       const Offset at = cells.offsets[++number];
       if (!mesh.active(at)) return;
       keep({walls.tags.region(cell), cells.axis, cells.face(at),
-            cells.direction * mesh.grid().face_area(cell, cells.axis), cells.direction, side,
+            cells.direction * mesh.control.face_area(cell, cells.axis), cells.direction, side,
             number});
     });
   }
@@ -46,7 +46,7 @@ GivenFaces<Dim>::GivenFaces(const Problem<Dim>& problem, const Mesh<Dim>& mesh)
       sums_(2 * excess_.size()) {
   const Walls<Dim>& walls = mesh.walls;
   if (problem.wall_flux == WallFlux::conservative && !walls.faces.empty()) {
-    WallFluxOptions<Dim> options{{}, mesh.layout.owned, walls_move_};
+    WallFluxOptions<Dim> options{{}, mesh.layout.owned, walls_move_, mesh.order, mesh.control};
     for (int side = 0; side < 2 * Dim; ++side) {
       const SideType type = problem.sides[side].type;
       options.open_sides[side] = type == SideType::inflow || type == SideType::outflow;

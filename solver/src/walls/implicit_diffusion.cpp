@@ -33,6 +33,10 @@ ImplicitDiffusion<Dim>::ImplicitDiffusion(Box<Dim>& box, const Mesh<Dim>& mesh,
       flux_walls_(flux_walls),
       ends_(mesh, conditions, flux_walls, Dim + (box.problem.scalar ? 1 : 0)) {
   for (int k = 0; k < Dim; ++k) flags_[k] = flag_walls(box.problem, mesh, box.lines[k]);
+  for (auto& of_field : at_sides_) {
+    for (int side = 0; side < 2 * Dim; ++side)
+      of_field[side].resize(mesh.odd.of_sides[side].size());
+  }
   // A flux wall's ghost passes heat along the wall, which no line sees, and Crank-Nicolson has no
   // margin for that. The factors serve while dt diffusivity sum(1 / dx_i^2) is at most this.
   constexpr double stable_number = Dim == 2 ? 3 : 1.5;
@@ -45,6 +49,33 @@ ImplicitDiffusion<Dim>::ImplicitDiffusion(Box<Dim>& box, const Mesh<Dim>& mesh,
   }
 }
 
+template <int Dim>
+void ImplicitDiffusion<Dim>::predict(const Flow<Dim>& flow, const Stage& stage) {
+  ends_.predict_cells(flow, stage);
+  for (std::size_t f = 0; f < flow.transported.size(); ++f) {
+    for (int side = 0; side < 2 * Dim; ++side) {
+      std::vector<double>& changes = at_sides_[f][side];
+      for (std::size_t k = 0; k < changes.size(); ++k)
+        changes[k] = stage.length * flow.rate_at(f, mesh_.sides[side].offsets[k]);
+    }
+  }
+}
+
+template <int Dim>
+DiffusionWeights ImplicitDiffusion<Dim>::weights_for(const Transported<Dim>& one,
+                                                     const Stage& stage) const {
+  return {box_.domain.implicit_weight(stage.length, one.diffusivity),
+          stage.length * one.diffusivity / 2};
+}
+
+/// Of the cells at a side that gives their value.
+template <int Dim>
+double ImplicitDiffusion<Dim>::side_coupling(const SideCells<Dim>& cells, double weight) const {
+  const AxisMetrics& metrics = mesh_.metrics[cells.axis];
+  const double coupling = weight * metrics.laplace(cells.direction)[cells.index()];
+  return coupling * side_stiffening(metrics, cells.direction, coupling);
+}
+
 /// In the cells from `begin` up to `end`.
 template <int Dim>
 void ImplicitDiffusion<Dim>::add_boundary_terms(Flow<Dim>& flow, int field, int axis,
@@ -55,12 +86,21 @@ void ImplicitDiffusion<Dim>::add_boundary_terms(Flow<Dim>& flow, int field, int 
   for (const int side : {2 * axis, 2 * axis + 1}) {
     const SideCells<Dim>& cells = mesh_.sides[side];
     const BoundaryNumbers& addends = one.sides[side].addends;
-    if (!addends.changing) continue;
-    const double weight = stage.length * one.diffusivity / 2 *
-                          mesh_.metrics[axis].laplace(cells.direction)[cells.index()];
+    const std::vector<double>& predicted = at_sides_[field][side];
+    if (cells.offsets.empty() || (!addends.changing && predicted.empty())) continue;
+    const double laplace = mesh_.metrics[axis].laplace(cells.direction)[cells.index()];
+    const DiffusionWeights weights = weights_for(one, stage);
+    // A given flux enters by the trapezoidal rule. At a given value, the stiffening acts only on
+    // what the prediction misses.
+    const bool is_value = one.sides[side].factor < 0;
+    const double coupling = laplace * (is_value ? weights.implicit : weights.half);
+    const double stiffened = is_value ? 2 * (side_coupling(cells, weights.implicit) - coupling) : 0;
     for (auto at = std::ranges::lower_bound(cells.offsets, begin);
          at != cells.offsets.end() && *at < end; ++at) {
-      if (mesh_.active(*at)) one.rhs[*at] += weight * addends.change[at - cells.offsets.begin()];
+      if (!mesh_.active(*at)) continue;
+      const std::size_t k = at - cells.offsets.begin();
+      if (addends.changing) one.rhs[*at] += coupling * addends.change[k];
+      if (!predicted.empty()) one.rhs[*at] += stiffened * predicted[k];
     }
   }
 }
@@ -96,7 +136,7 @@ void ImplicitDiffusion<Dim>::advance(Flow<Dim>& flow, const Stage& stage) {
   const bool unfactored = stage.step > longest_factored_step_;
   const int factored = unfactored ? Dim : static_cast<int>(flow.transported.size());
   for (int f = 0; f < factored; ++f) {
-    ends_.predict_ghosts(flow, f, stage.length * flow.transported[f].diffusivity / 2);
+    ends_.predict_ghosts(flow, f, weights_for(flow.transported[f], stage));
   }
   if (unfactored) {
     solve_unfactored(flow, stage);

@@ -15,11 +15,13 @@ class ImplicitDiffusion {
                     FluxWalls<Dim>& flux_walls);
 
   /// Call at a stage's start.
-  void predict(const Flow<Dim>& flow, const Stage& stage) { ends_.predict_cells(flow, stage); }
+  void predict(const Flow<Dim>& flow, const Stage& stage);
   /// Takes r from each field's `rhs`, and the walls' and sides' values of the stage's end.
   void advance(Flow<Dim>& flow, const Stage& stage);
 
  private:
+  DiffusionWeights weights_for(const Transported<Dim>& one, const Stage& stage) const;
+  double side_coupling(const SideCells<Dim>& cells, double weight) const;
   void add_boundary_terms(Flow<Dim>& flow, int field, int axis, const Stage& stage, Offset begin,
                           Offset end) const;
   void solve_factors(Flow<Dim>& flow, std::size_t with_boundaries, const Stage& stage);
@@ -36,6 +38,8 @@ class ImplicitDiffusion {
   FluxWalls<Dim>& flux_walls_;
   WallEnds<Dim> ends_;
   PerAxis<LineFlags, Dim> flags_;
+  /// For each field and one-sided side, the predicted change of its cells.
+  PerAxis<PerAxis<std::vector<double>, 2 * Dim>, Dim + 1> at_sides_;
   double longest_factored_step_ = std::numeric_limits<double>::infinity();
 };
 

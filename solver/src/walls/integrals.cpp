@@ -76,8 +76,9 @@ FluidMeans<Dim> fluid_means(const Mesh<Dim>& mesh, const Flow<Dim>& flow) {
     if (!mesh.links[k].owned) continue;
     const double sliver = mesh.links[k].sliver();
     for (int field = 0; field < flow.transported.size(); ++field) {
-      const double value = value_in_sliver(flow.transported[field], mesh, k);
-      sums[field] += sliver * value;
+      const Transported<Dim>& one = flow.transported[field];
+      const double value = value_in_sliver(mesh.links[k], one.value, given_at(one, mesh, k));
+      sums[field] += sliver_content(mesh, k, one.value, given_at(one, mesh, k));
       if (field < Dim) sums[energy] += sliver * value * value / 2;
     }
     sums[volume] += sliver;
@@ -145,7 +146,7 @@ PerAxis<double, 2 * Dim> side_volume_fluxes(const Mesh<Dim>& mesh, const Flow<Di
     for_each_section_cell(seam, [&](const Index<Dim>& cell) {
       const Offset at = mesh.layout.offset(cell);
       if ((mesh.flags[at] & cell_flag::closed(cells.axis, -1)) != 0) return;
-      fluxes[side] += mesh.grid().face_area(cell, cells.axis) * flow.face_velocity[cells.axis][at];
+      fluxes[side] += mesh.control.face_area(cell, cells.axis) * flow.face_velocity[cells.axis][at];
     });
     fluxes[side + 1] = -fluxes[side];
   }
@@ -157,11 +158,9 @@ template <int Dim>
 PerAxis<double, 2 * Dim> side_scalar_fluxes(const Mesh<Dim>& mesh, const Flow<Dim>& flow) {
   PerAxis<double, 2 * Dim> fluxes{};
   for (int side = 0; side < 2 * Dim && flow.has_scalar(); ++side) {
-    const SideCells<Dim>& cells = mesh.sides[side];
     const Field& scalar = flow.scalar().value;
     for_each_side_face(mesh, side, [&](const Index<Dim>&, Offset at, double area) {
-      fluxes[side] += flow.scalar().diffusivity * area * (scalar[at + cells.outward] - scalar[at]) /
-                      mesh.grid()[cells.axis].width(cells.index());
+      fluxes[side] += flow.scalar().diffusivity * area * slope_to_side(mesh, side, scalar, at);
     });
   }
   mesh.layout.ranks.sum(fluxes);

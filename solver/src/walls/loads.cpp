@@ -104,10 +104,12 @@ void LoadMeter<Dim>::add_stresses(const Flow<Dim>& flow, const SourceValues<Dim>
   const Vec<Dim> outward = link.outward_area();
   Vec<Dim> inner;
   Vec<Dim> beyond;
+  Vec<Dim> slope;
   Vec<Dim> acceleration = problem_.force(link.wall->point, time) - flow.frame_acceleration +
                           sliver_drives_[link.wall->body];
   for (int a = 0; a < Dim; ++a) {
     std::tie(inner[a], beyond[a]) = mid_stage_values(flow, mesh_, a, face.link);
+    slope[a] = mid_stage_slope(flow, mesh_, a, face.link);
   }
   if (flow.has_scalar()) {
     const auto [in_cell, past_face] = mid_stage_values(flow, mesh_, Dim, face.link);
@@ -115,7 +117,11 @@ void LoadMeter<Dim>::add_stresses(const Flow<Dim>& flow, const SourceValues<Dim>
   }
   const double half_width = link.volume / link.area / 2;
   double pressure = flow.pressure[link.inner];
-  if (link.wall->blind()) {
+  if (mesh_.order == 4) {
+    const OddFace& odd = mesh_.odd.faces[mesh_.odd.of_links[face.link]];
+    pressure = odd.pressure(flow.pressure) +
+               odd.force_arm * sources.acceleration(flow, link.inner)[link.axis()];
+  } else if (link.wall->blind()) {
     pressure += half_width * link.direction() * sources.acceleration(flow, link.inner)[link.axis()];
   } else {
     pressure += half_width / link.distance * (flow.pressure[link.beyond] - pressure);
@@ -123,9 +129,8 @@ void LoadMeter<Dim>::add_stresses(const Flow<Dim>& flow, const SourceValues<Dim>
   const Vec<Dim> on_face = (inner + beyond) / 2;
   const Vec<Dim> from_sides = (pressure - reference) * face.sliver_end;
   unfelt_ += from_sides;
-  const Vec<Dim> force = from_sides + (pressure - reference + face.mean_pressure) * outward +
-                         problem_.viscosity * link.area / link.distance * (inner - beyond) +
-                         link.sliver() * acceleration;
+  const Vec<Dim> force = from_sides + (pressure - reference + face.mean_pressure) * outward -
+                         problem_.viscosity * link.area * slope + link.sliver() * acceleration;
   BodyLoad<Dim>& load = loads_[link.wall->body];
   load.force += force;
   // The Laplacian's flux lacks the transposed velocity gradient, which has no net force round a
@@ -147,14 +152,14 @@ void LoadMeter<Dim>::add_carried(const Flow<Dim>& flow, const Face& face) {
   for (int a = 0; a < Dim; ++a) {
     const auto [inner, beyond] = mid_stage_values(flow, mesh_, a, face.link);
     force[a] = outflow(flow, link) * (inner + beyond) / 2 + conductance * (inner - beyond) -
-               link.sliver() * sliver_rate(flow, mesh_, a, face.link);
+               sliver_gain(flow, mesh_, a, face.link);
   }
   load.force += force;
   load.torque += cross(face.arm, force);
   if (flow.has_scalar() && !gives_scalar_flux(problem_, *link.wall)) {
     const Transported<Dim>& scalar = flow.scalar();
     const double on_face = (scalar.value[link.inner] + value_beyond(scalar, mesh_, face.link)) / 2;
-    load.scalar_flux += link.sliver() * sliver_rate(flow, mesh_, Dim, face.link) -
+    load.scalar_flux += sliver_gain(flow, mesh_, Dim, face.link) -
                         outflow(flow, link) * (on_face - scalar.at_links.now[face.link]);
   }
   if (flow.wall_motions.empty()) return;
@@ -179,8 +184,7 @@ void LoadMeter<Dim>::add_scalar_flux(const Flow<Dim>& flow, const SourceValues<D
     flux -= scalar.diffusivity * given * norm(link.wall_area);
     return;
   }
-  const auto [inner, beyond] = mid_stage_values(flow, mesh_, Dim, link_number);
-  flux += scalar.diffusivity * link.area / link.distance * (beyond - inner) -
+  flux += scalar.diffusivity * link.area * mid_stage_slope(flow, mesh_, Dim, link_number) -
           link.sliver() * sources.scalar_source(flow, link.inner);
 }
 

@@ -7,9 +7,10 @@ namespace {
 
 /// The wall point is that of a ghost, which may lie at the far end of a periodic axis.
 template <int Dim>
-Vec<Dim> wall_to_face(const Grid<Dim>& grid, const WallFace<Dim>& face) {
+Vec<Dim> wall_to_face(const Grid<Dim>& grid, const Grid<Dim>& control, const WallFace<Dim>& face) {
   Vec<Dim> offset = grid.centre(face.cell) - face.point;
-  offset[face.axis] += face.direction * grid[face.axis].width(face.cell[face.axis]) / 2;
+  offset[face.axis] = control[face.axis].node(face.cell[face.axis] + (face.direction > 0 ? 1 : 0)) -
+                      face.point[face.axis];
   for (int a = 0; a < Dim; ++a) {
     if (grid[a].periodic()) offset[a] = std::remainder(offset[a], grid[a].length());
   }
@@ -17,8 +18,8 @@ Vec<Dim> wall_to_face(const Grid<Dim>& grid, const WallFace<Dim>& face) {
 }
 
 template <int Dim>
-std::vector<WallLink<Dim>> find_links(const Walls<Dim>& walls, const Surface<Dim>& surface,
-                                      const Layout<Dim>& layout) {
+std::vector<WallLink<Dim>> find_links(const Walls<Dim>& walls, const Grid<Dim>& control,
+                                      const Surface<Dim>& surface, const Layout<Dim>& layout) {
   std::vector<WallLink<Dim>> links;
   for (const WallFace<Dim>& face : walls.faces) {
     const Axis& axis = walls.grid[face.axis];
@@ -34,8 +35,8 @@ std::vector<WallLink<Dim>> find_links(const Walls<Dim>& walls, const Surface<Dim
       links.push_back({&face, cell, layout.owned.contains(cell), inner,
                        inner + face.direction * layout.strides[face.axis],
                        (axis.width(i) + axis.width(i + face.direction)) / 2,
-                       walls.grid.face_area(face.cell, face.axis), walls.grid.volume(face.cell),
-                       wall_to_face(walls.grid, face),
+                       control.face_area(face.cell, face.axis), control.volume(face.cell),
+                       wall_to_face(walls.grid, control, face),
                        surface.patches[&face - walls.faces.data()].area});
     }
   }
@@ -73,13 +74,15 @@ template <int Dim>
 Mesh<Dim>::Mesh(const Problem<Dim>& problem, const Domain<Dim>& domain, const Walls<Dim>& all_walls,
                 Transfers<Dim> for_stencils)
     : walls(all_walls),
+      order(domain.order),
+      control(domain.control),
       layout(domain.layout),
       metrics(domain.metrics),
       sides(domain.sides),
       stencil_cells(std::move(for_stencils)),
       surface(build_surface(walls)),
       flags(domain.empty_flags),
-      links(find_links(walls, surface, layout)),
+      links(find_links(walls, control, surface, layout)),
       upwinds(problem.wall_upwinding) {
   flag_solid_cells(*this);
   for (int k = 0; k < links.size(); ++k) {
@@ -90,6 +93,7 @@ Mesh<Dim>::Mesh(const Problem<Dim>& problem, const Domain<Dim>& domain, const Wa
     flags[link.inner] |= cell_flag::closed(link.axis(), link.direction());
     if (link.direction() > 0) close_upper_face(*this, link.cell, link.inner, link.axis());
   }
+  odd = find_odd_faces(problem, *this);
 }
 
 template struct Mesh<2>;

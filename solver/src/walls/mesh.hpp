@@ -4,6 +4,7 @@
 #include "ghostcell/recon/surface.hpp"
 #include "solver/src/box/domain.hpp"
 #include "solver/src/box/transfers.hpp"
+#include "solver/src/walls/odd_faces.hpp"
 
 namespace ghostcell {
 
@@ -42,6 +43,8 @@ bool gives_scalar_flux(const Problem<Dim>& problem, const WallFace<Dim>& face) {
 template <int Dim>
 struct Mesh {
   const Walls<Dim>& walls;
+  int order;
+  const Grid<Dim>& control;  ///< see Domain
   const Layout<Dim>& layout;
   const PerAxis<AxisMetrics, Dim>& metrics;
   const PerAxis<SideCells<Dim>, 2 * Dim>& sides;
@@ -52,6 +55,7 @@ struct Mesh {
   std::vector<int> blind_links;
   std::vector<int> given_links;  ///< those whose face velocity is not projected
   bool upwinds;                  ///< see upwind_conductance
+  OddFaces<Dim> odd;
 
   Mesh(const Problem<Dim>& problem, const Domain<Dim>& domain, const Walls<Dim>& all_walls,
        Transfers<Dim> for_stencils);
@@ -79,7 +83,7 @@ template <int Dim, class Visit>
 void for_each_side_face(const Mesh<Dim>& mesh, int side, const Visit& visit) {
   for_each_section_cell(mesh.sides[side].box, [&](const Index<Dim>& cell) {
     const Offset at = mesh.layout.offset(cell);
-    if (mesh.active(at)) visit(cell, at, mesh.grid().face_area(cell, side / 2));
+    if (mesh.active(at)) visit(cell, at, mesh.control.face_area(cell, side / 2));
   });
 }
 

@@ -16,7 +16,7 @@ PressureLevel<Dim>::PressureLevel(const Problem<Dim>& problem, const Mesh<Dim>& 
   volumes_ = levels_ = integrals_ = std::vector<double>(regions.size());
   const CellBox<Dim>& box = mesh.layout.owned;
   for_rows_between(box, 0, row_count(box), [&](Index<Dim> cell) {
-    const double section = mesh.grid().face_area(cell, row_axis);
+    const double section = mesh.control.face_area(cell, row_axis);
     for (Offset at = mesh.layout.offset(cell); cell[row_axis] < box.end[row_axis];) {
       Run run{at, 1, -1, &mesh.metrics[row_axis].width[cell[row_axis]], section};
       if (mesh.active(at)) {

@@ -49,7 +49,7 @@ std::array<double, Count> integral_over_cells(const Mesh<Dim>& mesh, const Measu
       unrolled<Count>([&](int k) { sums[k] += inactive ? Pack{} : width * values[k]; });
     };
     for_packs_of_row(mesh, first, box.end[row_axis], kernel);
-    const double section = mesh.grid().face_area(first, row_axis);
+    const double section = mesh.control.face_area(first, row_axis);
     for (int k = 0; k < Count; ++k) {
       for (int lane = 0; lane < lanes; ++lane) integrals[k] += section * sums[k][lane];
     }

@@ -93,6 +93,14 @@ template <int Dim>
          place.along[axis]->gradient_above * (centre - place(pressure, axis, 1));
 }
 
+/// The rule of WideAxis, on the face under the cells `steps` further on.
+template <int Dim>
+[[gnu::always_inline]] inline Pack wide_face_value(const Place<Dim>& place, const Field& field,
+                                                   int axis, int steps = 0) {
+  return 7.0 / 12 * (place(field, axis, steps - 1) + place(field, axis, steps)) -
+         1.0 / 12 * (place(field, axis, steps - 2) + place(field, axis, steps + 1));
+}
+
 /// What cell_gradient must gain so that it sees no slope across a blind face.
 template <int Dim>
 double blind_gradient_change(const Mesh<Dim>& mesh, const WallLink<Dim>& link,

@@ -30,7 +30,7 @@ std::array<double, 2> products_in_fluid(const Mesh<Dim>& mesh, const Field& one,
 template <int Dim>
 void ImplicitDiffusion<Dim>::apply_unfactored(const Flow<Dim>& flow, Field& change, Field& result,
                                               double weight) {
-  ends_.find_terms(flow, Dim, change, weight, false);
+  ends_.find_terms(flow, Dim, change, {weight}, false);
   box_.halo(change);
   assign_in_fluid(mesh_, result, [&](const Place<Dim>& place) {
     const Pack centre = place(change);
@@ -51,11 +51,10 @@ void ImplicitDiffusion<Dim>::apply_unfactored(const Flow<Dim>& flow, Field& chan
   flux_walls_.add_balance(result, -1);
   for (int side = 0; side < 2 * Dim; ++side) {
     const SideCells<Dim>& cells = mesh_.sides[side];
-    for (const Offset at : cells.offsets) {
-      const double laplace = mesh_.metrics[cells.axis].laplace(cells.direction)[cells.index()];
-      if (mesh_.active(at))
-        result[at] += weight * laplace * (1 - scalar.sides[side].factor) * change[at];
-    }
+    if (cells.offsets.empty() || scalar.sides[side].factor > 0) continue;
+    const double coupling = side_coupling(cells, weight);
+    for (const Offset at : cells.offsets)
+      result[at] += mesh_.active(at) ? 2 * coupling * change[at] : 0;
   }
 }
 
@@ -72,7 +71,7 @@ void ImplicitDiffusion<Dim>::solve_unfactored(Flow<Dim>& flow, const Stage& stag
   Field& image = flow.work[4];
   Field& residual = scalar.rhs;
   Field& trial = flow.increment;
-  const double weight = stage.length * scalar.diffusivity / 2;
+  const double weight = weights_for(scalar, stage).implicit;
   const auto zero = [](const Place<Dim>&) { return Pack{}; };
   const auto copy = [&](const Field& from, Field& to) {
     assign_in_fluid(mesh_, to, [&](const Place<Dim>& place) { return place(from); });
@@ -94,7 +93,7 @@ void ImplicitDiffusion<Dim>::solve_unfactored(Flow<Dim>& flow, const Stage& stag
   };
 
   assign_in_fluid(mesh_, solution, zero);
-  ends_.find_terms(flow, Dim, solution, weight, true);
+  ends_.find_terms(flow, Dim, solution, weights_for(scalar, stage), true);
   flux_walls_.add_balance(residual, 1);
   for (int a = 0; a < Dim; ++a) add_boundary_terms(flow, Dim, a, stage, 0, mesh_.layout.size);
   copy(residual, shadow);

@@ -172,7 +172,8 @@ void WallConditions<Dim>::fill_pressure(Flow<Dim>& flow) {
                                 ? given.value
                                 : flow.scalar().value[filler_.offsets()(ghost.cell)] +
                                       given.value * dot(ghost.to_wall(), ghost.normal);
-      slope += scalar * dot(problem_.scalar->gravity, slope_directions_[i]);
+      const double lag = flow.pressure_lag * flow.rate_at(Dim, filler_.offsets()(ghost.cell));
+      slope += (scalar - lag) * dot(problem_.scalar->gravity, slope_directions_[i]);
     }
     pressure_slopes_.given[i].value = slope;
   }

@@ -38,11 +38,6 @@ Transfers<Dim> ghosts_in_halos(const Mesh<Dim>& mesh) {
   return transfers;
 }
 
-template <int Dim>
-double last_rate(const Transported<Dim>& one, Offset at, double inverse_length) {
-  return (one.value[at] - one.previous[at]) * inverse_length;
-}
-
 }  // namespace
 
 template <int Dim>
@@ -67,26 +62,21 @@ WallEnds<Dim>::WallEnds(const Mesh<Dim>& mesh, WallConditions<Dim>& conditions,
 
 template <int Dim>
 void WallEnds<Dim>::predict_cells(const Flow<Dim>& flow, const Stage& stage) {
-  const double inverse_length = flow.rates_kept ? 0 : 1 / flow.last_stage.length;
   for (std::size_t f = 0; f < predicted_.size(); ++f) {
-    const Transported<Dim>& one = flow.transported[f];
-    for (std::size_t k = 0; k < cells_.size(); ++k) {
-      predicted_[f][k] =
-          stage.length *
-          (flow.rates_kept ? one.tendency[cells_[k]] : last_rate(one, cells_[k], inverse_length));
-    }
+    for (std::size_t k = 0; k < cells_.size(); ++k)
+      predicted_[f][k] = stage.length * flow.rate_at(f, cells_[k]);
   }
 }
 
 template <int Dim>
-void WallEnds<Dim>::predict_ghosts(Flow<Dim>& flow, int field, double weight) {
+void WallEnds<Dim>::predict_ghosts(Flow<Dim>& flow, int field, DiffusionWeights weights) {
   for (std::size_t k = 0; k < cells_.size(); ++k) flow.increment[cells_[k]] = predicted_[field][k];
-  find_terms(flow, field, flow.increment, weight, true);
+  find_terms(flow, field, flow.increment, weights, true);
 }
 
 template <int Dim>
-void WallEnds<Dim>::find_terms(const Flow<Dim>& flow, int field, Field& change, double weight,
-                               bool of_walls) {
+void WallEnds<Dim>::find_terms(const Flow<Dim>& flow, int field, Field& change,
+                               DiffusionWeights weights, bool of_walls) {
   conditions_.fill_change(field, change, of_walls);
   ghosts_beyond_(change);
   const Transported<Dim>& one = flow.transported[field];
@@ -97,12 +87,12 @@ void WallEnds<Dim>::find_terms(const Flow<Dim>& flow, int field, Field& change, 
       const WallValue given{one.conditions[link.wall->body],
                             of_walls ? one.at_links.change[end.link] : 0};
       const double response = given.condition == Condition::neumann ? -1 : end.response;
-      terms_[field][end.link] =
-          weight * end.laplace * (value_beyond(link, change, given) + response * change[end.inner]);
+      terms_[field][end.link] = weights.implicit * end.laplace *
+                                (value_beyond(link, change, given) + response * change[end.inner]);
     }
   }
   if (field < Dim) return;
-  flux_walls_.balance_ends(terms_[field], change, weight,
+  flux_walls_.balance_ends(terms_[field], change, weights.half,
                            of_walls ? one.at_links.change : std::span<const double>{});
 }
 
@@ -129,13 +119,12 @@ void WallEnds<Dim>::close_lines(const Transported<Dim>& scalar, const Field& cha
 
 template <int Dim>
 void keep_rates(Flow<Dim>& flow) {
-  if (std::exchange(flow.rates_kept, true)) return;
-  const double inverse_length = 1 / flow.last_stage.length;
-  for (Transported<Dim>& one : flow.transported) {
-    for (Offset at = 0; at < one.value.size(); ++at) {
-      one.tendency[at] = last_rate(one, at, inverse_length);
-    }
+  if (flow.rates_kept) return;
+  for (std::size_t f = 0; f < flow.transported.size(); ++f) {
+    Field& rates = flow.transported[f].tendency;
+    for (Offset at = 0; at < rates.size(); ++at) rates[at] = flow.rate_at(f, at);
   }
+  flow.rates_kept = true;
 }
 
 template class WallEnds<2>;

@@ -30,6 +30,12 @@ int ghost_response(const Walls<Dim>& walls, const WallFace<Dim>& face) {
   return response > 4 ? 8 : response > 2 ? 4 : response > 1 ? 2 : 1;
 }
 
+/// The stage's length times the diffusivity, times the implicit share and times a half.
+struct DiffusionWeights {
+  double implicit = 0;
+  double half = 0;
+};
+
 template <int Dim>
 class WallEnds {
  public:
@@ -39,9 +45,10 @@ class WallEnds {
   /// Call at a stage's start, while the flow still knows its last one.
   void predict_cells(const Flow<Dim>& flow, const Stage& stage);
   /// Finds a field's terms from that prediction. Uses the flow's `increment`. Collective.
-  void predict_ghosts(Flow<Dim>& flow, int field, double weight);
+  void predict_ghosts(Flow<Dim>& flow, int field, DiffusionWeights weights);
   /// The same from any change of the fluid cells, with or without that of the walls' own values.
-  void find_terms(const Flow<Dim>& flow, int field, Field& change, double weight, bool of_walls);
+  void find_terms(const Flow<Dim>& flow, int field, Field& change, DiffusionWeights weights,
+                  bool of_walls);
   /// Adds the terms of the lines along an axis, in the cells from `begin` up to `end`.
   void add_terms(int field, int axis, Field& rhs, Offset begin, Offset end) const;
   /// Adds the wall faces' share of -weight L change, once the scalar's terms are found from it.

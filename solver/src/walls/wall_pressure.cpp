@@ -3,7 +3,9 @@
 namespace ghostcell {
 
 template <int Dim>
-WallPressure<Dim>::WallPressure(const Mesh<Dim>& mesh) : mesh_(mesh), jumps_(mesh.links.size()) {
+WallPressure<Dim>::WallPressure(const Mesh<Dim>& mesh) : mesh_(mesh) {
+  if (mesh.order == 4) return;  // which reads no ghost's pressure
+  jumps_.resize(mesh.links.size());
   for (int k = 0; k < std::ssize(mesh.links); ++k) {
     const WallLink<Dim>& link = mesh.links[k];
     const int a = link.axis();

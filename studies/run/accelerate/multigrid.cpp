@@ -136,7 +136,7 @@ struct Multigrid<Dim>::Level {
 
 template <int Dim>
 Multigrid<Dim>::Multigrid(const Case& setup, Simulation<Dim>& simulation, int most_levels)
-    : courant_(std::min(setup.time.courant, CaseTime{}.courant)) {
+    : courant_(std::min(setup.time.courant, default_courant(setup.order))) {
   levels_.push_back(std::make_unique<Level>(simulation));
   if (setup.stream.inflow) passage_ = setup.axes[setup.stream.axis()].length() / setup.stream.speed;
   std::optional<Case> coarse = setup;

@@ -36,7 +36,8 @@ std::string hindrance_to_shortcuts(const Case& setup, const Simulation<Dim>& sim
   const double alpha = std::ranges::max(simulation.walls().alpha_max());
   const bool is_proven = scheme_is_proven(setup.method.scheme) &&
                          (!stable_alpha || alpha <= stable_alpha(setup.time.courant));
-  if (!is_proven || (!setup.time.step && setup.time.courant > threshold::stable_courant))
+  if (!is_proven ||
+      (!setup.time.step && setup.time.courant > threshold::stable_courant(setup.order)))
     return "they could hide an instability of this scheme, alpha or Courant number";
   const double lacking = memory_with_shortcuts(setup) - memory_of_all_machines();
   return simulation.communicator().max(lacking) > 0 ? "there is no memory for the coarse grids"
@@ -214,7 +215,8 @@ StabilityResult Shortcuts<Dim>::test_stability(StabilityTest test) {
     GridTransfer<Dim>(from, to).start_coarse();
     coarse->resume({0, 1, HUGE_VAL});
     StabilityTest on_coarse = test;
-    on_coarse.step = coarse->stable_step(std::min(setup_.time.courant, CaseTime{}.courant));
+    on_coarse.step =
+        coarse->stable_step(std::min(setup_.time.courant, default_courant(setup_.order)));
     const StabilityResult found = ghostcell::test_stability(setup_, *coarse, on_coarse);
     const bool clear =
         found.share_left < std::sqrt(threshold::stable_gain) || is_known_stable(setup_);

@@ -24,7 +24,9 @@ inline constexpr double collapsed_step = 0.1;
 inline constexpr double patience_steps = 200;
 /// RKW3's limit for advection. Only above it can an instability keep itself bounded through the
 /// step.
-inline constexpr double stable_courant = std::numbers::sqrt3;
+constexpr double stable_courant(int order) {
+  return std::numbers::sqrt3 / (order == 4 ? 1.3722 : 1);
+}
 
 // Steady and periodic. Each is relative to a signal's scale.
 

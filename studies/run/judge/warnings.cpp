@@ -150,8 +150,9 @@ std::string advice_for(const Case& setup, const Walls<Dim>& walls, const Trouble
                        double sound_step) {
   if (setup.time.step && *setup.time.step > sound_step)
     return "The step is beyond the Courant limit: leave time.step out, or shorten it";
-  if (setup.time.courant > threshold::stable_courant)
-    return "The Courant number is beyond the limit of 1.73: leave time.courant out";
+  if (setup.time.courant > threshold::stable_courant(setup.order))
+    return fmt::format("The Courant number is beyond the limit of {:.2f}: leave time.courant out",
+                       threshold::stable_courant(setup.order));
   double spacing = INFINITY;
   for (const BoundaryLayer& layer : boundary_layers(setup, walls)) {
     if (!layer.of_scalar && !layer.resolved) spacing = std::min(spacing, layer.spacing_needed);

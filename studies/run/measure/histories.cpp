@@ -37,9 +37,9 @@ Vec<Dim> unremarkable_point(const Grid<Dim>& grid) {
 
 /// False if the probe now lies inside a body, or in a gap without a fluid cell.
 template <int Dim>
-bool renew(Probe<Dim>& probe, const Walls<Dim>& walls) {
+bool renew(Probe<Dim>& probe, const Walls<Dim>& walls, int order) {
   try {
-    probe = make_probe(walls, probe.at);
+    probe = make_probe(walls, probe.at, order);
     return true;
   } catch (const BadInput&) {
     return false;
@@ -112,7 +112,7 @@ Histories<Dim>::Histories(const Case& setup, Simulation<Dim>& simulation)
 
   for (const Vec<3>& at : setup.output.probes)
     points_.push_back(setup.has_motion() ? Probe<Dim>{leading<Dim>(at), -1, {}}
-                                         : make_probe(walls, leading<Dim>(at)));
+                                         : make_probe(walls, leading<Dim>(at), setup.order));
   if (points_.empty() && setup.bodies.empty()) {
     points_.push_back(make_probe(walls, unremarkable_point(walls.grid)));
   }
@@ -144,7 +144,8 @@ bool Histories<Dim>::record() {
   probe_row_.assign({clock.time});
   bool finite = whole_row_is_finite(force_row_);
   for (std::size_t p = 0; p < points_.size(); ++p) {
-    const bool covered = setup_.has_motion() && !renew(points_[p], simulation_.walls());
+    const bool covered =
+        setup_.has_motion() && !renew(points_[p], simulation_.walls(), setup_.order);
     covered_[p] = covered_[p] || covered;
     probe_values(covered ? PointValues<Dim>{} : simulation_.sample(points_[p]),
                  [&](const char*, double value) {

@@ -153,7 +153,8 @@ std::optional<double> wake_length(const Case& setup, Simulation<Dim>& simulation
     if (behind < (0.5 - 1e-6) * axis.width(i)) continue;
     const std::optional<Vec<Dim>> point = within_domain(walls.grid, *rear + behind * stream);
     if (!point || walls.nearest_wall(*point).distance <= 0) return {};
-    const double velocity = dot(simulation.sample(make_probe(walls, *point)).velocity, stream);
+    const double velocity = dot(
+        simulation.sample(make_probe(walls, *point, simulation.problem().order)).velocity, stream);
     if (velocity > 0) {
       const double share = reversed_by / (reversed_by + velocity);
       return std::lerp(reversed_at, behind, share) / setup.reference.length;

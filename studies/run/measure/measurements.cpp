@@ -174,7 +174,7 @@ double Measurements<Dim>::zigzag() const {
   if (forces.rows() < threshold::least_steps || has_just_cycled()) return 0;
   const TimeSeries step{&forces, forces.column("dt")};
   double worst = 0;
-  if (setup_.time.courant > threshold::stable_courant)
+  if (setup_.time.courant > threshold::stable_courant(setup_.order))
     worst = step.zigzag(rows) / (step_allowance * step.last());
   if (simulation_.walls_move())
     return worst;  // such forces are noisy, and the summary says how much

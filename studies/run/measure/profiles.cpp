@@ -34,11 +34,11 @@ std::vector<ProfileColumn> profile_columns(const std::vector<CellField<Dim>>& fi
 
 /// Empty within a body.
 template <int Dim>
-std::optional<Probe<Dim>> probe_in_fluid(const Walls<Dim>& walls, Vec<Dim> at) {
+std::optional<Probe<Dim>> probe_in_fluid(const Walls<Dim>& walls, Vec<Dim> at, int order) {
   for (int a = 0; a < Dim; ++a)
     at[a] = std::clamp(at[a], walls.grid[a].low(), walls.grid[a].high());
   try {
-    return make_probe(walls, at);
+    return make_probe(walls, at, order);
   } catch (const BadInput&) {
     return std::nullopt;
   }
@@ -83,7 +83,7 @@ Table sample_profiles(const std::vector<CaseProfile>& profiles, Simulation<Dim>&
       std::vector<Cell> row{profile.name.starts_with('#') ? "'" + profile.name : profile.name,
                             fmt::format("{:.15g}", share * norm(profile.to - profile.from))};
       for (const double x : at) row.emplace_back(fmt::format("{:.15g}", x));
-      if (const auto probe = probe_in_fluid(simulation.walls(), at)) {
+      if (const auto probe = probe_in_fluid(simulation.walls(), at, simulation.problem().order)) {
         for (const double value : values_at(*probe, simulation, fields, columns))
           row.emplace_back(fmt::format("{}", value));
       }

@@ -12,6 +12,7 @@ Simulation<Dim> simulate(const Subject& subject, const ManufacturedFlow<Dim>& fl
   constexpr double runaway_courant = 50;
   Problem<Dim> problem = manufactured_problem(flow, cells, scheme);
   problem.wall_flux = flow.wall_flux;
+  problem.order = flow.order;
   Walls<Dim> walls = checked_walls(problem);
   subject.in<Dim>().alter_walls(walls);
   Simulation<Dim> simulation(std::move(problem), std::move(walls));
@@ -122,7 +123,9 @@ void require_solenoidal(const ManufacturedFlow<Dim>& flow) {
 
 template <int Dim>
 int steps_on(const ManufacturedFlow<Dim>& flow, int cells) {
-  return std::max(1, static_cast<int>(std::lround(flow.end * cells / (2 * flow.step_per_spacing))));
+  const double shortening = flow.order == 4 ? 1.0 * cells / flow.grids.front() : 1;
+  return std::max(1, static_cast<int>(
+                         std::lround(flow.end * cells * shortening / (2 * flow.step_per_spacing))));
 }
 
 template <int Dim>
@@ -210,16 +213,27 @@ void study_flow(const Subject& subject, const ManufacturedFlow<Dim>& flow, const
   }
   // The order in time is the solver's, whatever a sound scheme claims in space.
   if (in_time && flow.orders.empty()) return report_orders(findings, {{"velocity", 0}});
-  if (in_time && named.claims_solutions()) return check_orders(findings, flow.orders);
-  hold_to_claims(findings, named, flow.scalar_walls, flow.orders, flow.capped);
+  if ((in_time && named.claims_solutions()) || flow.order == 4)
+    return check_orders(findings, flow.orders);
+  hold_to_claims(findings, named, flow.scalar_walls, flow.orders,
+                 flow.wall_flux == WallFlux::conservative);
+}
+
+/// A scheme that claims more than second order can show it only under order 4.
+template <int Dim>
+bool is_for(const ManufacturedFlow<Dim>& flow, const NamedScheme& named) {
+  const bool high_order = named.claims.value_walls > 2;
+  if (flow.order == 4) return high_order;
+  return flow.wall_flux == WallFlux::conservative ||
+         (named.claims.wall_gradient > 1 && !high_order);
 }
 
 template <int Dim>
 void add_flow_studies(Catalogue& catalogue, const ManufacturedFlow<Dim>& flow,
                       Refinement<Dim> refine) {
   for (const NamedScheme& named : all_schemes(Dim)) {
-    if (flow.wall_flux != WallFlux::conservative && named.claims.wall_gradient <= 1) continue;
     const bool has_walls = !flow.bodies.empty();
+    if (has_walls && !is_for(flow, named)) continue;
     catalogue.push_back(
         {"convergence." + flow.name + (has_walls ? "." : "") + (has_walls ? named.name : ""),
          [=](const Subject& subject, Findings& findings) {
@@ -234,6 +248,12 @@ void add_flow_studies(Catalogue& catalogue, const ManufacturedFlow<Dim>& flow,
 template <int Dim>
 void add_grid_studies(Catalogue& catalogue, const ManufacturedFlow<Dim>& flow) {
   add_flow_studies<Dim>(catalogue, flow, refine_grid<Dim>);
+}
+
+void add_interpolated_studies(Catalogue& catalogue, ManufacturedFlow<2> flow) {
+  flow.name += ".interpolated";
+  flow.wall_flux = WallFlux::interpolated;
+  add_grid_studies(catalogue, flow);
 }
 
 void add_time_studies(Catalogue& catalogue, const ManufacturedFlow<2>& flow) {

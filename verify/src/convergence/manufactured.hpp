@@ -40,8 +40,7 @@ struct ManufacturedFlow {
   Vec<Dim> drift{};    ///< the bodies' velocity
   double turning = 0;  ///< theirs about off_centre(), in degrees per time, clockwise
   WallFlux wall_flux = WallFlux::conservative;
-  /// Quantities that are held to `orders` as they stand, though a scheme may claim more.
-  std::vector<std::string> capped{};
+  int order = 2;  ///< with 4, the step shrinks as h^2 and `orders` are held as they stand
 
   bool moves() const { return norm(drift) > 0 || turning != 0; }
 };
@@ -58,6 +57,10 @@ Problem<Dim> manufactured_problem(const ManufacturedFlow<Dim>& flow, int cells, 
 /// For each scheme, a study that refines the grid and the time step together.
 template <int Dim>
 void add_grid_studies(Catalogue& catalogue, const ManufacturedFlow<Dim>& flow);
+
+/// The same with the interpolated wall flux, for the schemes whose wall values need it to show
+/// their order.
+void add_interpolated_studies(Catalogue& catalogue, ManufacturedFlow<2> flow);
 
 /// For each scheme, a study that halves the time step on the first grid.
 void add_time_studies(Catalogue& catalogue, const ManufacturedFlow<2>& flow);

@@ -36,6 +36,25 @@ void add_buoyancy(Catalogue& catalogue) {
   flow.grids = {48};
   flow.orders = {{"scalar", second_order}, {"velocity", second_order}};
   add_time_studies(catalogue, flow);
+
+  flow.order = 4;
+  flow.step_per_spacing = 0.5;
+  flow.stretch = 0.4;
+  flow.end = 0.2;
+  flow.grids = {32, 48, 72};
+  flow.name = "fourth_order.flux_walls";
+  flow.orders = {{"scalar", 1.8}, {"velocity", 2.7}};
+  add_grid_studies(catalogue, flow);
+
+  flow.name = "fourth_order.value_walls";
+  flow.scalar_walls = Condition::dirichlet;
+  flow.orders = {{"scalar", 2.7}, {"velocity", 2.7}};
+  add_grid_studies(catalogue, flow);
+
+  flow.name = "fourth_order.scalar";
+  flow.bodies = {};
+  flow.orders = {{"scalar", 3.8}, {"velocity", 3.8}};
+  add_grid_studies(catalogue, flow);
 }
 
 }  // namespace ghostcell::verify

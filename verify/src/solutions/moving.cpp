@@ -45,11 +45,11 @@ void add_moving(Catalogue& catalogue) {
   flow.orders = {};
   add_time_studies(catalogue, flow);
 
-  // This box's walls stay between a node and a centre.
+  // This slab's walls stay between a node and a centre.
   constexpr double h = 2.0 / 48;
   flow.name = "time.moving";
-  flow.bodies = {{make_box<2>({0.05 * h, 0.45 * h}, {20 * h, 14 * h})}};
-  flow.drift = Vec<2>{0.4 * h, -0.4 * h} / flow.end;
+  flow.bodies = {{make_box<2>({0, 0.05 * h}, {3, 14 * h})}};
+  flow.drift = Vec<2>{0, 0.4 * h} / flow.end;
   flow.turning = 0;
   flow.orders = {{"velocity", second_order}, {"scalar", second_order}};
   add_time_studies(catalogue, flow);

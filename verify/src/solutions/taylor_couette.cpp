@@ -44,15 +44,8 @@ void add_taylor_couette(Catalogue& catalogue) {
                                       {"wall_shear", first_order},
                                       {"torque", 1.7},
                                       {"surface_torque", first_order}}};
-  // A conservative wall face passes its true flux, and an inner face the mean of two cells. They
-  // differ by h^2, unevenly along the wall, which leaves a small error of first order in the shear.
-  flow.capped = {"wall_shear"};
   add_grid_studies(catalogue, flow);
-
-  flow.name = "taylor_couette.interpolated";
-  flow.wall_flux = WallFlux::interpolated;
-  flow.capped = {};
-  add_grid_studies(catalogue, flow);
+  add_interpolated_studies(catalogue, flow);
 }
 
 }  // namespace ghostcell::verify

@@ -29,6 +29,7 @@ void add_vortices(Catalogue& catalogue) {
                                       {"wall_shear", first_order},
                                       {"wall_pressure", rough_first_order}}};
   add_grid_studies(catalogue, flow);
+  add_interpolated_studies(catalogue, flow);
 
   flow.name = "navier_stokes.stretched";
   flow.stretch = 0.4;
@@ -45,6 +46,22 @@ void add_vortices(Catalogue& catalogue) {
   flow.periodic = true;
   flow.orders = {{"velocity", second_order}, {"pressure", second_order}};
   add_time_studies(catalogue, flow);
+
+  flow.name = "fourth_order.no_body";
+  flow.order = 4;
+  flow.step_per_spacing = 0.5;
+  flow.periodic = false;
+  flow.stretch = 0.4;
+  flow.end = 0.2;
+  flow.grids = {32, 48, 72};
+  flow.orders = {{"velocity", 3.8}, {"pressure", 2.7}};
+  add_grid_studies(catalogue, flow);
+
+  flow.name = "fourth_order.body";
+  flow.bodies = {{make_ball(off_centre<2>(), 0.8)}};
+  flow.grids = {32, 48, 72, 108};
+  flow.orders = {{"velocity", 2.7}, {"wall_shear", 1.8}, {"wall_pressure", 1.8}};
+  add_grid_studies(catalogue, flow);
 }
 
 }  // namespace ghostcell::verify

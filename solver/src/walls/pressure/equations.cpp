@@ -4,6 +4,7 @@
 #include <map>
 
 #include "solver/src/box/domain.hpp"
+#include "solver/src/box/wide_axis.hpp"
 
 namespace ghostcell {
 namespace {
@@ -128,7 +129,7 @@ BoxOperator box_operator(const Problem<Dim>& problem, const Walls<Dim>& walls) {
   };
   BoxOperator box;
   for (int a = 0; a < Dim; ++a)
-    box[a] = second_difference(walls.grid[a], open(2 * a), open(2 * a + 1));
+    box[a] = second_difference(control_axis(problem, a), open(2 * a), open(2 * a + 1));
   return box;
 }
 

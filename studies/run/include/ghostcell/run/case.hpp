@@ -192,6 +192,7 @@ struct Case {
   bool test_stability = true;
   bool wall_upwinding = true;
   std::optional<Frame<3>> frame;  ///< if the grid follows a body
+  int order = 2;                  ///< see Problem
 
   std::size_t cells() const;
   bool has_motion() const;
