@@ -192,7 +192,8 @@ double Simulation<Dim>::reference_pressure() {
 
 template <int Dim>
 FluidMeans<Dim> Simulation<Dim>::fluid_means() {
-  FluidMeans<Dim> means = ghostcell::fluid_means(parts_->stepper.mesh(), parts_->flow);
+  FluidMeans<Dim> means = ghostcell::fluid_means(parts_->stepper.mesh(), parts_->flow,
+                                                 parts_->stepper.walls->conditions);
   const Vec<Dim> of_grid = frame().velocity;
   means.kinetic_energy += dot(of_grid, means.velocity + of_grid / 2);
   means.velocity += of_grid;
@@ -201,9 +202,13 @@ FluidMeans<Dim> Simulation<Dim>::fluid_means() {
 
 template <int Dim>
 Imbalances Simulation<Dim>::audit() {
+  if (walls_move() && parts_->flow.last_stage.length > 0)
+    return parts_->bodies->audit(parts_->flow);
   LoadMeter<Dim>& meter = parts_->stepper.walls->meter;
   const auto& of_last_stage = meter.loads(parts_->flow, parts_->stepper.box.sources, clock().time);
-  return ghostcell::audit(parts_->flow, parts_->stepper, of_last_stage, meter.unfelt_force());
+  return weigh_budgets(parts_->flow, parts_->stepper,
+                       last_stage_budgets(parts_->flow, parts_->stepper), of_last_stage,
+                       meter.unfelt_force());
 }
 
 template <int Dim>
@@ -268,6 +273,7 @@ std::vector<StateArray<Dim>> Simulation<Dim>::state() {
                       packed_view(numbers.data(), all), optional});
   };
   add_list("bodies", parts_->bodies->saved(), false);
+  add_list("loads", parts_->bodies->saved_loads(), true);
   add_list("coupling", parts_->bodies->coupling_state(), true);
   return arrays;
 }

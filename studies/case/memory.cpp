@@ -16,6 +16,24 @@ namespace {
 constexpr double program_bytes = 30e6;
 constexpr double most_cells_along_axis = 1e7;
 
+/// Of walls that cross cells. The old ones last until the new are made, and the pressure solver
+/// keeps planes open along their way. A body's box stands for its area. The numbers are measured.
+double wall_bytes(const Case& setup, double cells) {
+  const double per_cell = 6 * sizeof(double);
+  const double per_body = 15e4;
+  const double per_face = setup.dimensions == 2 ? 6e3 : 25e3;
+  if (!setup.has_motion()) return 0;
+  double faces = 0;
+  for (const CaseBody& body : setup.bodies) {
+    Vec<3> spans{1, 1, 1};
+    for (int a = 0; a < setup.dimensions; ++a)
+      spans[a] = std::min((body.bounds.high[a] - body.bounds.low[a]) / setup.spacing[a],
+                          std::pow(cells, 1.0 / setup.dimensions));
+    for (int a = 0; a < setup.dimensions; ++a) faces += 2 * spans[(a + 1) % 3] * spans[(a + 2) % 3];
+  }
+  return per_cell * cells + per_face * faces + per_body * static_cast<double>(setup.bodies.size());
+}
+
 double bytes_for_grid(const Case& setup, const Vec<3>& cells) {
   const double count = cells[0] * cells[1] * cells[2];
   const bool subgrid = setup.subgrid.kind != SubgridModel::Kind::none;
@@ -27,7 +45,14 @@ double bytes_for_grid(const Case& setup, const Vec<3>& cells) {
   const bool fast = setup.pressure.solver != PressureOptions::Solver::hypre;
   const double transforms =
       fast ? 3 * sizeof(double) * (cells[1] * cells[1] + cells[2] * cells[2]) : 0;
-  return field_bytes(setup.dimensions, count, setup.scalar.has_value(), subgrid) +
+  // Each trial step of a free body starts from a copy of the flow.
+  const auto is_free = [](const CaseBody& body) { return body.motion && body.motion->is_free(); };
+  const int copied =
+      std::ranges::any_of(setup.bodies, is_free) ? 3 * dim + 1 + (setup.scalar ? 2 : 0) : 0;
+  const double plain = field_bytes(dim, count, false, false);
+  const double one_field = (field_bytes(dim, count, true, false) - plain) / 3;
+  return copied * one_field + wall_bytes(setup, count) +
+         field_bytes(setup.dimensions, count, setup.scalar.has_value(), subgrid) +
          (last_sound_field + averages) * count + transforms + program_bytes;
 }
 

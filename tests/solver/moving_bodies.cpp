@@ -187,3 +187,32 @@ TEST_CASE("a path that meets a side or another body is refused, with its time") 
   problem.obstacles.push_back({{make_box<2>({0, -1.2}, {1, 0.4})}});
   CHECK_THROWS_WITH(check_paths(problem, checked_walls(problem), 1), doctest::Contains("body 1"));
 }
+
+TEST_CASE("a towed cylinder's force is quiet, and is the momentum that the fluid gains") {
+  Problem<2> problem = flows::periodic_box<2>(96, 0.05);
+  problem.obstacles.push_back({{make_ball<2>({3.01, 3.02}, 1.3)}});
+  problem.obstacles[0].motion = {.displacement = [](double t) { return Vec<2>{-t, 0.3 * t}; }};
+  for (const double dt : {0.025, 0.00625}) {
+    Simulation<2> simulation(problem);
+    const auto momentum = [&] {
+      const FluidMeans<2> means = simulation.fluid_means();
+      return means.volume * means.velocity[0];
+    };
+    while (simulation.clock().time < 0.5) simulation.advance(dt);
+    const double before = momentum();
+    std::vector<double> forces;
+    while (simulation.clock().time < 1) {
+      simulation.advance(dt);
+      forces.push_back(simulation.loads()[0].force[0]);
+      CHECK(*simulation.audit().momentum < 0.01);
+    }
+    double impulse = 0;
+    double squares = 0;
+    for (std::size_t n = 0; n < forces.size(); ++n) {
+      impulse += dt * forces[n];
+      if (n >= 2) squares += std::pow(forces[n] - 2 * forces[n - 1] + forces[n - 2], 2);
+    }
+    CHECK(impulse / (before - momentum()) == Approx(1).epsilon(0.005));
+    CHECK(std::sqrt(squares / static_cast<double>(forces.size())) < 0.03 * forces.back());
+  }
+}

@@ -39,10 +39,10 @@ void MovingBodies<Dim>::start(Flow<Dim>& flow) {
   move_frame();
   for (Mover& mover : movers_) mover.track.laid = on_grid(mover, mover.end, 0).position;
   coupling_.reset();
-  loads_.clear();
   place(flow, 0);
-  if (!has_moved || !displace_fluid_) return;
-  stepper_.replace_walls(flow, build_walls(problem_.grid, laid_bodies(flow), problem_.method), 0);
+  if (has_moved && displace_fluid_)
+    stepper_.replace_walls(flow, build_walls(problem_.grid, laid_bodies(flow), problem_.method), 0);
+  loads_.clear();
 }
 
 template <int Dim>
@@ -173,7 +173,8 @@ template <int Dim>
 void MovingBodies<Dim>::advance(Flow<Dim>& flow, double time, double dt) {
   Stopwatch watch;
   const std::optional<double> scalar_mean = walls_.sealed_mean(flow);
-  loads_.begin_step(flow);
+  if (displace_fluid_) audit_.begin_step(flow);
+  loads_.begin_step(flow, audit_.scalar_level());
   time_ = time;
   dt_ = dt;
   const double faint_acceleration =
@@ -223,6 +224,7 @@ void MovingBodies<Dim>::after_explicit_terms(Flow<Dim>& flow, const Stage& stage
 template <int Dim>
 void MovingBodies<Dim>::after_stage(Flow<Dim>& flow, const Stage& stage) {
   loads_.end_stage(flow, stage);
+  if (displace_fluid_) audit_.end_stage(flow, stage);
 }
 
 template <int Dim>
@@ -232,7 +234,13 @@ double MovingBodies<Dim>::limiting_rate(const Flow<Dim>& flow, double time,
   constexpr double per_frequency = 8;   // 30 steps to a period
   const double ahead =
       last_step > 0 ? last_step : 1e-3 * problem_.reference_length / problem_.reference_velocity;
-  double rate = 0;
+  // The diffusion step predicts the ghosts from the step before. A sudden start has none, and what
+  // the walls then miss must not be lost from a free body's momentum.
+  constexpr double per_first_diffusion = 6;
+  const double width = stepper_.box.domain.smallest_width;
+  double rate = last_step == 0 && !free_.empty()
+                    ? per_first_diffusion * problem_.viscosity / (width * width)
+                    : 0;
   std::vector<double> accelerations;
   for (const Mover& mover : movers_) {
     const BodyDynamics<Dim>& dynamics = mover.dynamics;
@@ -247,7 +255,7 @@ double MovingBodies<Dim>::limiting_rate(const Flow<Dim>& flow, double time,
   }
   // The frame's acceleration is a force on the fluid, and that of all other walls on the grid.
   const double of_frame = problem_.frame ? accelerations[mover_of_[problem_.frame->body]] : 0;
-  rate = std::max(rate, std::sqrt(of_frame / stepper_.box.domain.smallest_width));
+  rate = std::max(rate, std::sqrt(of_frame / width));
   const Walls<Dim>& walls = stepper_.walls->walls;
   for (const WallFace<Dim>& face : walls.faces) {
     if (!displaces_[face.body]) continue;
@@ -300,7 +308,6 @@ void MovingBodies<Dim>::resume(Flow<Dim>& flow, double time) {
   }
   time_ = time;
   dt_ = 1;  // the bodies have moved; with no change of velocity, its value does not matter
-  loads_.clear();
   move_frame();
   place(flow, 0);
   if (displace_fluid_) {
@@ -308,6 +315,7 @@ void MovingBodies<Dim>::resume(Flow<Dim>& flow, double time) {
                            time);
   }
   restore_halos(flow, stepper_, time);
+  loads_.resume(flow);
 }
 
 template class MovingBodies<2>;

@@ -5,6 +5,7 @@
 #include "solver/src/motion/coupling.hpp"
 #include "solver/src/motion/moving_frame.hpp"
 #include "solver/src/motion/moving_walls.hpp"
+#include "solver/src/step/step_audit.hpp"
 
 namespace ghostcell {
 
@@ -23,11 +24,16 @@ class MovingBodies final : StageObserver<Dim> {
 
   /// Means over the last step; empty before the first.
   const std::vector<BodyLoad<Dim>>& mean_loads() const { return loads_.means(); }
+  /// Of the last step, if walls cross cells.
+  Imbalances audit(const Flow<Dim>& flow) {
+    return audit_.imbalances(flow, mean_loads(), loads_.swept());
+  }
   BodyState<Dim> state_of(int body) const;
   bool displace_fluid() const { return displace_fluid_; }
 
   /// All that a restart needs of them. Write into these, and then resume().
   std::span<double> saved();
+  std::span<double> saved_loads() { return loads_.saved(); }
   std::span<double> coupling_state() { return coupling_.state(); }
   void resume(Flow<Dim>& flow, double time);
 
@@ -67,6 +73,7 @@ class MovingBodies final : StageObserver<Dim> {
   const Problem<Dim>& problem_;
   MovingFrame<Dim>& frame_;
   Stepper<Dim>& stepper_;
+  StepAudit<Dim> audit_{stepper_};
   StepLoads<Dim> loads_{stepper_};
   MovingWalls<Dim> walls_{stepper_, loads_};
   std::vector<int> mover_of_;  ///< for each body; -1 if it stays in place on the grid

@@ -5,26 +5,6 @@
 namespace ghostcell {
 namespace {
 
-/// The rates at which one transported field's content grows. They should add up to zero.
-template <int Dim>
-struct Budget {
-  double storage = 0;  ///< minus the growth itself
-  double sources = 0;
-  double sponge = 0;
-  double advection = 0;
-  PerAxis<double, 2 * Dim> diffusion{};
-  PerAxis<double, 2 * Dim> pressure{};
-  double unsigned_rates = 0;  ///< of storage and sources, cell by cell
-  double resolvable = 0;      ///< a rate that stands well clear of round-off
-
-  std::vector<double> terms() const {
-    std::vector<double> all{storage, sources, sponge, advection};
-    all.insert(all.end(), diffusion.begin(), diffusion.end());
-    all.insert(all.end(), pressure.begin(), pressure.end());
-    return all;
-  }
-};
-
 /// The cells' divergences, without their signs, over the mean flux through a section of the grid.
 template <int Dim>
 double mass_imbalance(const Problem<Dim>& problem, const Mesh<Dim>& mesh, const Flow<Dim>& flow) {
@@ -53,23 +33,21 @@ class Auditor {
  public:
   Auditor(const Flow<Dim>& flow, const Stepper<Dim>& stepper)
       : flow_(flow), stepper_(stepper), mesh_(stepper.mesh()), budgets_(flow.transported.size()) {
-    const FluidMeans<Dim> means = fluid_means(mesh_, flow);
+    const FluidMeans<Dim> means = fluid_means(mesh_, flow, stepper.walls->conditions);
     levels_[Dim] = means.scalar;
     add_volume();
     add_walls();
-    for (int side = 0; side < 2 * Dim; ++side) add_side(side);
-    for (const SpongeCell& cell : stepper.box.sources.sponge_cells()) {
-      const double volume = mesh_.control.volume(mesh_.layout.cell(cell.at));
-      for (int a = 0; a < Dim && mesh_.active(cell.at); ++a) {
-        budgets_[a].sponge += volume * stepper.box.sources.sponge_acceleration(flow, cell, a);
-      }
-    }
+    add_side_fluxes(budgets_, flow, mesh_, levels_[Dim], true);
+    add_sponges(budgets_, flow, stepper);
+    const double reference = reference_pressure(stepper.problem, mesh_, flow);
+    for (int side = 0; side < 2 * Dim; ++side)
+      budgets_[side / 2].pressure[side] = side_pressure_force(flow, stepper, side, reference);
     sum_records(mesh_.layout.ranks, budgets_);
     if (flow.has_scalar())
       budgets_[Dim].advection += stepper.walls->flux_walls.leaked(levels_[Dim]);
   }
 
-  const Budget<Dim>& operator[](int field) const { return budgets_[field]; }
+  const std::vector<FieldBudget<Dim>>& budgets() const { return budgets_; }
 
  private:
   double middle(int field, Offset at) const {
@@ -91,7 +69,7 @@ class Auditor {
   }
 
   void add_content(int field, Offset at, double volume, double gain) {
-    Budget<Dim>& budget = budgets_[field];
+    FieldBudget<Dim>& budget = budgets_[field];
     budget.storage -= gain;
     budget.sources += volume * source(field, at);
     budget.unsigned_rates += std::abs(gain) + std::abs(volume * source(field, at));
@@ -129,34 +107,11 @@ class Auditor {
     }
   }
 
-  void add_side(int side) {
-    const SideCells<Dim>& cells = mesh_.sides[side];
-    const Field& p = flow_.pressure;
-    for_each_side_face(mesh_, side, [&](const Index<Dim>&, Offset at, double area) {
-      const double inflow =
-          -cells.direction * area * flow_.face_velocity[cells.axis][cells.face(at)];
-      for (int field = 0; field < budgets_.size(); ++field) {
-        const Transported<Dim>& one = flow_.transported[field];
-        const double slope = (slope_to_side(mesh_, side, one.value, at) +
-                              slope_to_side(mesh_, side, one.previous, at)) /
-                             2;
-        // With the face velocity of the stage's end, the advected value must be of its end too.
-        const Field& value = one.value;
-        const double advected = (value[at] + value[at + cells.outward]) / 2;
-        budgets_[field].advection += inflow * (advected - levels_[field]);
-        budgets_[field].diffusion[side] += one.diffusivity * area * slope;
-      }
-      budgets_[cells.axis].pressure[side] -=
-          cells.direction * area * ((p[at] + p[at + cells.outward]) / 2 - reference_pressure_);
-    });
-  }
-
   const Flow<Dim>& flow_;
   const Stepper<Dim>& stepper_;
   const Mesh<Dim>& mesh_;
-  std::vector<Budget<Dim>> budgets_;
+  std::vector<FieldBudget<Dim>> budgets_;
   PerAxis<double, Dim + 1> levels_{};  ///< from which an advected value is counted
-  double reference_pressure_ = reference_pressure(stepper_.problem, mesh_, flow_);
 };
 
 /// Of a vector's budgets, or a scalar's. Where the net terms all but vanish, as they do twice in
@@ -164,7 +119,7 @@ class Auditor {
 class ImbalanceSum {
  public:
   template <int Dim>
-  void add(const Budget<Dim>& budget, const std::vector<double>& from_bodies) {
+  void add(const FieldBudget<Dim>& budget, const std::vector<double>& from_bodies) {
     std::vector<double> terms = budget.terms();
     terms.insert(terms.end(), from_bodies.begin(), from_bodies.end());
     squares_.resize(terms.size());
@@ -189,15 +144,75 @@ class ImbalanceSum {
 }  // namespace
 
 template <int Dim>
-Imbalances audit(const Flow<Dim>& flow, Stepper<Dim>& stepper,
-                 const std::vector<BodyLoad<Dim>>& loads, const Vec<Dim>& push) {
-  Imbalances found{mass_imbalance(stepper.problem, stepper.mesh(), flow), {}, {}};
-  const Stage& stage = flow.last_stage;
-  if (stage.length == 0) return found;
-  stepper.box.sources.set_time(stepper.mesh().flags, (stage.start + stage.end) / 2, true);
-  const Auditor<Dim> budgets(flow, stepper);
-  stepper.box.sources.set_time(stepper.mesh().flags, stage.end, true);
+void add_side_fluxes(std::vector<FieldBudget<Dim>>& budgets, const Flow<Dim>& flow,
+                     const Mesh<Dim>& mesh, double level, bool mid_stage) {
+  for (int side = 0; side < 2 * Dim; ++side) {
+    const SideCells<Dim>& cells = mesh.sides[side];
+    for_each_side_face(mesh, side, [&](const Index<Dim>&, Offset at, double area) {
+      const double inflow =
+          -cells.direction * area * flow.face_velocity[cells.axis][cells.face(at)];
+      for (int field = 0; field < budgets.size(); ++field) {
+        const Transported<Dim>& one = flow.transported[field];
+        // With the face velocity of the stage's end, the advected value must be of its end too.
+        const double advected = (one.value[at] + one.value[at + cells.outward]) / 2;
+        budgets[field].advection += inflow * (advected - (field < Dim ? 0 : level));
+        double slope = slope_to_side(mesh, side, one.value, at);
+        if (mid_stage) slope = (slope + slope_to_side(mesh, side, one.previous, at)) / 2;
+        budgets[field].diffusion[side] += one.diffusivity * area * slope;
+      }
+    });
+  }
+}
 
+template <int Dim>
+void add_sponges(std::vector<FieldBudget<Dim>>& budgets, const Flow<Dim>& flow,
+                 const Stepper<Dim>& stepper) {
+  const Mesh<Dim>& mesh = stepper.mesh();
+  for (const SpongeCell& cell : stepper.box.sources.sponge_cells()) {
+    const double volume = mesh.control.volume(mesh.layout.cell(cell.at));
+    for (int a = 0; a < Dim && mesh.active(cell.at); ++a)
+      budgets[a].sponge += volume * stepper.box.sources.sponge_acceleration(flow, cell, a);
+  }
+}
+
+/// Within a step only an outflow's halo is filled. At another side the pressure is extrapolated.
+template <int Dim>
+double side_pressure_force(const Flow<Dim>& flow, const Stepper<Dim>& stepper, int side,
+                           double reference) {
+  const Mesh<Dim>& mesh = stepper.mesh();
+  const SideCells<Dim>& cells = mesh.sides[side];
+  const Field& p = flow.pressure;
+  double force = 0;
+  for_each_side_face(mesh, side, [&](const Index<Dim>&, Offset at, double area) {
+    double rise = p[at + cells.outward] - p[at];
+    if (stepper.problem.sides[side].type != SideType::outflow) {
+      const bool walled = (mesh.flags[at] & cell_flag::closed(cells.axis, -cells.direction)) != 0;
+      rise = walled
+                 ? 0
+                 : (p[at] - p[at - cells.outward]) * mesh.grid()[cells.axis].width(cells.index()) *
+                       mesh.metrics[cells.axis].gradient(-cells.direction)[cells.index()];
+    }
+    force -= cells.direction * area * (p[at] + rise / 2 - reference);
+  });
+  return force;
+}
+
+template <int Dim>
+std::vector<FieldBudget<Dim>> last_stage_budgets(const Flow<Dim>& flow, Stepper<Dim>& stepper) {
+  const Stage& stage = flow.last_stage;
+  if (stage.length == 0) return {};
+  stepper.box.sources.set_time(stepper.mesh().flags, (stage.start + stage.end) / 2, true);
+  const Auditor<Dim> auditor(flow, stepper);
+  stepper.box.sources.set_time(stepper.mesh().flags, stage.end, true);
+  return auditor.budgets();
+}
+
+template <int Dim>
+Imbalances weigh_budgets(const Flow<Dim>& flow, const Stepper<Dim>& stepper,
+                         const std::vector<FieldBudget<Dim>>& budgets,
+                         const std::vector<BodyLoad<Dim>>& loads, const Vec<Dim>& push) {
+  Imbalances found{mass_imbalance(stepper.problem, stepper.mesh(), flow), {}, {}};
+  if (budgets.empty()) return found;
   ImbalanceSum momentum;
   for (int a = 0; a < Dim; ++a) {
     std::vector<double> from_bodies{push[a]};
@@ -215,9 +230,21 @@ Imbalances audit(const Flow<Dim>& flow, Stepper<Dim>& stepper,
   return found;
 }
 
-template Imbalances audit(const Flow<2>&, Stepper<2>&, const std::vector<BodyLoad<2>>&,
-                          const Vec<2>&);
-template Imbalances audit(const Flow<3>&, Stepper<3>&, const std::vector<BodyLoad<3>>&,
-                          const Vec<3>&);
+template void add_side_fluxes(std::vector<FieldBudget<2>>&, const Flow<2>&, const Mesh<2>&, double,
+                              bool);
+template void add_sponges(std::vector<FieldBudget<2>>&, const Flow<2>&, const Stepper<2>&);
+template double side_pressure_force(const Flow<2>&, const Stepper<2>&, int, double);
+template std::vector<FieldBudget<2>> last_stage_budgets(const Flow<2>&, Stepper<2>&);
+template Imbalances weigh_budgets(const Flow<2>&, const Stepper<2>&,
+                                  const std::vector<FieldBudget<2>>&,
+                                  const std::vector<BodyLoad<2>>&, const Vec<2>&);
+template void add_side_fluxes(std::vector<FieldBudget<3>>&, const Flow<3>&, const Mesh<3>&, double,
+                              bool);
+template void add_sponges(std::vector<FieldBudget<3>>&, const Flow<3>&, const Stepper<3>&);
+template double side_pressure_force(const Flow<3>&, const Stepper<3>&, int, double);
+template std::vector<FieldBudget<3>> last_stage_budgets(const Flow<3>&, Stepper<3>&);
+template Imbalances weigh_budgets(const Flow<3>&, const Stepper<3>&,
+                                  const std::vector<FieldBudget<3>>&,
+                                  const std::vector<BodyLoad<3>>&, const Vec<3>&);
 
 }  // namespace ghostcell

@@ -96,7 +96,7 @@ void Stepper<Dim>::find_face_velocities(Flow<Dim>& flow, const Stage& stage) {
   fill_halos(flow, box, mesh(), Dim, false);
   interpolate_to_faces(flow, mesh(), stage);
   walls->pressure.mend_opposite_faces(flow, stage);
-  walls->given_faces.measure(flow);
+  walls->given_faces.measure(flow, stage);
   walls->given_faces.impose(flow);
   if (interpolated) interpolated->after_interpolation(flow, stage);
 }

@@ -185,9 +185,11 @@ void GivenFaces<Dim>::remove_net_lag() {
 // caught up at once, that loop would be stable up to a gain of 1/3, which wide slivers pass. So it
 // is up to 0.78, and the lag stays of second order in time.
 template <int Dim>
-void GivenFaces<Dim>::measure(const Flow<Dim>& flow) {
+void GivenFaces<Dim>::measure(const Flow<Dim>& flow, const Stage& stage) {
   if (!fluxes_) return;
-  constexpr double kept = 0.75;
+  // New walls leave a lag of their own. It fades as the flow crosses a cell, however short the
+  // step.
+  const double kept = walls_move_ ? std::max(0.75, std::pow(stage.decay, 0.4)) : 0.75;
   evaluate(flow);
   for (std::size_t k = 0; k < lags_.size(); ++k)
     from_slivers_[k] += kept * std::exchange(lags_[k], 0);

@@ -35,7 +35,7 @@ class GivenFaces {
   /// Call at a stage's start. The last projection changed the cells, but not these faces.
   void note_lag(const Flow<Dim>& flow);
   /// Finds what flows through the slivers, from the fluid cells as they stand.
-  void measure(const Flow<Dim>& flow);
+  void measure(const Flow<Dim>& flow, const Stage& stage);
   void impose(Flow<Dim>& flow) const;
 
   /// The volume flux out of the fluid that the wall itself gives a link.

@@ -58,7 +58,8 @@ std::array<double, 2> scalar_bounds(const Mesh<Dim>& mesh, const Field& scalar) 
 }  // namespace
 
 template <int Dim>
-FluidMeans<Dim> fluid_means(const Mesh<Dim>& mesh, const Flow<Dim>& flow) {
+FluidMeans<Dim> fluid_means(const Mesh<Dim>& mesh, const Flow<Dim>& flow,
+                            const WallConditions<Dim>& conditions) {
   constexpr int scalar = Dim;
   constexpr int energy = Dim + 1;
   constexpr int volume = Dim + 2;
@@ -74,11 +75,22 @@ FluidMeans<Dim> fluid_means(const Mesh<Dim>& mesh, const Flow<Dim>& flow) {
   });
   for (int k = 0; k < mesh.links.size(); ++k) {
     if (!mesh.links[k].owned) continue;
-    const double sliver = mesh.links[k].sliver();
+    const WallLink<Dim>& link = mesh.links[k];
+    double sliver = link.sliver();
+    std::optional<PerAxis<double, Dim + 1>> on_wall;  // of one that has moved on since it was laid
+    if (const int body = link.wall->body;
+        !flow.wall_motions.empty() && flow.wall_motions[body].displaces) {
+      const Vec<Dim>& point = conditions.link_point(k);
+      sliver -=
+          link.projected_area() * flow.wall_motions[body].advance_at(point, link.wall->normal);
+      on_wall = conditions.true_values(flow, body, point, link.wall->normal);
+    }
     for (int field = 0; field < flow.transported.size(); ++field) {
-      const Transported<Dim>& one = flow.transported[field];
-      const double value = value_in_sliver(mesh.links[k], one.value, given_at(one, mesh, k));
-      sums[field] += sliver_content(mesh, k, one.value, given_at(one, mesh, k));
+      WallValue given = given_at(flow.transported[field], mesh, k);
+      if (on_wall) given.value = (*on_wall)[field];
+      const double value = value_in_sliver(link, flow.transported[field].value, given);
+      sums[field] += sliver_content(mesh, k, flow.transported[field].value, given) +
+                     (sliver - link.sliver()) * value;
       if (field < Dim) sums[energy] += sliver * value * value / 2;
     }
     sums[volume] += sliver;
@@ -167,8 +179,8 @@ PerAxis<double, 2 * Dim> side_scalar_fluxes(const Mesh<Dim>& mesh, const Flow<Di
   return fluxes;
 }
 
-template FluidMeans<2> fluid_means(const Mesh<2>&, const Flow<2>&);
-template FluidMeans<3> fluid_means(const Mesh<3>&, const Flow<3>&);
+template FluidMeans<2> fluid_means(const Mesh<2>&, const Flow<2>&, const WallConditions<2>&);
+template FluidMeans<3> fluid_means(const Mesh<3>&, const Flow<3>&, const WallConditions<3>&);
 template double reference_pressure(const Problem<2>&, const Mesh<2>&, const Flow<2>&);
 template double reference_pressure(const Problem<3>&, const Mesh<3>&, const Flow<3>&);
 template Vec<2> reference_place(const Problem<2>&, const Mesh<2>&);

@@ -2,12 +2,13 @@
 #pragma once
 
 #include "ghostcell/solver/simulation.hpp"
-#include "solver/src/walls/at_wall.hpp"
+#include "solver/src/walls/wall_conditions.hpp"
 
 namespace ghostcell {
 
 template <int Dim>
-FluidMeans<Dim> fluid_means(const Mesh<Dim>& mesh, const Flow<Dim>& flow);
+FluidMeans<Dim> fluid_means(const Mesh<Dim>& mesh, const Flow<Dim>& flow,
+                            const WallConditions<Dim>& conditions);
 
 /// The mean over the inflows, or without one over the fluid.
 template <int Dim>

@@ -232,7 +232,7 @@ const std::vector<BodyLoad<Dim>>& LoadMeter<Dim>::loads(Flow<Dim>& flow,
                                                         const SourceValues<Dim>& sources,
                                                         double time, LoadTerms terms) {
   if (loads_.empty()) return loads_;
-  const double reference = reference_pressure(problem_, mesh_, flow);
+  const double reference = reference_ = reference_pressure(problem_, mesh_, flow);
   std::ranges::fill(loads_, BodyLoad<Dim>{});
   unfelt_ = {};
   exchange_stencil_cells(flow);

@@ -22,6 +22,8 @@ class LoadMeter {
   /// The part of the last loads' forces that the fluid does not lose: the mean pressure gradient's
   /// push, that of the sides on the slivers, and the momentum that moving walls sweep along.
   Vec<Dim> unfelt_force() const;
+  /// The pressure that they were counted from.
+  double reference() const { return reference_; }
 
  private:
   /// A wall face of an owned cell.
@@ -52,6 +54,7 @@ class LoadMeter {
   Exchange stencil_cells_;
   std::vector<Vec<Dim>> sliver_drives_;  ///< for each body
   Vec<Dim> unfelt_;
+  double reference_ = 0;
   std::vector<Face> faces_;
   std::vector<Site> sites_;  ///< those of this rank
   std::vector<BodyLoad<Dim>> loads_;

@@ -102,7 +102,7 @@ bool Measurements<Dim>::scan_is_due(double stable_step) const {
 template <int Dim>
 Symptoms Measurements<Dim>::scan(double stable_step, bool finite) {
   const Clock& clock = simulation_.clock();
-  if (setup_.has_motion()) {
+  if (simulation_.walls_move()) {
     fields_.find_fluid();
     std::vector<double>& of_other_walls = sound_wall_flow_.values;
     const double reference = of_other_walls.back();
