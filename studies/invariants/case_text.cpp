@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <numbers>
 
+#include "ghostcell/solver/problem.hpp"
 #include "studies/invariants/symmetry.hpp"
 
 namespace ghostcell::invariants {
 namespace {
 
 constexpr Dimension of_acceleration{-1, 2, 0};
-constexpr double sketch_courant = 1.7;
 constexpr double sketch_steady_tolerance = 1e-6;
 
 class SketchWriter {
@@ -34,6 +34,7 @@ class SketchWriter {
     if (sketch_.scalar) write_scalar(*sketch_.scalar);
     write_time_and_output();
     put("les.model", quoted(sketch_.subgrid_model));
+    if (sketch_.order != 2) put("method.order", sketch_.order);
     put("method.scheme", quoted(sketch_.scheme));
     for (const std::string& line : sketch_.choices) text_ += line + "\n";
     for (const SketchBody& body : sketch_.bodies) write_body(body);
@@ -148,7 +149,7 @@ class SketchWriter {
     if (sketch_.step) {
       put("time.step", unit * *sketch_.step * symmetry_.step_share);
     } else {
-      put("time.courant", sketch_courant * symmetry_.step_share);
+      put("time.courant", default_courant(sketch_.order) * symmetry_.step_share);
     }
     put("time.stop", quoted(sketch_.regime == Regime::steady ? "steady" : "end"));
     put("time.steady_tolerance", sketch_steady_tolerance);
@@ -172,7 +173,7 @@ class SketchWriter {
     put("shape", quoted(body.shape));
     put(body.shape == "naca" ? "position" : "center", list(centre, axes));
     if (body.shape == "naca") put("code", quoted("0030"));
-    if (body.shape == "box") {
+    if (body.shape == "box" || body.shape == "ellipse") {
       put("size", list(body.angle == 0 ? sizes(body.size) : symmetry_.length * body.size, axes));
     } else {
       put(body.shape == "naca" ? "chord" : "diameter", symmetry_.length * body.size[0]);
@@ -180,6 +181,18 @@ class SketchWriter {
     if (body.angle != 0) put("angle", angle(body.angle));
     if (body.fluid_inside) put("fluid", quoted("inside"));
     write_wall("", body, centre);
+    if (body.pivot) put("pivot", list(symmetry_.point(*body.pivot, sketch_), axes));
+    if (body.motion) write_motion(*body.motion);
+  }
+
+  void write_motion(const SketchMotion& motion) {
+    put_vector("motion.displacement", motion.displacement, of_length, {});
+    put_number("motion.rotation", motion.rotation, {}, {});
+    if (motion.free.empty()) return;
+    put("motion.free", fmt::format("[\"{}\"]", fmt::join(motion.free, "\", \"")));
+    put("motion.density", motion.density);
+    put("motion.stiffness", motion.stiffness * symmetry_.unit({sketch_.dimensions - 2, 2, 0}));
+    put("motion.gravity", list(symmetry_.vector(motion.gravity, of_acceleration)));
   }
 
   const Sketch& sketch_;

@@ -9,6 +9,7 @@
 #include "ghostcell/run/case.hpp"
 #include "ghostcell/run/run.hpp"
 #include "studies/invariants/compare.hpp"
+#include "studies/invariants/laws.hpp"
 #include "studies/output/files.hpp"
 
 namespace ghostcell::invariants {
@@ -153,6 +154,10 @@ void show_counterexample(const Counterexample& found, const std::filesystem::pat
   const std::string stem = (folder / "invariants" / found.name).string();
   make_folder(folder / "invariants");
   write_file(stem + ".toml", found.original);
+  if (found.image.empty()) {
+    fmt::print("FAIL  {}: {}\n# {}.toml\n{}\n", found.name, found.complaint, stem, found.original);
+    return;
+  }
   write_file(stem + "-image.toml", found.image);
   fmt::print("FAIL  {0}: in the image, {1}\n# {2}.toml, whose image is {2}-image.toml\n{3}\n",
              found.name, found.complaint, stem, found.original);
@@ -171,6 +176,7 @@ void add_studies(verify::Catalogue& catalogue, const Options& options) {
                            check_symmetry(kind, options, findings);
                          }});
   }
+  add_laws(catalogue, options);
 }
 
 }  // namespace ghostcell::invariants

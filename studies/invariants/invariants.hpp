@@ -1,21 +1,22 @@
 // The invariants family of ghostcell verify: random cases, each run beside its image under a
-// symmetry.
+// symmetry, and random moving bodies, each held to an exact law.
 #pragma once
 
 #include <filesystem>
 #include <functional>
 #include <string>
 
+#include "ghostcell/run/case.hpp"
 #include "ghostcell/verify/catalogue.hpp"
 
 namespace ghostcell::invariants {
 
-/// Two case files whose results disagree.
+/// Two case files whose results disagree, or one that breaks a law.
 struct Counterexample {
   std::string name;  ///< "mirror-17": the symmetry and the case's seed
   std::string complaint;
   std::string original;
-  std::string image;
+  std::string image;  ///< empty if the law needs only one run
 };
 
 /// Prints the complaint and the first case file, and writes both into the folder's invariants/.
@@ -31,6 +32,8 @@ struct Options {
   /// Is called from the studies' threads.
   std::function<void(const Counterexample&)> on_failure{};
   std::string scheme{};  ///< of every case; if empty, each draws its own
+  /// Is done to each case that a law is checked on, once it has been read.
+  std::function<void(Case&)> alter{};
 };
 
 void add_studies(verify::Catalogue& catalogue, const Options& options);

@@ -41,6 +41,16 @@ struct SketchSide : SketchWall {
   std::string type;
 };
 
+/// No symmetry but a change of units acts on it.
+struct SketchMotion {
+  Patterns displacement{};
+  Pattern rotation{};
+  std::vector<std::string> free{};
+  double density = 0;
+  double stiffness = 0;  ///< of a translation
+  Vec<3> gravity{};
+};
+
 struct SketchBody : SketchWall {
   std::string shape;
   Vec<3> centre;  ///< of an airfoil, its leading edge
@@ -48,6 +58,8 @@ struct SketchBody : SketchWall {
   double angle = 0;
   bool extruded = true;  ///< along z, as is every body in 2D
   bool fluid_inside = false;
+  std::optional<Vec<3>> pivot;
+  std::optional<SketchMotion> motion;
 };
 
 struct SketchScalar {
@@ -81,6 +93,7 @@ struct Sketch {
   std::optional<double> step;
   std::optional<double> average_from;
   std::string scheme;
+  int order = 2;
   std::string subgrid_model = "none";
   std::vector<std::string> choices;  ///< lines of TOML that no symmetry changes
 

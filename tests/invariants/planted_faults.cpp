@@ -100,3 +100,36 @@ TEST_CASE("a key without a rule fails, and the failure holds a case that runs") 
   CHECK(parse_case(found[0].original).reference.length == 1);
   CHECK(parse_case(found[0].image).reference.length != 1);
 }
+
+TEST_CASE("the laws of moving bodies hold, and catch a fault of their kind") {
+  const auto failures = [](const std::string& law, const std::function<void(Case&)>& spoil) {
+    int count = 0;
+    invariants::Options options{2, 2};
+    options.on_failure = [&](const auto&) { ++count; };
+    options.alter = spoil;
+    verify::Catalogue catalogue;
+    invariants::add_studies(catalogue, options);
+    verify::run_studies(verify::select_studies(catalogue, {"invariants." + law}));
+    return count;
+  };
+  const auto thicker_round_moving_bodies = [](Case& setup) {
+    if (setup.has_motion()) setup.viscosity *= 1.2;
+  };
+  const auto hidden_swirl = [](Case& setup) {
+    const std::string scale =
+        std::to_string(std::pow(setup.reference.velocity / setup.reference.length, 2));
+    add_force_along_x(setup, scale + "*y");
+  };
+  const auto heavier = [](Case& setup) { *setup.bodies[0].motion->density *= 1.1; };
+  for (const auto& [law, spoil] :
+       std::initializer_list<std::pair<const char*, std::function<void(Case&)>>>{
+           {"towed", thicker_round_moving_bodies},
+           {"followed", thicker_round_moving_bodies},
+           {"momentum", hidden_swirl},
+           {"torques", hidden_swirl},
+           {"power", hidden_swirl},
+           {"archimedes", heavier}}) {
+    CHECK_MESSAGE(failures(law, {}) == 0, law);
+    CHECK_MESSAGE(failures(law, spoil) > 0, law);
+  }
+}
