@@ -93,12 +93,20 @@ void StepLoads<Dim>::add_contents(std::vector<Gain>& gains, const Flow<Dim>& flo
     const double volume = factor * (link.sliver() - advance * link.projected_area());
     const Vec<Dim> on_wall = motion.velocity_at(x - link.to_face + advance * link.wall->normal);
     Values counted = levels.wall;  // where a wall crosses cells, the layer holds the rest
-    for (int f = 0; f <= Dim; ++f) {
-      if (!motion.displaces || !layer_)
-        counted[f] = (in_sliver[f] - levels.base[f] + levels.wall[f]) / 2;
+    Values of_curvature{};         // what fourth order adds to a sliver's content
+    const bool layered = motion.displaces && layer_;
+    for (int f = 0; f < flow.transported.size(); ++f) {
+      if (!layered) counted[f] = (in_sliver[f] - levels.base[f] + levels.wall[f]) / 2;
       const double rigid = f < Dim ? on_wall[f] : levels.base[f];
       in_sliver[f] = (in_sliver[f] + rigid + levels.wall[f]) / 2 - counted[f];
+      if (stepper_.mesh().order == 2) continue;
+      const Transported<Dim>& one = flow.transported[f];
+      const WallValue given{one.conditions[body], rigid + levels.wall[f]};
+      of_curvature[f] = sliver_content(stepper_.mesh(), k, one.value, given) -
+                        link.sliver() * value_in_sliver(link, one.value, given);
+      if (layered) gains[body].swept[f] += factor * of_curvature[f];
     }
+    if (!layered) add(gains, body, x, of_curvature, factor);
     add(gains, body, x, counted, volume);
     add_swept(gains, body, in_sliver, volume);
   });
