@@ -85,7 +85,7 @@ std::vector<Check> score_heaving_airfoil(const ValidationRuns& runs) {
     const StepMeans forces(*runs[pitches ? 1 : 0]);
     const PublishedFlow flow{pitches ? "pitching-airfoil" : "heaving-airfoil", 1000};
     const std::string motion = pitches ? ", heave and pitch" : ", heave";
-    const double limit = pitches ? 0.06 : 0.03;
+    constexpr double limit = 0.03;
     checks.push_back(flow.score("impulse" + motion, "impulse",
                                 forces.integral("cl_0", start, [](double) { return 0.5; }), limit));
     checks.push_back(flow.score("work" + motion, "work",
@@ -156,6 +156,7 @@ std::vector<Check> score_settling_sphere(const ValidationRuns& runs) {
 
 std::vector<Validation> moving_validations() {
   // The trailing edge then moves across itself, which is of first order and needs finer cells.
+  // With a grid that follows the heave, only the pitch moves it.
   const std::string pitch = R"x(body.0.motion.rotation="80*(max(t-4,0)*(6-t))^3")x";
   return {
       towed_cylinder(),
@@ -165,7 +166,9 @@ std::vector<Validation> moving_validations() {
        score_oscillating_cylinder},
       {"heaving-airfoil",
        {validation_job("heaving-airfoil"),
-        validation_job("heaving-airfoil", "pitching", {pitch, "grid.spacing=0.004"})},
+        validation_job("heaving-airfoil", "pitching",
+                       {pitch, "frame.follow=0", "grid.spacing=0.004",
+                        "grid.uniform={x=[-0.06,1.2],y=[-0.72,0.38]}"})},
        score_heaving_airfoil},
       free_spin(),
       vibrating_cylinder(),
