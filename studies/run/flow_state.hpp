@@ -26,4 +26,11 @@ void resume_from_flow(Simulation<Dim>& simulation, const Clock& clock) {
   simulation.resume(clock);
 }
 
+/// Likewise, with a long step behind it, so that the next one's length is free. An endless step
+/// would not do: its length multiplies the cleared rates.
+template <int Dim>
+void resume_with_free_step(Simulation<Dim>& simulation) {
+  resume_from_flow(simulation, {0, 1, 1e100});
+}
+
 }  // namespace ghostcell

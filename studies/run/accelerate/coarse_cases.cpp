@@ -87,7 +87,11 @@ std::optional<Case> next_level(const Case& finer, int level,
   const double crossed = std::ldexp(10.007, level - 1);
   double narrowest = HUGE_VAL;
   for (const Axis& axis : finer.axes) narrowest = std::min(narrowest, narrowest_cell(axis));
-  return coarser_case(finer, ranks_per_axis, resolves_errors, crossed * narrowest);
+  std::optional<Case> coarse =
+      coarser_case(finer, ranks_per_axis, resolves_errors, crossed * narrowest);
+  // Its widths jump, which wide stencils bear badly. A level leaves no trace in the result.
+  if (coarse) coarse->order = 2;
+  return coarse;
 }
 
 double coarsest_refine(const Case& setup) {

@@ -39,8 +39,7 @@ struct Multigrid<Dim>::Level {
         source(rate),
         change(flat.size()) {}
 
-  /// With a long step behind it, so that the next one's length is free.
-  void refill() const { resume_from_flow(*own, {0, 1, HUGE_VAL}); }
+  void refill() const { resume_with_free_step(*own); }
 
   template <class Advance>
   void measure_rate(const Advance& advance) {

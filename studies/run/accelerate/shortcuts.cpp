@@ -18,8 +18,12 @@ constexpr double coarse_tolerance = 1e-2;
 /// What is left after these, the finer grid's own cycles remove as cheaply.
 constexpr int cycles_to_start = 6;
 
+/// Taken before a user's scheme can take over its name and number.
+const WallScheme* const built_in_cubic = &wall_scheme(Scheme::hgc_cubic);
+
 /// A wall's slow instability would not show in the few steps that are left.
-bool scheme_is_proven(Scheme scheme) {
+bool scheme_is_proven(Scheme scheme, int order) {
+  if (&wall_scheme(scheme) == built_in_cubic) return order == 4;
   constexpr std::array proven{"hgc", "hgc_quadratic", "cgc_es", "image_point"};
   return std::ranges::count(proven, scheme_name(scheme)) > 0;
 }
@@ -34,7 +38,7 @@ std::string hindrance_to_shortcuts(const Case& setup, const Simulation<Dim>& sim
     return "the final flow may depend on its start, through momentum or a scalar that it keeps";
   const auto& stable_alpha = wall_scheme(setup.method.scheme).claims.stable_alpha;
   const double alpha = std::ranges::max(simulation.walls().alpha_max());
-  const bool is_proven = scheme_is_proven(setup.method.scheme) &&
+  const bool is_proven = scheme_is_proven(setup.method.scheme, setup.order) &&
                          (!stable_alpha || alpha <= stable_alpha(setup.time.courant));
   if (!is_proven ||
       (!setup.time.step && setup.time.courant > threshold::stable_courant(setup.order)))
@@ -213,7 +217,7 @@ StabilityResult Shortcuts<Dim>::test_stability(StabilityTest test) {
     const FlatFields<Dim> from(simulation_);
     const FlatFields<Dim> to(*coarse);
     GridTransfer<Dim>(from, to).start_coarse();
-    coarse->resume({0, 1, HUGE_VAL});
+    resume_with_free_step(*coarse);
     StabilityTest on_coarse = test;
     on_coarse.step =
         coarse->stable_step(std::min(setup_.time.courant, default_courant(setup_.order)));
