@@ -215,6 +215,17 @@ void warn_of_fallbacks(const Case& setup, const Walls<Dim>& walls,
   }
 }
 
+template <int Dim>
+void warn_of_corners(const Case& setup, const Walls<Dim>& walls,
+                     std::vector<std::string>& warnings) {
+  const std::vector<WallFace<Dim>> faces = corner_faces(walls);
+  if (faces.empty()) return;
+  warnings.push_back(fmt::format(
+      "{} has a sharp corner near {}, or a curve that the grid takes for one. Corners limit the "
+      "order of the forces to 2 or less, also with method.order = 4: refine the grid there",
+      setup.bodies[faces[0].body].name, point_text(padded(faces[0].point), Dim)));
+}
+
 }  // namespace
 
 template <int Dim>
@@ -292,6 +303,7 @@ std::vector<std::string> wall_warnings(const Case& setup, const Walls<Dim>& wall
   warn_of_alpha(setup, walls, warnings);
   warn_of_coarse_walls(setup, walls, warnings);
   warn_of_fallbacks(setup, walls, warnings);
+  if (setup.order == 4) warn_of_corners(setup, walls, warnings);
   warn_of_motion(setup, walls, warnings);
   if (walls.regions.size() > 1) {
     const auto smallest = std::min_element(

@@ -6,6 +6,7 @@
 
 #include "ghostcell/recon/geometry.hpp"
 #include "ghostcell/run/case.hpp"
+#include "ghostcell/solver/simulation.hpp"
 #include "studies/cli/commands.hpp"
 #include "studies/cli/grid_picture.hpp"
 #include "studies/cli/options.hpp"
@@ -34,12 +35,16 @@ InspectReport describe_walls(const Case& setup, const Problem<Dim>& problem,
                              const Walls<Dim>& walls) {
   const PressurePlan pressure = plan_pressure(problem, walls, 1);
   const Vec<Dim> alpha = walls.alpha_max();
-  InspectReport report{{"format", 1}, {"cells", setup.cells()}};
+  InspectReport report{{"format", 1}, {"cells", setup.cells()}, {"order", setup.order}};
   report["ghosts"] = {{"count", walls.ghosts.size()},
                       {"levels", walls.levels()},
                       {"cycles", walls.cycles()},
                       {"alpha_max", std::vector(alpha.begin(), alpha.end())},
                       {"fallbacks", walls.fallbacks.size()}};
+  if (setup.order == 4) {
+    report["ghosts"]["cramped_faces"] = cramped_faces(walls);
+    report["ghosts"]["corner_faces"] = corner_faces(walls).size();
+  }
   for (const Axis& axis : setup.axes) report["axes"].push_back(describe_axis(axis));
   report["bodies"] = InspectReport::array();
   for (int body = 0; body < setup.bodies.size(); ++body) {
@@ -70,8 +75,9 @@ void print_inspect_report(const Case& setup, const InspectReport& report) {
   fmt::print("{}{}\n", setup.name, setup.title.empty() ? "" : ": " + setup.title);
   fmt::print("flow      {}D, Re {:.6g}, viscosity {:.6g}, disturbance {}, until t = {}\n",
              setup.dimensions, setup.reynolds, setup.viscosity, setup.disturbance, setup.time.end);
-  fmt::print("grid      {} cells, about {:.0f} MB, {} pressure solver\n", setup.cells(),
-             real(report, "memory_bytes") / 1e6, report["pressure_solver"].get<std::string>());
+  fmt::print("grid      {} cells, order {}, about {:.0f} MB, {} pressure solver\n", setup.cells(),
+             setup.order, real(report, "memory_bytes") / 1e6,
+             report["pressure_solver"].get<std::string>());
   for (int a = 0; a < setup.dimensions; ++a) {
     const InspectReport& axis = report["axes"][a];
     fmt::print(
@@ -84,6 +90,10 @@ void print_inspect_report(const Case& setup, const InspectReport& report) {
   fmt::print("ghosts    {} by {}, in {} levels, with {} cycles and {} fallbacks\n",
              real(ghosts, "count"), scheme_name(setup.method.scheme), real(ghosts, "levels"),
              real(ghosts, "cycles"), real(ghosts, "fallbacks"));
+  if (setup.order == 4) {
+    fmt::print("faces     {} at walls are too cramped for order 4, and {} lie at sharp corners\n",
+               real(ghosts, "cramped_faces"), real(ghosts, "corner_faces"));
+  }
   fmt::print("alpha     at most {:.3f}\n",
              fmt::join(ghosts["alpha_max"].get<std::vector<double>>(), ", "));
   fmt::print("blockage  {:.2f} %\n", 100 * real(report, "blockage"));

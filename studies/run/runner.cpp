@@ -203,8 +203,8 @@ void Runner<Dim>::introduce() {
   const Walls<Dim>& walls = simulation_.walls();
   const Index<Dim> cells = walls.grid.box().end;
   const Vec<Dim> alpha = walls.alpha_max();
-  std::string line =
-      fmt::format("{}: Re {:g}, {} cells", setup_.name, setup_.reynolds, fmt::join(cells, " x "));
+  std::string line = fmt::format("{}: Re {:g}, {} cells, order {}", setup_.name, setup_.reynolds,
+                                 fmt::join(cells, " x "), setup_.order);
   if (!walls.ghosts.empty()) {
     line += fmt::format(", {} ghosts ({}), largest alpha {:.3f}", walls.ghosts.size(),
                         scheme_name(setup_.method.scheme),

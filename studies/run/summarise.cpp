@@ -216,6 +216,11 @@ RunSummary summarise_run(const Case& setup, Simulation<Dim>& simulation,
                 laid.levels(),
                 laid.cycles(),
                 {alpha.begin(), alpha.end()}};
+  run.order = setup.order;
+  if (setup.order == 4) {
+    run.ghosts.cramped_faces = cramped_faces(laid);
+    run.ghosts.corner_faces = std::ssize(corner_faces(laid));
+  }
   run.pressure_solver = pressure_solver_name(simulation.pressure_solver());
   if (const double share = blockage(setup); share > 0) run.blockage = share;
 

@@ -63,6 +63,22 @@ TEST_CASE("shortcuts reach the steady state of a run in physical time, in far fe
   CHECK(cut.warnings == marched.warnings);
 }
 
+TEST_CASE("with order 4 too, shortcuts end where the run in physical time does") {
+  const auto duct = [](const std::string& accelerate) {
+    return run_flow(warm_cylinder_in_duct, {"method.order=4", accelerate});
+  };
+  const RunSummary marched = duct("time.accelerate=false");
+  const RunSummary cut = duct("time.accelerate=true");
+  CHECK(cut.accelerated);
+  CHECK(cut.order == 4);
+  REQUIRE(marched.status == Status::steady);
+  REQUIRE(cut.status == Status::steady);
+  const BodySummary& body = marched.bodies[0];
+  CHECK(cut.bodies[0].cd.value_or(0) == within(2e-5, body.cd.value_or(NAN)));
+  CHECK(cut.bodies[0].nusselt.value_or(0) == within(2e-5, body.nusselt.value_or(NAN)));
+  CHECK(cut.steps < marched.steps / 4);
+}
+
 TEST_CASE("shortcuts do not call an unstable state steady") {
   CHECK(nusselt_of_floor(layer_at(1400)) == within(1e-3, 1));
   const RunSummary rolls = layer_at(2000);
@@ -86,7 +102,8 @@ TEST_CASE("a street from a coarse start has the statistics of one from rest") {
 
 TEST_CASE("a run that takes shortcuts goes on from a checkpoint to the bit") {
   const Scratch scratch;
-  for (const std::string& text : {warm_cylinder_in_duct, coarse_street}) {
+  for (const std::string& text :
+       {warm_cylinder_in_duct, coarse_street, warm_cylinder_in_duct + "method.order = 4"}) {
     const auto until = [&](int steps, const std::string& folder) {
       const Case setup =
           parse_case(text, {"time.accelerate=true", "time.steps=" + std::to_string(steps)});

@@ -135,6 +135,7 @@ class GhostRows(NamedTuple):
 class Walls:
     """Bodies laid on a grid, by any registered scheme.
 
+    Built in are hgc, hgc_quadratic, hgc_cubic, cgc, cgc_es and image_point.
     `layers=2` adds a second layer of ghosts. `alpha_limit` is where cgc_es extends a stencil.
     """
 

@@ -98,6 +98,8 @@ void members(GhostSummary& ghosts, auto&& member) {
   member("levels", ghosts.levels);
   member("cycles", ghosts.cycles);
   member("alpha_max", ghosts.alpha_max);
+  member("cramped_faces", ghosts.cramped_faces);
+  member("corner_faces", ghosts.corner_faces);
 }
 
 void members(Window& window, auto&& member) {
@@ -146,6 +148,7 @@ void members(RunSummary& run, auto&& member) {
   member("time", run.time);
   member("steps", run.steps);
   member("cells", run.cells);
+  member("order", run.order);
   member("ghosts", run.ghosts);
   member("bodies", run.bodies);
   member("probes", run.probes);

@@ -275,6 +275,11 @@ std::string boundary_layer_text(const std::vector<BoundaryLayer>& layers);
 template <int Dim>
 std::vector<std::string> wall_warnings(const Case& setup, const Walls<Dim>& walls);
 
+/// The wall faces at sharp corners: the normal turns by over 40 degrees to a face of the same or
+/// the next cell. A curve with a radius of about two cells or less counts too.
+template <int Dim>
+std::vector<WallFace<Dim>> corner_faces(const Walls<Dim>& walls);
+
 /// For a case with one translating body, and sides that would allow frame.follow.
 std::optional<std::string> advice_on_frame(const Case& setup);
 

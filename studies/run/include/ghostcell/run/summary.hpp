@@ -84,6 +84,8 @@ struct GhostSummary {
   int levels = 0;
   int cycles = 0;
   std::vector<double> alpha_max;
+  /// Only with order 4: the wall faces that leave its stencil no room, and those at sharp corners.
+  std::optional<long> cramped_faces{}, corner_faces{};
 };
 
 /// The stretch of time that means were taken over.
@@ -154,6 +156,7 @@ struct RunSummary {
   Budget budget;
   std::optional<ErrorSummary> errors;  ///< against the case's exact solution
   bool accelerated = false;            ///< it took shortcuts, so its history is not physical
+  int order = 2;                       ///< method.order
 };
 
 /// A few lines on what a run found, as the program prints them.
