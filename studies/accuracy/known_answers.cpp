@@ -13,7 +13,8 @@ constexpr unsigned draw_seed = 4;
 
 class Draw {
  public:
-  explicit Draw(std::filesystem::path folder) : folder_(std::move(folder)) {}
+  Draw(std::filesystem::path folder, int order)
+      : folder_(std::move(folder)), order_(order), random_(draw_seed + order - 2) {}
 
   std::vector<KnownStudy> studies;
 
@@ -102,6 +103,7 @@ class Draw {
   }
 
   std::string scheme() {
+    if (order_ == 4) return "method.scheme=hgc_cubic";
     constexpr std::array names{"hgc", "cgc_es", "hgc_quadratic", "hgc", "image_point"};
     return fmt::format("method.scheme={}", names[random_() % names.size()]);
   }
@@ -132,6 +134,7 @@ class Draw {
   /// drawn.
   void add(const std::string& flow, const std::string& base, std::vector<std::string> settings,
            std::vector<KnownAnswer> answers) {
+    if (order_ == 4) settings.emplace_back("method.order=4");
     const StudyPlan plan{.base = base,
                          .settings = std::move(settings),
                          .tolerance = 0.005,
@@ -142,24 +145,26 @@ class Draw {
   }
 
   std::filesystem::path folder_;
-  std::mt19937 random_{draw_seed};
+  int order_;
+  std::mt19937 random_;
 };
 
 }  // namespace
 
-std::vector<KnownStudy> known_studies(const std::filesystem::path& folder) {
-  Draw draw(folder);
-  for (int i = 0; i < 12; ++i) draw.add_dfg_2d1();
-  for (int i = 0; i < 4; ++i) draw.add_dfg_2d2();
-  for (int i = 0; i < 3; ++i) draw.add_dfg_2d3();
+std::vector<KnownStudy> known_studies(const std::filesystem::path& folder, int order) {
+  Draw draw(folder, order);
+  const auto count = [&](int all) { return order == 4 ? (all + 1) / 2 : all; };
+  for (int i = 0; i < count(12); ++i) draw.add_dfg_2d1();
+  for (int i = 0; i < count(4); ++i) draw.add_dfg_2d2();
+  for (int i = 0; i < count(3); ++i) draw.add_dfg_2d3();
   for (const double reynolds : {100, 100, 100, 1000, 1000}) draw.add_lid_cavity(reynolds);
   for (const int power : {3, 4, 5, 5}) draw.add_heated_cavity(power);
-  for (int i = 0; i < 3; ++i) {
+  for (int i = 0; i < count(3); ++i) {
     draw.add_array("cylinder-array-dilute", 0.05);
     draw.add_array("cylinder-array", 0.2);
     draw.add_array("cylinder-array-dense", 0.4);
   }
-  for (int i = 0; i < 11; ++i) draw.add_couette();
+  for (int i = 0; i < count(11); ++i) draw.add_couette();
   return draw.studies;
 }
 

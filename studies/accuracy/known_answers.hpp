@@ -22,6 +22,7 @@ struct KnownStudy {
 
 /// Several flows, each on grids, offsets and schemes drawn at random. The draw is fixed. The two
 /// flows that are not built in have their case files in data/coverage, to be put into `folder`.
-std::vector<KnownStudy> known_studies(const std::filesystem::path& folder);
+/// Order 4 has a draw of its own, which is smaller and keeps to that order's default scheme.
+std::vector<KnownStudy> known_studies(const std::filesystem::path& folder, int order = 2);
 
 }  // namespace ghostcell

@@ -80,13 +80,33 @@ double value_in(const Rung& rung, const std::string& key) {
   return quantity_value(rung.run.summary, key);
 }
 
+/// The third finest grid, which the run at half the step repeats.
+const Rung& at_whole_step(const StudyRuns& runs, const Rung& half_step) {
+  return *std::ranges::find(runs.grids, half_step.factor, &Rung::factor);
+}
+
 /// A steady flow does not depend on the step. In any other, twice the change that half the step
 /// makes is its error at first order, which shrinks with the spacing.
 double time_part(const StudyRuns& runs, const std::string& key) {
   if (!runs.half_step) return 0;
-  const auto whole = std::ranges::find(runs.grids, runs.half_step->factor, &Rung::factor);
-  return 2 * std::abs(value_in(*runs.half_step, key) - value_in(*whole, key)) *
-         runs.grids.back().spacing / whole->spacing;
+  const Rung& whole = at_whole_step(runs, *runs.half_step);
+  return 2 * std::abs(value_in(*runs.half_step, key) - value_in(whole, key)) *
+         runs.grids.back().spacing / whole.spacing;
+}
+
+/// The step shrinks with the spacing, and its error is of second order. That would hide a higher
+/// order in space, or cancel against it. So each value gets the finest grid's error in time.
+void bring_to_finest_step(std::vector<verify::GridValue>& grids, const StudyRuns& runs,
+                          const std::string& key) {
+  if (!runs.half_step) return;
+  const Rung& whole = at_whole_step(runs, *runs.half_step);
+  const double error = 4.0 / 3 * (value_in(whole, key) - value_in(*runs.half_step, key));
+  if (!std::isfinite(error)) return;
+  const auto error_at = [&](double spacing) {
+    return error * std::pow(spacing / whole.spacing, 2);
+  };
+  for (verify::GridValue& grid : grids)
+    grid.value -= error_at(grid.spacing) - error_at(runs.grids.back().spacing);
 }
 
 /// The same estimator, with the inverse size of the box as the spacing.
@@ -119,7 +139,10 @@ void add_band(BandedValue& value, const StudyRuns& runs, const Case& setup,
     const double found = value_in(rung, key);
     if (std::isfinite(found)) value.grids.push_back({rung.spacing, found});
   }
-  value.fit = verify::extrapolate(value.grids);
+  const bool on_wall = is_wall_pressure(value.quantity, setup, runs.grids.back().spacing);
+  const int order = on_wall ? 2 : formal_order(runs.grids.back().run.summary);
+  if (order > 2) bring_to_finest_step(value.grids, runs, key);
+  value.fit = verify::extrapolate(value.grids, order);
   if (value.grids.size() < least_grids - 1) {
     value.no_band = "it takes three sound grids with the same kind of flow";
     return;
@@ -135,9 +158,7 @@ void add_band(BandedValue& value, const StudyRuns& runs, const Case& setup,
   };
   BandParts& parts = value.parts;
   add(parts.settling, finest.unsettled(value.quantity, runs.transient), "it has not settled");
-  const double doubling =
-      is_wall_pressure(value.quantity, setup, runs.grids.back().spacing) ? 2 : 1;
-  add(parts.grid, doubling * value.fit.band.value_or(NAN),
+  add(parts.grid, (on_wall ? 2 : 1) * value.fit.band.value_or(NAN),
       "its changes from grid to grid do not shrink");
   add(parts.time, time_part(runs, key), "half the time step gives another kind of flow");
   if (!runs.boxes.empty()) {

@@ -116,4 +116,8 @@ double quantity_value(const std::optional<RunSummary>& summary, const std::strin
   return NAN;
 }
 
+int formal_order(const std::optional<RunSummary>& summary) {
+  return summary && summary->ghosts.corner_faces == 0 ? summary->order : 2;
+}
+
 }  // namespace ghostcell

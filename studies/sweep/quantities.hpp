@@ -40,4 +40,7 @@ std::vector<Quantity> quantities_of(const std::optional<RunSummary>& summary);
 /// One of them by its key, or NaN.
 double quantity_value(const std::optional<RunSummary>& summary, const std::string& key);
 
+/// The highest order in space that the quantities of such a run can have.
+int formal_order(const std::optional<RunSummary>& summary);
+
 }  // namespace ghostcell

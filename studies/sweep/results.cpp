@@ -25,9 +25,16 @@ std::string doubt_about_runs(const SweepResults& results, const std::vector<std:
   return {};
 }
 
-std::vector<Cell> grid_study_cells(const std::vector<verify::GridValue>& grids,
+/// A flow that is not steady also has the step's error, which is of second order.
+int formal_order_of_runs(const SweepResults& results, const std::vector<std::size_t>& line) {
+  const BatchRun& finest = results.runs[std::ranges::min(
+      line, {}, [&](std::size_t run) { return results.runs[run].spacing; })];
+  return finest.status() == "steady" ? formal_order(finest.summary) : 2;
+}
+
+std::vector<Cell> grid_study_cells(const std::vector<verify::GridValue>& grids, int order,
                                    const std::string& doubt_of_runs) {
-  const verify::Extrapolation fit = verify::extrapolate(grids);
+  const verify::Extrapolation fit = verify::extrapolate(grids, order);
   const std::string& doubt = doubt_of_runs.empty() ? fit.doubt : doubt_of_runs;
   const verify::GridValue finest = std::ranges::min(grids, {}, &verify::GridValue::spacing);
   return {fmt::format("{:.6g}", finest.spacing),
@@ -127,7 +134,8 @@ std::optional<Table> grid_study_table(const SweepResults& results) {
         const double value = results.values(run, results.values.column(quantity.key()));
         if (std::isfinite(value)) grids.push_back({results.runs[run].spacing, value});
       }
-      std::vector<Cell> row = grid_study_cells(grids, doubt_about_runs(results, line));
+      std::vector<Cell> row = grid_study_cells(grids, formal_order_of_runs(results, line),
+                                               doubt_about_runs(results, line));
       row.insert(row.begin(), {others.empty() ? "all" : others, quantity.key()});
       table.add_cells(std::move(row));
     }
