@@ -100,16 +100,24 @@ Validation free_spin() {
   Validation validation{
       name, {validation_job(name)}, [](const ValidationRuns& runs) {
         const PublishedFlow flow{"dfg-free-spin", 20};
+        constexpr double most_error = 0.0005;
+        const double reference =
+            best_published(flow.flow, flow.reynolds, "spin").value_or(Published{}).value;
         std::vector<Check> checks;
+        std::vector<std::optional<double>> spins;
         for (std::size_t k = 0; k < runs.size(); ++k) {
-          std::optional<double> spin;
+          std::optional<double>& spin = spins.emplace_back();
           if (const auto motion = runs[k]->body().motion)
             spin = -motion->rotation_rate * std::numbers::pi / 180 * 0.1 / 0.4;
-          checks.push_back(
-              k == 0 ? flow.score("omega D / 2U", "spin", spin, 0.02)
-                     : flow.score(fmt::format("the same, grid shifted by {}/5 of a cell", k),
-                                  "spin", spin, {}));
+          checks.push_back(flow.score(fmt::format("the same, grid shifted by {}/5 of a cell", k),
+                                      "spin", spin, {}));
         }
+        const auto error = [&](const std::optional<double>& spin) {
+          return std::abs(spin.value_or(HUGE_VAL) - reference);
+        };
+        checks.insert(checks.begin(),
+                      flow.score("omega D / 2U, the worst of five grids", "spin",
+                                 std::ranges::max(spins, {}, error), most_error / reference));
         return checks;
       }};
   for (int k = 1; k < 5; ++k) {
