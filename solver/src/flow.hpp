@@ -25,17 +25,28 @@ struct Stage {
   double decay = 0;
   double gain = 0;
   bool last = false;
-  double step = 0;    ///< dt
-  double weight = 0;  ///< of this stage's explicit terms in the whole step
+  double step = 0;           ///< dt
+  double weight = 0;         ///< of this stage's explicit terms in the whole step
+  double viscous_share = 0;  ///< of 1 / tau
 };
 
-inline std::array<Stage, 3> rkw3_stages(double time, double dt, double inverse_tau) {
+inline std::array<Stage, 3> rkw3_stages(double time, double dt, double inverse_tau,
+                                        double viscous_rate = 0) {
   const auto stage = [&](double gamma, double zeta, double from, double to, double weight) {
     const double length = (to - from) * dt;
     const double relaxed = -std::expm1(-length * inverse_tau);
     const double gain = relaxed > 0 ? relaxed / inverse_tau : length;
-    return Stage{gamma * dt, zeta * dt, length, time + from * dt, time + to * dt, 1 - relaxed,
-                 gain,       to == 1,   dt,     weight * dt};
+    return Stage{gamma * dt,
+                 zeta * dt,
+                 length,
+                 time + from * dt,
+                 time + to * dt,
+                 1 - relaxed,
+                 gain,
+                 to == 1,
+                 dt,
+                 weight * dt,
+                 viscous_rate > 0 ? viscous_rate / inverse_tau : 0};
   };
   return {stage(8.0 / 15, 0, 0, 8.0 / 15, 0.25), stage(5.0 / 12, -17.0 / 60, 8.0 / 15, 2.0 / 3, 0),
           stage(3.0 / 4, -5.0 / 12, 2.0 / 3, 1, 0.75)};

@@ -84,15 +84,20 @@ SliverFlow<Dim>::SliverFlow(const Lattice<Dim>& lattice, const WallFluxOptions<D
   relative_.resize(cells_.size());
 }
 
-/// Elsewhere the potential is zero: on a side, at a thin part, and where two walls meet.
+/// Elsewhere the potential is zero: on a side, at a thin part, where two walls meet, and in a gap
+/// of one cell, whose pressure would answer the flux too strongly.
 template <int Dim>
 bool SliverFlow<Dim>::can_fit(const WallEdge<Dim>& edge, const Foot<Dim>& foot) const {
   if (edge.face_count != 2 || edge.side >= 0) return false;
+  const Grid<Dim>& grid = lattice_.walls.grid;
   bool bent = false;
   for (const int number : edge.faces) {
     const WallFace<Dim>& face = lattice_.walls.faces[number];
     const double agreement = dot(face.normal, foot.normal);
     if (face.blind() || face.body != foot.body || agreement < 0.48) return false;
+    Index<Dim> behind = face.cell;
+    behind[face.axis] -= face.direction;
+    if (!grid.holds(behind) || lattice_.walls.tags(grid.wrap(behind)) != Tag::fluid) return false;
     bent = bent || agreement < 0.98;
   }
   return !bent || lattice_.solid.is_clear(foot.x, foot);

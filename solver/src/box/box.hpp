@@ -16,7 +16,7 @@ template <int Dim>
 struct Box {
   const Problem<Dim>& problem;
   Domain<Dim> domain;
-  Exchange halo = halo_exchange(domain.grid, domain.layout, domain.order / 2);
+  Exchange halo = halo_exchange(domain.grid, domain.layout, domain.order - 1);
   Exchange deep_halo = halo_exchange(domain.grid, domain.layout, pressure_halo(domain.order));
   SideConditions<Dim> sides{problem, domain};
   OutflowPressure<Dim> outflow_pressure{problem, domain};

@@ -67,10 +67,10 @@ AxisMetrics axis_metrics(const Axis& axis, int begin, int end, SideType low, Sid
 void add_wide_metrics(AxisMetrics& metrics, const Axis& axis, SideType low, SideType high);
 
 /// The lines of the diffusion step have three points. With order 4 the explicit part is stiffer
-/// than that, so for long steps they must take over 2/3 - 1 / (4 number), and not Crank-Nicolson's
+/// than that and the one-sided rules need damping, so long steps take more than Crank-Nicolson's
 /// half. `number` is the stage's length times the diffusivity over the squared width.
 inline double implicit_share(int order, double number) {
-  return order == 2 ? 0.5 : std::max(0.5, 0.69 - 0.27 / number);
+  return order == 2 ? 0.5 : std::max(0.5, 1 - 0.7 / number);
 }
 
 /// Likewise for the cubic at a one-sided side: the factor on that face's coupling in the lines.

@@ -55,12 +55,15 @@ void balance_lone_cells(Flow<Dim>& flow, const Mesh<Dim>& mesh, const SourceValu
                         const Stage& stage) {
   for (const OddFace& face : mesh.odd.faces) {
     if (face.force_arm == 0) continue;
-    const Offset at = face.pressure_cells[0];
+    const Offset at = face.cells[0];
     const double rise = face.force_arm * sources.acceleration(flow, at)[face.axis];
     flow.transported[face.axis].add_explicit(at, (face.shares[1] - face.shares[0]) * rise, stage);
   }
 }
 
+// The face after a wall has two cubics: through the ghost, and through fluid cells alone. The first
+// is the stable one in a thin boundary layer, and the second in creeping flow, so they are blended.
+// Each needs its own sign of the Rhie-Chow source to answer the pressure like an inner face.
 template <int Dim>
 void interpolate_to_odd_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage) {
   for (const OddFace& face : mesh.odd.faces) {
@@ -70,9 +73,13 @@ void interpolate_to_odd_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stag
       found = OddFace::sum(face.linear, face.values(velocity.value));
       continue;
     }
-    found = OddFace::sum(face.value, face.values(velocity.value)) +
-            stage.decay * (found - OddFace::sum(face.value, face.values(velocity.previous))) +
-            stage.gain * OddFace::sum(face.rhie_chow, face.values(flow.pressure));
+    const double viscous = face.lopsided ? stage.viscous_share : 0;
+    const auto on_face = [&](const Field& field) {
+      return viscous * face.of_cells(face.from_cells, field) +
+             (1 - viscous) * OddFace::sum(face.value, face.values(field));
+    };
+    found = on_face(velocity.value) + stage.decay * (found - on_face(velocity.previous)) +
+            stage.gain * (1 - 2 * viscous) * face.of_cells(face.rhie_chow, flow.pressure);
   }
 }
 

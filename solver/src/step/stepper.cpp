@@ -56,7 +56,7 @@ std::unique_ptr<WallPart<Dim>> Stepper<Dim>::replace_walls(Flow<Dim>& flow, Wall
 template <int Dim>
 void Stepper<Dim>::advance(Flow<Dim>& flow, double time, double dt, StageObserver<Dim>* motion) {
   Stopwatch watch;
-  for (const Stage& stage : rkw3_stages(time, dt, inverse_tau())) {
+  for (const Stage& stage : rkw3_stages(time, dt, inverse_tau(), viscous_rate())) {
     walls->given_faces.note_lag(flow);
     walls->diffusion.predict(flow, stage);
     add_explicit_terms(flow, stage);
@@ -141,7 +141,7 @@ double Stepper<Dim>::inverse_tau() const {
   // large-eddy simulation is the model's job.
   const double tau_in_crossings = subgrid ? 0.1 : 0.4;
   return std::max(rates.advection, per_buoyancy_frequency * rates.buoyancy) / tau_in_crossings +
-         problem.viscosity / (box.domain.smallest_width * box.domain.smallest_width);
+         viscous_rate();
 }
 
 template struct Stepper<2>;

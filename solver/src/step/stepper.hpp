@@ -56,6 +56,8 @@ struct Stepper {
   void prepare_step(const Flow<Dim>& flow);
   /// Of the Rhie-Chow term. It owes nothing to the step, so that a steady flow does not either.
   double inverse_tau() const;
+  /// The part of that which the viscosity gives.
+  double viscous_rate() const { return problem.viscosity / std::pow(box.domain.smallest_width, 2); }
 };
 
 }  // namespace ghostcell

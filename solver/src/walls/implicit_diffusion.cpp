@@ -55,8 +55,11 @@ void ImplicitDiffusion<Dim>::predict(const Flow<Dim>& flow, const Stage& stage) 
   for (std::size_t f = 0; f < flow.transported.size(); ++f) {
     for (int side = 0; side < 2 * Dim; ++side) {
       std::vector<double>& changes = at_sides_[f][side];
+      const double width = mesh_.grid()[side / 2].width(mesh_.sides[side].index());
+      const double length =
+          stage.length * prediction_share(stage, flow.transported[f].diffusivity, width);
       for (std::size_t k = 0; k < changes.size(); ++k)
-        changes[k] = stage.length * flow.rate_at(f, mesh_.sides[side].offsets[k]);
+        changes[k] = length * flow.rate_at(f, mesh_.sides[side].offsets[k]);
     }
   }
 }

@@ -146,7 +146,7 @@ class OddFaceFinder {
       face.shares[k] = mesh_.metrics[a].inverse_width[cell[a]];
     }
     set_value_weights(face, above[a], runs);
-    set_pressure_weights(face, above[a], runs);
+    set_cell_weights(face, above[a], runs);
     return face;
   }
 
@@ -163,8 +163,8 @@ class OddFaceFinder {
     } else if (face.at_boundary && runs[0].has_value(1) && runs[1].has_value(1)) {
       const FluidRun& boundary = runs[runs[0].cells == 0 ? 0 : 1];
       const int most = boundary.end == FluidRun::mirror || blind ? 1 : 3;
-      while (end < most && runs[1].has_value(end + 1)) ++end;
-      while (-first < most && runs[0].has_value(1 - first)) --first;
+      end = std::clamp(runs[1].cells, 1, most);
+      first = -std::clamp(runs[0].cells, 1, most);
     }
     std::array<double, 4> places{};
     face.nodes.fill({face.at, face.at});
@@ -187,15 +187,9 @@ class OddFaceFinder {
         face.nodes[0][0] != face.nodes[0][1] || face.nodes[3][0] != face.nodes[3][1];
     face.advection =
         own_rule || meets_side ? OddFace::Advection::product : OddFace::Advection::wide;
-    for (int k = 0; k < 3 && runs[0].cells >= 2 && runs[1].cells >= 2; ++k) {
-      const double weight = (k == 1 ? -0.5 : 0.25) / (places[k + 1] - places[k]);
-      face.rhie_chow[k] -= weight;
-      face.rhie_chow[k + 1] += weight;
-    }
   }
 
-  /// The pressure has no condition at a wall, so it comes from the nearest fluid cells alone.
-  void set_pressure_weights(OddFace& face, int i, const std::array<FluidRun, 2>& runs) const {
+  void set_cell_weights(OddFace& face, int i, const std::array<FluidRun, 2>& runs) const {
     const Axis& axis = mesh_.grid()[face.axis];
     int under = std::min(runs[0].cells, std::max(2, 4 - runs[1].cells));
     int over = std::min(runs[1].cells, 4 - under);
@@ -204,14 +198,21 @@ class OddFaceFinder {
     };
     if (is_mirror(runs[0]) || is_mirror(runs[1])) under = over = 1;
     std::array<double, 4> places{};
-    face.pressure_cells.fill(face.at - under * mesh_.layout.strides[face.axis]);
+    face.cells.fill(face.at - under * mesh_.layout.strides[face.axis]);
     for (int k = 0; k < under + over; ++k) {
       places[k] = axis.centre(i - under + k);
-      face.pressure_cells[k] += k * mesh_.layout.strides[face.axis];
+      face.cells[k] += k * mesh_.layout.strides[face.axis];
     }
     const FaceRule rule = axes_[face.axis].rule(i);
-    face.pressure_weights = rule.weights(std::span(places).first(under + over));
+    face.from_cells = rule.weights(std::span(places).first(under + over));
     if (under + over == 1) face.force_arm = rule.place - places[0];
+    face.lopsided = under != 2;
+    // The second difference of three faces' gradients.
+    for (int k = 0; k < 3 && under + over == 4; ++k) {
+      const double weight = (k == 1 ? -0.5 : 0.25) / (places[k + 1] - places[k]);
+      face.rhie_chow[k] -= weight;
+      face.rhie_chow[k + 1] += weight;
+    }
   }
 
   const Mesh<Dim>& mesh_;

@@ -38,9 +38,11 @@ struct OddFace {
   std::array<double, 4> value{};
   std::array<double, 4> slope{};
   std::array<double, 4> linear{};
-  std::array<double, 4> rhie_chow{};  ///< the source's weights on the nodes' pressures
-  std::array<Offset, 4> pressure_cells{};
-  std::array<double, 4> pressure_weights{};
+  /// The nearest fluid cells alone give the pressure, which has no condition at a wall.
+  std::array<Offset, 4> cells{};
+  std::array<double, 4> from_cells{};
+  std::array<double, 4> rhie_chow{};  ///< the source's weights on their pressures
+  bool lopsided = false;              ///< three of four such cells lie on one side
   double force_arm = 0;  ///< from a cell with no neighbour on its line, whose force gives the slope
 
   std::array<double, 4> values(const Field& field) const {
@@ -53,11 +55,10 @@ struct OddFace {
            weights[3] * values[3];
   }
   double slope_of(const Field& field) const { return sum(slope, values(field)); }
-  double pressure(const Field& p) const {
-    double found = 0;
-    for (int k = 0; k < 4; ++k) found += pressure_weights[k] * p[pressure_cells[k]];
-    return found;
+  double of_cells(const std::array<double, 4>& weights, const Field& field) const {
+    return sum(weights, {field[cells[0]], field[cells[1]], field[cells[2]], field[cells[3]]});
   }
+  double pressure(const Field& p) const { return of_cells(from_cells, p); }
 };
 
 /// All empty with order 2.

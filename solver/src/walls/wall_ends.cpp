@@ -57,14 +57,20 @@ WallEnds<Dim>::WallEnds(const Mesh<Dim>& mesh, WallConditions<Dim>& conditions,
                                   mesh.metrics[link.axis()].laplace(link.direction())[link.index()],
                                   1.0 * ghost_response(mesh.walls, *link.wall)});
   }
+  for (const WallFace<Dim>& face : mesh.walls.faces) {
+    if (mesh.order == 2 && mesh.walls.rows.empty()) break;
+    stiff_width_ = std::min(stiff_width_, mesh.grid()[face.axis].width(face.cell[face.axis]));
+  }
   for (std::vector<End>& ends : ends_) std::ranges::stable_sort(ends, {}, &End::inner);
 }
 
 template <int Dim>
 void WallEnds<Dim>::predict_cells(const Flow<Dim>& flow, const Stage& stage) {
   for (std::size_t f = 0; f < predicted_.size(); ++f) {
+    const double length =
+        stage.length * prediction_share(stage, flow.transported[f].diffusivity, stiff_width_);
     for (std::size_t k = 0; k < cells_.size(); ++k)
-      predicted_[f][k] = stage.length * flow.rate_at(f, cells_[k]);
+      predicted_[f][k] = length * flow.rate_at(f, cells_[k]);
   }
 }
 

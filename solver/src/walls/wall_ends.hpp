@@ -30,6 +30,12 @@ int ghost_response(const Walls<Dim>& walls, const WallFace<Dim>& face) {
   return response > 4 ? 8 : response > 2 ? 4 : response > 1 ? 2 : 1;
 }
 
+/// Where a line is stiffer than the true relation, a whole prediction would ring at long steps. So
+/// it fades once the step times the diffusivity passes two squared widths.
+inline double prediction_share(const Stage& stage, double diffusivity, double width) {
+  return 1 / std::max(1.0, stage.step * diffusivity / (2 * width * width));
+}
+
 /// The stage's length times the diffusivity, times the implicit share and times a half.
 struct DiffusionWeights {
   double implicit = 0;
@@ -67,6 +73,7 @@ class WallEnds {
   WallConditions<Dim>& conditions_;
   FluxWalls<Dim>& flux_walls_;
   std::vector<Offset> cells_;            ///< the owned ones that a ghost or a line's end reads
+  double stiff_width_ = HUGE_VAL;        ///< the least at a wall, unless its lines are the paper's
   Exchange ghosts_beyond_;               ///< brings the ghosts that lie in the halo
   PerAxis<std::vector<End>, Dim> ends_;  ///< in the order of memory
   std::vector<std::vector<double>> predicted_;  ///< for each field and each of cells_
