@@ -97,6 +97,11 @@ TEST_CASE("a cylinder, for each way of filling ghosts") {
   SUBCASE("image points") { problem.method.scheme = Scheme::image_point; }
   SUBCASE("quadratic walls") { problem.method.scheme = Scheme::hgc_quadratic; }
   SUBCASE("sweeps") { problem.ghost_fill = GhostFill::iterate; }
+  SUBCASE("interpolated wall faces") { problem.wall_flux = WallFlux::interpolated; }
+  SUBCASE("fourth order") {
+    problem.order = 4;
+    problem.method.scheme = Scheme::hgc_cubic;
+  }
   SUBCASE("closed wall faces") { problem.wall_flux = WallFlux::closed; }
   check_against_one_rank(problem);
   check_against_one_rank(problem, blocks<2>());

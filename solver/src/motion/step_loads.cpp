@@ -185,7 +185,8 @@ void StepLoads<Dim>::begin_stage(const Flow<Dim>& flow, const Stage& stage) {
     for (int a = 0; a < Dim; ++a) {
       const double jump = 2 * (values[a] - flow.transported[a].value[link.inner]);
       const double of_rigid = rigid[a] * dot(rigid, link.outward_area()) + turning[a];
-      values[a] = of_rigid - outflow(flow, link) * values[a] + conductance * jump;
+      values[a] = of_rigid - outflow(flow, link) * values[a] + conductance * jump -
+                  link.direction() * link.area * cubic_advection(flow, mesh, a, k, stage);
       swept[a] -= stage.weight * of_rigid;
       blown += levels.wall[a] * link.wall_area[a];
     }

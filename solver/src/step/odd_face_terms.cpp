@@ -36,7 +36,9 @@ void transport_through_odd_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const S
       FourValues values = face.values(one.value);
       if (blind)
         values[mesh.links[face.link].direction() > 0 ? 1 : 0] = value_beyond(one, mesh, face.link);
-      const double advected = OddFace::sum(carrying, values);
+      const double advected =
+          OddFace::sum(carrying, values) +
+          (face.link >= 0 && f < Dim ? cubic_advection(flow, mesh, f, face.link, stage) : 0);
       const double stress = one.diffusivity * OddFace::sum(face.slope, values) -
                             (f == face.axis ? face.pressure(flow.pressure) : 0);
       for (const int k : {0, 1}) {

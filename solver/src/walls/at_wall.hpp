@@ -56,7 +56,22 @@ double slope_to_wall(const Mesh<Dim>& mesh, int k, const Field& field, const Wal
   return (value_beyond(link, field, given) - field[link.inner]) / link.distance;
 }
 
-/// Likewise across a side, from the fluid cell at it.
+/// With order 4: what a wall face carries along its axis beyond its velocity times the mean of
+/// ghost and cell. That is the cubic's flux, as far as viscosity keeps it stable.
+template <int Dim>
+double cubic_advection(const Flow<Dim>& flow, const Mesh<Dim>& mesh, int field, int k,
+                       const Stage& stage) {
+  if (mesh.order == 2 || mesh.links[k].wall->blind()) return 0;
+  const OddFace& face = mesh.odd.faces[mesh.odd.of_links[k]];
+  const std::array velocity = face.values(flow.transported[face.axis].value);
+  const std::array values = face.values(flow.transported[field].value);
+  const double mean = OddFace::sum(face.linear, values);
+  double flux = 0;
+  for (int n = 0; n < 4; ++n) flux += face.value[n] * velocity[n] * (values[n] - mean);
+  return stage.viscous_share * flux;
+}
+
+/// The derivative across a side, out of the domain, from the fluid cell at it.
 template <int Dim>
 double slope_to_side(const Mesh<Dim>& mesh, int side, const Field& field, Offset at) {
   const SideCells<Dim>& cells = mesh.sides[side];

@@ -151,8 +151,10 @@ void LoadMeter<Dim>::add_carried(const Flow<Dim>& flow, const Face& face) {
   Vec<Dim> force;
   for (int a = 0; a < Dim; ++a) {
     const auto [inner, beyond] = mid_stage_values(flow, mesh_, a, face.link);
-    force[a] = outflow(flow, link) * (inner + beyond) / 2 + conductance * (inner - beyond) -
-               sliver_gain(flow, mesh_, a, face.link);
+    force[a] =
+        outflow(flow, link) * (inner + beyond) / 2 + conductance * (inner - beyond) -
+        sliver_gain(flow, mesh_, a, face.link) +
+        link.direction() * link.area * cubic_advection(flow, mesh_, a, face.link, flow.last_stage);
   }
   load.force += force;
   load.torque += cross(face.arm, force);

@@ -53,6 +53,7 @@ void add_buoyancy(Catalogue& catalogue) {
 
   flow.name = "fourth_order.scalar";
   flow.bodies = {};
+  flow.grids.push_back(108);
   flow.orders = {{"scalar", 3.8}, {"velocity", 3.8}};
   add_grid_studies(catalogue, flow);
 }

@@ -45,10 +45,10 @@ void add_moving(Catalogue& catalogue) {
   flow.orders = {};
   add_time_studies(catalogue, flow);
 
-  // This slab's walls stay between a node and a centre.
+  // This box's walls stay between a node and a centre, and no cell's nearest wall changes.
   constexpr double h = 2.0 / 48;
   flow.name = "time.moving";
-  flow.bodies = {{make_box<2>({0, 0.05 * h}, {3, 14 * h})}};
+  flow.bodies = {{make_box<2>({0.02 * h, 0.05 * h}, {20 * h, 14 * h})}};
   flow.drift = Vec<2>{0, 0.4 * h} / flow.end;
   flow.turning = 0;
   flow.orders = {{"velocity", second_order}, {"scalar", second_order}};

@@ -46,6 +46,13 @@ void add_taylor_couette(Catalogue& catalogue) {
                                       {"surface_torque", first_order}}};
   add_grid_studies(catalogue, flow);
   add_interpolated_studies(catalogue, flow);
+
+  flow.name = "fourth_order.taylor_couette";
+  flow.order = 4;
+  flow.end = 1;
+  flow.grids = {32, 48, 72};
+  flow.orders = {{"velocity", 2.7}, {"wall_shear", 1.8}, {"wall_pressure", 1.8}};
+  add_grid_studies(catalogue, flow);
 }
 
 }  // namespace ghostcell::verify
