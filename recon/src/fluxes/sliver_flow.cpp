@@ -62,7 +62,7 @@ SliverFlow<Dim>::SliverFlow(const Lattice<Dim>& lattice, const WallFluxOptions<D
     const Foot<Dim> foot(lattice.solid, lattice.position(edge.middle));
     if (can_fit(edge, foot)) {
       EdgeFit<Dim> fit = fit_for(edge, foot);
-      const Found found = gather(numbers, edge, foot, options.order == 4 ? 3.5 : 3);
+      const Found found = gather(numbers, edge, foot, options.order == 4 ? 4 : 3);
       fit.roomy = !found.corner && !found.other_wall;
       if (found.corner) {
         // The flow round a corner is no polynomial, so only the nearest cells speak for it.

@@ -160,6 +160,11 @@ void GivenFaces<Dim>::note_lag(const Flow<Dim>& flow) {
     lags_[k] =
         flow.face_velocity[link.axis()][link.face()] - own_velocity(flow, k) - from_slivers_[k];
   }
+  for (const BoundingFace& face : balanced_) {
+    if (face.side >= 0) continue;
+    lags_[face.number] +=
+        face.direction * excess_[face.region] * std::abs(own_velocity(flow, face));
+  }
   remove_net_lag();
 }
 

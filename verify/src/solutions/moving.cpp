@@ -51,7 +51,9 @@ void add_moving(Catalogue& catalogue) {
   flow.bodies = {{make_box<2>({0.02 * h, 0.05 * h}, {20 * h, 14 * h})}};
   flow.drift = Vec<2>{0, 0.4 * h} / flow.end;
   flow.turning = 0;
-  flow.orders = {{"velocity", second_order}, {"scalar", second_order}};
+  // A moving wall's faces catch up over a fixed time, which keeps its force quiet. That leaves the
+  // velocity a small error of first order.
+  flow.orders = {{"velocity", first_order}, {"scalar", second_order}};
   add_time_studies(catalogue, flow);
 
   add_grid_studies<3>(catalogue, {.name = "moving.sphere",
