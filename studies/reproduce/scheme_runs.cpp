@@ -16,11 +16,27 @@ namespace {
 Job card_job(Scheme scheme, const std::string& name, const std::string& base,
              std::vector<std::string> settings) {
   const std::string& scheme_word = wall_scheme(scheme).name;
-  settings.insert(settings.end(), {"method.scheme=" + scheme_word, "output.fields=false"});
+  settings.insert(
+      settings.end(),
+      {"method.scheme=" + scheme_word, fmt::format("method.order={}", card_order(scheme)),
+       fmt::format("method.wall_upwinding={}", card_upwinding), "output.fields=false"});
   return {fmt::format("card-{}-{}", scheme_word, name), base, std::move(settings)};
 }
 
+/// Seeded, within a cell.
+std::vector<Vec<2>> card_offsets(std::size_t count) {
+  std::mt19937 random(1);
+  std::vector<Vec<2>> offsets(count);
+  for (Vec<2>& offset : offsets) {
+    for (int a = 0; a < 2; ++a)
+      offset[a] = offset_spacing * (static_cast<double>(random()) / std::mt19937::max() - 0.5);
+  }
+  return offsets;
+}
+
 }  // namespace
+
+int card_order(Scheme scheme) { return wall_scheme(scheme).claims.value_walls > 2 ? 4 : 2; }
 
 std::vector<Scheme> plane_schemes() {
   std::vector<Scheme> schemes;
@@ -60,19 +76,29 @@ std::vector<int> offset_reynolds(bool quick) {
 }
 
 std::vector<Job> offset_jobs(bool quick, Scheme scheme, int reynolds) {
-  std::mt19937 random(1);
-  const auto offset = [&] {
-    return offset_spacing * (static_cast<double>(random()) / std::mt19937::max() - 0.5);
-  };
-  std::vector<Job> jobs(quick ? 2 : 10);
+  const std::vector<Vec<2>> offsets = card_offsets(quick ? 2 : 10);
+  std::vector<Job> jobs(offsets.size());
   for (std::size_t place = 0; place < jobs.size(); ++place) {
-    const double x = offset();
     jobs[place] = card_job(
         scheme, fmt::format("re{}-offset{}", reynolds, place), "cylinder-small",
-        {fmt::format("body.0.center=[{}, {}]", x, offset()),
+        {fmt::format("body.0.center=[{}, {}]", offsets[place][0], offsets[place][1]),
          fmt::format("flow.reynolds={}", reynolds), fmt::format("grid.spacing={}", offset_spacing),
          "grid.stretch=1.1", reynolds == steady_reynolds ? "flow.disturbance=0" : "time.stop=end",
          reynolds == steady_reynolds ? "time.end=20" : "time.end=10"});
+  }
+  return jobs;
+}
+
+std::vector<Job> cornered_jobs(bool quick, Scheme scheme, const CardBody& body) {
+  std::vector<Job> jobs;
+  for (const Vec<2>& offset : card_offsets(quick ? 2 : 5)) {
+    jobs.push_back(card_job(scheme, fmt::format("{}-offset{}", body.name, jobs.size()),
+                            "cylinder-small",
+                            {fmt::format("body=[{{{}}}]", body.keys),
+                             fmt::format("grid.anchor={{x={}, y={}}}", offset[0], offset[1]),
+                             fmt::format("flow.reynolds={}", steady_reynolds),
+                             fmt::format("grid.spacing={}", offset_spacing), "grid.stretch=1.1",
+                             "flow.disturbance=0", "time.end=10"}));
   }
   return jobs;
 }
@@ -88,6 +114,9 @@ std::vector<Job> report_card_jobs(bool quick) {
     for (const int cells : dfg_grids(quick)) jobs.push_back(dfg_job(scheme, cells));
     for (const int cells : shedding_grids(quick)) jobs.push_back(shedding_job(scheme, cells));
     jobs.push_back(moving_wall_job(scheme));
+    for (const CardBody& body : cornered_bodies) {
+      for (Job& job : cornered_jobs(quick, scheme, body)) jobs.push_back(std::move(job));
+    }
     for (const int reynolds : offset_reynolds(quick)) {
       for (Job& job : offset_jobs(quick, scheme, reynolds)) jobs.push_back(std::move(job));
     }

@@ -39,16 +39,19 @@ Cell card_number(double value, int decimals) {
 Table order_table() {
   struct Order {
     std::string label, study, quantity;
+    std::string study_of_order_4 = study;
   };
   const std::vector<Order> orders{
       {"Poisson, value walls", "poisson.outside_circle.dirichlet", "solution"},
       {"Poisson, flux walls", "poisson.outside_circle.neumann", "solution"},
-      {"velocity", "navier_stokes.uniform", "velocity"},
-      {"wall shear", "navier_stokes.uniform", "wall_shear"},
-      {"wall pressure", "navier_stokes.uniform", "wall_pressure"},
-      {"scalar, flux walls", "buoyancy.flux_walls", "scalar"}};
+      {"velocity", "navier_stokes.uniform", "velocity", "fourth_order.body"},
+      {"wall shear", "navier_stokes.uniform", "wall_shear", "fourth_order.body"},
+      {"wall pressure", "navier_stokes.uniform", "wall_pressure", "fourth_order.body"},
+      {"scalar, flux walls", "buoyancy.flux_walls", "scalar", "fourth_order.flux_walls"}};
   const auto study_name = [](const Order& order, Scheme scheme) {
-    return fmt::format("convergence.{}.{}", order.study, wall_scheme(scheme).name);
+    return fmt::format("convergence.{}.{}",
+                       card_order(scheme) == 4 ? order.study_of_order_4 : order.study,
+                       wall_scheme(scheme).name);
   };
   std::vector<std::string> names;
   for (const Order& order : orders) {
@@ -130,10 +133,10 @@ struct OverOffsets {
   double mean = 0;
   double deviation = 0;
 
-  OverOffsets(const Section& section, Scheme scheme,
+  OverOffsets(const Section& section, const std::vector<Job>& jobs,
               const std::function<std::optional<double>(const BatchRun&)>& quantity) {
     std::vector<double> values;
-    for (const Job& job : offset_jobs(section.quick, scheme, steady_reynolds)) {
+    for (const Job& job : jobs) {
       const BatchRun& run = section.result(job);
       values.push_back(run.sound() ? quantity(run).value_or(NAN) : NAN);
     }
@@ -147,8 +150,9 @@ struct OverOffsets {
 Table wall_quality_table(const Section& section) {
   const auto row = [&](const std::string& label, double OverOffsets::*statistic, auto quantity) {
     return CardRow{label, [&section, statistic, quantity](Scheme scheme) {
-                     return card_number(1000 * OverOffsets(section, scheme, quantity).*statistic,
-                                        2);
+                     const std::vector<Job> jobs =
+                         offset_jobs(section.quick, scheme, steady_reynolds);
+                     return card_number(1000 * OverOffsets(section, jobs, quantity).*statistic, 2);
                    }};
   };
   const auto mean = &OverOffsets::mean;
@@ -168,6 +172,28 @@ Table wall_quality_table(const Section& section) {
            [](const BatchRun& run) { return run.body().surface.cl; }),
        row("mass leak", mean,
            [](const BatchRun& run) { return std::abs(run.body().leak.value_or(NAN)); })});
+}
+
+Table corner_table(const Section& section) {
+  std::vector<CardRow> rows;
+  for (const CardBody& body : cornered_bodies) {
+    const auto add = [&](const char* label, std::optional<double> BodySummary::*force) {
+      rows.push_back({fmt::format("scatter of {}, {}", label, body.name),
+                      [&section, body, force](Scheme scheme) {
+                        const OverOffsets found(
+                            section, cornered_jobs(section.quick, scheme, body),
+                            [&](const BatchRun& run) { return run.body().*force; });
+                        return card_number(1000 * found.deviation, 2);
+                      }});
+    };
+    add("Cd", &BodySummary::cd);
+    add("Cl", &BodySummary::cl);
+  }
+  return card_table("scheme_corners",
+                    "In thousandths, over offsets of the grid at Re 40, D/25 and t = 10. The "
+                    "square has a side of D and is turned by 30 degrees. The airfoil is a NACA "
+                    "0012 with a chord of 2 D, at 10 degrees.",
+                    rows);
 }
 
 Table noise_table(const Section& section) {
@@ -190,7 +216,7 @@ Table robustness_table(const Section& section) {
   const auto offsets = std::ssize(offset_jobs(section.quick, Scheme::hgc, steady_reynolds));
   const auto coarseness = [](int reynolds) { return offset_spacing * std::sqrt(reynolds); };
   std::vector<CardRow> rows{
-      {"linear limit of alpha, Courant 1.7",
+      {"linear limit of alpha, order 2, Courant 1.7",
        [](Scheme scheme) { return card_number(verify::computed_alpha_max(scheme, 1.7), 3); }},
       {"largest h √Re / D that is sound at every offset", [&](Scheme scheme) {
          Cell largest{"none", Tone::bad};
@@ -220,10 +246,15 @@ Table robustness_table(const Section& section) {
 
 void write_report_card(Section& section) {
   section.add(Paragraph{
-      "Every registered scheme takes the same tests, with the same solver, grids and time steps."});
+      fmt::format("Every registered scheme takes the same tests, with the same solver and "
+                  "spacings, the conservative wall flux and method.wall_upwinding = {}. A scheme "
+                  "that claims more than second order, as hgc_cubic does, runs under method.order "
+                  "= 4, with that order's smooth grid and shorter step.",
+                  card_upwinding)});
   section.add(order_table());
   add_errors_against_time(section);
   section.add(wall_quality_table(section));
+  section.add(corner_table(section));
   section.add(noise_table(section));
   section.add(robustness_table(section));
 }
