@@ -24,7 +24,7 @@ void check_numbers_and_sides(const Problem<Dim>& problem) {
   if (problem.order == 4 && problem.wall_flux == WallFlux::interpolated) {
     throw BadInput("order 4 diverges with the interpolated wall flux; use the conservative one");
   }
-  for (int a = 0; a < Dim; ++a) control_axis(problem, a);
+  for (int a = 0; a < Dim; ++a) control_axis(problem, problem.grid, a);
   need_positive(problem.reference_length, "reference length");
   need_positive(problem.reference_velocity, "reference velocity");
   for (int side = 0; side < 2 * Dim; ++side) {

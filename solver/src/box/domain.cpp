@@ -57,7 +57,7 @@ Domain<Dim>::Domain(const Problem<Dim>& problem, const Layout<Dim>& storage)
       layout(storage),
       smallest_width(smallest_cell_width(grid)) {
   for (int a = 0; a < Dim; ++a) {
-    control.axes[a] = control_axis(problem, a);
+    control.axes[a] = control_axis(problem, grid, a);
     metrics[a] = axis_metrics(control[a], layout.owned.begin[a] - 1, layout.owned.end[a] + 1,
                               problem.sides[2 * a].type, problem.sides[2 * a + 1].type,
                               a == row_axis ? 1 : 0);

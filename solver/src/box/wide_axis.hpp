@@ -48,10 +48,9 @@ class WideAxis {
 
 /// The cells over which the fluxes balance.
 template <int Dim>
-Axis control_axis(const Problem<Dim>& problem, int a) {
-  if (problem.order == 2) return problem.grid[a];
-  return WideAxis(problem.grid[a], problem.sides[2 * a].type, problem.sides[2 * a + 1].type)
-      .control_axis();
+Axis control_axis(const Problem<Dim>& problem, const Grid<Dim>& grid, int a) {
+  if (problem.order == 2) return grid[a];
+  return WideAxis(grid[a], problem.sides[2 * a].type, problem.sides[2 * a + 1].type).control_axis();
 }
 
 }  // namespace ghostcell

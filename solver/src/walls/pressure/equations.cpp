@@ -129,7 +129,7 @@ BoxOperator box_operator(const Problem<Dim>& problem, const Walls<Dim>& walls) {
   };
   BoxOperator box;
   for (int a = 0; a < Dim; ++a)
-    box[a] = second_difference(control_axis(problem, a), open(2 * a), open(2 * a + 1));
+    box[a] = second_difference(control_axis(problem, walls.grid, a), open(2 * a), open(2 * a + 1));
   return box;
 }
 
