@@ -281,7 +281,8 @@ std::vector<StateArray<Dim>> Simulation<Dim>::state() {
 template <int Dim>
 void Simulation<Dim>::resume(const Clock& clock) {
   parts_->clock = clock;
-  parts_->flow.pressure_lag = rkw3_stages(0, clock.last_step, 0).back().length / 2;
+  parts_->flow.pressure_lag =
+      std::isfinite(clock.last_step) ? rkw3_stages(0, clock.last_step, 0).back().length / 2 : 0;
   if (parts_->bodies) return parts_->bodies->resume(parts_->flow, clock.time);
   restore_boundaries(parts_->flow, parts_->stepper, clock.time);
 }

@@ -65,6 +65,7 @@ void balance_lone_cells(Flow<Dim>& flow, const Mesh<Dim>& mesh, const SourceValu
 
 // The face after a wall has two cubics: through the ghost, and through fluid cells alone. The first
 // is the stable one in a thin boundary layer, and the second in creeping flow, so they are blended.
+// After a side, only the second is.
 // Each needs its own sign of the Rhie-Chow source to answer the pressure like an inner face.
 template <int Dim>
 void interpolate_to_odd_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stage& stage) {
@@ -75,7 +76,8 @@ void interpolate_to_odd_faces(Flow<Dim>& flow, const Mesh<Dim>& mesh, const Stag
       found = OddFace::sum(face.linear, face.values(velocity.value));
       continue;
     }
-    const double viscous = face.lopsided ? stage.viscous_share : 0;
+    const bool at_side = face.advection == OddFace::Advection::product;
+    const double viscous = !face.lopsided ? 0 : at_side ? 1 : stage.viscous_share;
     const auto on_face = [&](const Field& field) {
       return viscous * face.of_cells(face.from_cells, field) +
              (1 - viscous) * OddFace::sum(face.value, face.values(field));

@@ -55,11 +55,8 @@ void ImplicitDiffusion<Dim>::predict(const Flow<Dim>& flow, const Stage& stage) 
   for (std::size_t f = 0; f < flow.transported.size(); ++f) {
     for (int side = 0; side < 2 * Dim; ++side) {
       std::vector<double>& changes = at_sides_[f][side];
-      const double width = mesh_.grid()[side / 2].width(mesh_.sides[side].index());
-      const double length =
-          stage.length * prediction_share(stage, flow.transported[f].diffusivity, width);
       for (std::size_t k = 0; k < changes.size(); ++k)
-        changes[k] = length * flow.rate_at(f, mesh_.sides[side].offsets[k]);
+        changes[k] = stage.length * flow.rate_at(f, mesh_.sides[side].offsets[k]);
     }
   }
 }
@@ -98,12 +95,16 @@ void ImplicitDiffusion<Dim>::add_boundary_terms(Flow<Dim>& flow, int field, int 
     const bool is_value = one.sides[side].factor < 0;
     const double coupling = laplace * (is_value ? weights.implicit : weights.half);
     const double stiffened = is_value ? 2 * (side_coupling(cells, weights.implicit) - coupling) : 0;
+    const double share = prediction_share(stage, one.diffusivity,
+                                          mesh_.grid()[axis].width(cells.index()), mesh_.order);
     for (auto at = std::ranges::lower_bound(cells.offsets, begin);
          at != cells.offsets.end() && *at < end; ++at) {
       if (!mesh_.active(*at)) continue;
       const std::size_t k = at - cells.offsets.begin();
-      if (addends.changing) one.rhs[*at] += coupling * addends.change[k];
-      if (!predicted.empty()) one.rhs[*at] += stiffened * predicted[k];
+      const double change = addends.changing ? addends.change[k] : 0;
+      one.rhs[*at] += coupling * change;
+      if (!predicted.empty())
+        one.rhs[*at] += stiffened * std::lerp(change / 2, predicted[k], share);
     }
   }
 }

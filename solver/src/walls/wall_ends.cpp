@@ -57,6 +57,7 @@ WallEnds<Dim>::WallEnds(const Mesh<Dim>& mesh, WallConditions<Dim>& conditions,
                                   mesh.metrics[link.axis()].laplace(link.direction())[link.index()],
                                   1.0 * ghost_response(mesh.walls, *link.wall)});
   }
+  shares_.fill(1);
   for (const WallFace<Dim>& face : mesh.walls.faces) {
     if (mesh.order == 2 && mesh.walls.rows.empty()) break;
     stiff_width_ = std::min(stiff_width_, mesh.grid()[face.axis].width(face.cell[face.axis]));
@@ -67,10 +68,10 @@ WallEnds<Dim>::WallEnds(const Mesh<Dim>& mesh, WallConditions<Dim>& conditions,
 template <int Dim>
 void WallEnds<Dim>::predict_cells(const Flow<Dim>& flow, const Stage& stage) {
   for (std::size_t f = 0; f < predicted_.size(); ++f) {
-    const double length =
-        stage.length * prediction_share(stage, flow.transported[f].diffusivity, stiff_width_);
+    shares_[f] =
+        prediction_share(stage, flow.transported[f].diffusivity, stiff_width_, mesh_.order);
     for (std::size_t k = 0; k < cells_.size(); ++k)
-      predicted_[f][k] = length * flow.rate_at(f, cells_[k]);
+      predicted_[f][k] = stage.length * flow.rate_at(f, cells_[k]);
   }
 }
 
@@ -78,6 +79,18 @@ template <int Dim>
 void WallEnds<Dim>::predict_ghosts(Flow<Dim>& flow, int field, DiffusionWeights weights) {
   for (std::size_t k = 0; k < cells_.size(); ++k) flow.increment[cells_[k]] = predicted_[field][k];
   find_terms(flow, field, flow.increment, weights, true);
+  if (shares_[field] == 1) return;
+  // What is not predicted changes like the wall.
+  const Transported<Dim>& one = flow.transported[field];
+  for (const std::vector<End>& ends : ends_) {
+    for (const End& end : ends) {
+      if (given_at(one, mesh_, end.link).condition == Condition::neumann) continue;
+      const double change = one.at_links.now[end.link] - one.at_links.before(end.link);
+      double& term = terms_[field][end.link];
+      term = std::lerp(weights.implicit * end.laplace * (1 + end.response) * change, term,
+                       shares_[field]);
+    }
+  }
 }
 
 template <int Dim>

@@ -26,14 +26,14 @@ int ghost_response(const Walls<Dim>& walls, const WallFace<Dim>& face) {
     on_line[face.axis] = term.cell[face.axis];
     if (on_line == term.cell) zigzag += std::abs(term.weight);
   }
-  const double response = std::max(row.wall - 1, zigzag) - 1e-6;
+  const double response = std::max(std::min(row.wall - 1, 2.0), zigzag) - 1e-6;
   return response > 4 ? 8 : response > 2 ? 4 : response > 1 ? 2 : 1;
 }
 
 /// Where a line is stiffer than the true relation, a whole prediction would ring at long steps. So
-/// it fades once the step times the diffusivity passes two squared widths.
-inline double prediction_share(const Stage& stage, double diffusivity, double width) {
-  return 1 / std::max(1.0, stage.step * diffusivity / (2 * width * width));
+/// it fades beyond this step times diffusivity over squared width, found by trials on random walls.
+inline double prediction_share(const Stage& stage, double diffusivity, double width, int order) {
+  return 1 / std::max(1.0, stage.step * diffusivity / ((order == 2 ? 8 : 2) * width * width));
 }
 
 /// The stage's length times the diffusivity, times the implicit share and times a half.
@@ -77,6 +77,7 @@ class WallEnds {
   Exchange ghosts_beyond_;               ///< brings the ghosts that lie in the halo
   PerAxis<std::vector<End>, Dim> ends_;  ///< in the order of memory
   std::vector<std::vector<double>> predicted_;  ///< for each field and each of cells_
+  PerAxis<double, Dim + 1> shares_{};           ///< of each field's prediction
   std::vector<std::vector<double>> terms_;      ///< for each field and link
 };
 
