@@ -148,7 +148,7 @@ std::optional<GhostRow<Dim>> extrapolated_pressure(const Ghost<Dim>& ghost, cons
   return row;
 }
 
-/// On `Count` cells along each axis, or where they have no room on three.
+/// On `Count` cells along each axis.
 template <int Count, int Dim>
 std::optional<SchemeRows<Dim>> lagrange_rows(const Ghost<Dim>& ghost,
                                              const Surroundings<Dim>& around) {
@@ -161,7 +161,7 @@ std::optional<SchemeRows<Dim>> lagrange_rows(const Ghost<Dim>& ghost,
     bases[a] = {around.grid()[a], ghost.cell[a],     steps[a], Count,
                 ghost.cell[a],    ghost.to_wall()[a]};
   }
-  if (!around.can_read(corner)) return Count > 3 ? lagrange_rows<3>(ghost, around) : std::nullopt;
+  if (!around.can_read(corner)) return std::nullopt;
   for (int a = 0; a < Dim; ++a) {
     if (ghost.normal[a] == 0) bases[a] = tangential_basis(around, corner, a, Count);
   }
@@ -170,7 +170,7 @@ std::optional<SchemeRows<Dim>> lagrange_rows(const Ghost<Dim>& ghost,
   rows.dirichlet = solved_for_ghost(rows.surface, [](const auto& term) { return term.value; });
   rows.neumann = solved_for_ghost(
       rows.surface, [&](const auto& term) { return dot(term.gradient, ghost.normal); });
-  rows.pressure = extrapolated_pressure(ghost, steps, around, 3);
+  rows.pressure = extrapolated_pressure(ghost, steps, around, Count);
   rows.mend_opposite_faces = !rows.pressure;
   return rows;
 }

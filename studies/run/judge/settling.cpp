@@ -107,8 +107,10 @@ bool Periods::repeat() const {
 }
 
 bool Periods::settled(double tolerance) const {
-  const Window window = matching(std::min(tolerance, threshold::repeats));
-  return window.periods == threshold::most_periods ||
+  tolerance = std::min(tolerance, threshold::repeats);
+  // As much may be still to come as the last sixth of the run has moved, so each gets a half.
+  const Window window = matching(tolerance / 2);
+  return matching(tolerance).periods == threshold::most_periods ||
          (window.periods >= threshold::least_periods && window.to - window.from >= window.to / 6);
 }
 

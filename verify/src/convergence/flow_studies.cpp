@@ -123,7 +123,8 @@ void require_solenoidal(const ManufacturedFlow<Dim>& flow) {
 
 template <int Dim>
 int steps_on(const ManufacturedFlow<Dim>& flow, int cells) {
-  const double shortening = flow.order == 4 ? 1.0 * cells / flow.grids.front() : 1;
+  const double shortening =
+      flow.order == 4 || flow.squared_steps ? 1.0 * cells / flow.grids.front() : 1;
   return std::max(1, static_cast<int>(
                          std::lround(flow.end * cells * shortening / (2 * flow.step_per_spacing))));
 }
@@ -224,6 +225,7 @@ template <int Dim>
 bool is_for(const ManufacturedFlow<Dim>& flow, const NamedScheme& named) {
   const bool high_order = named.claims.value_walls > 2;
   if (flow.order == 4) return high_order;
+  if (high_order && named.scheme == Scheme::hgc_cubic) return false;
   return flow.wall_flux == WallFlux::conservative ||
          (named.claims.wall_gradient > 1 && !high_order);
 }
@@ -253,6 +255,10 @@ void add_grid_studies(Catalogue& catalogue, const ManufacturedFlow<Dim>& flow) {
 void add_interpolated_studies(Catalogue& catalogue, ManufacturedFlow<2> flow) {
   flow.name += ".interpolated";
   flow.wall_flux = WallFlux::interpolated;
+  // With wall values that vary, the stages leave errors of dt in the wall's pressure, and of
+  // dt^2 / h in its shear.
+  flow.squared_steps = flow.forced;
+  if (flow.forced) flow.step_per_spacing = 0.5;
   add_grid_studies(catalogue, flow);
 }
 

@@ -41,6 +41,7 @@ struct ManufacturedFlow {
   double turning = 0;  ///< theirs about off_centre(), in degrees per time, clockwise
   WallFlux wall_flux = WallFlux::conservative;
   int order = 2;  ///< with 4, the step shrinks as h^2 and `orders` are held as they stand
+  bool squared_steps = false;  ///< the step shrinks as h^2 with order 2 too
 
   bool moves() const { return norm(drift) > 0 || turning != 0; }
 };

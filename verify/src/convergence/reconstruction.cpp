@@ -30,8 +30,8 @@ Study reconstruction_study(const std::string& name, const Method& method) {
   return {fmt::format("convergence.reconstruction.{}d.{}", Dim, name),
           [=](const Subject& subject, Findings& findings) {
             const Body<Dim> ball = curved_specimens<Dim>().front().body;
-            for (const int cells :
-                 Dim == 2 ? std::vector{32, 64, 128, 256, 512} : std::vector{16, 24, 36, 54}) {
+            for (const int cells : Dim == 2 ? std::vector{32, 64, 128, 256, 512}
+                                            : std::vector{16, 24, 36, 54, 81, 122}) {
               const Walls<Dim> walls = subject.walls<Dim>(box_grid<Dim>(cells), {ball}, method);
               findings.table.add_row(2.0 / cells);
               for (const Condition condition : both_conditions) {
