@@ -43,6 +43,7 @@ std::vector<bool> displacing_bodies(const Problem<Dim>& problem, const Walls<Dim
   }
   std::vector<Pose<Dim>> starts;
   for (const WallFace<Dim>& face : walls.faces) {
+    if (face.body >= displaces.size()) continue;  // a wall that the problem says nothing of
     const Motion<Dim>& motion = motion_of(problem.obstacles[face.body]);
     if (displaces[face.body] || !(motion.rotation || motion.free[Dim])) continue;
     if (starts.empty()) starts = poses_on_grid(problem, 0);
