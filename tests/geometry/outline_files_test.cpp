@@ -166,11 +166,11 @@ TEST_CASE("a first or last row with a missing cell is not dropped in silence") {
   for (const std::string row :
        {",0.001", "1.01,", "n/a,0.001", "1.01,N/A", "#N/A,0.001", "n/a,n/a", "\"\",\"0.001\""}) {
     CAPTURE(row);
-    check_mentions(warnings_of(parsed("x,y\n" + row + "\n" + points)), "line 2 ");
+    check_mentions(warnings_of(parsed(fmt::format("x,y\n{}\n{}", row, points))), "line 2 ");
     check_mentions(warnings_of(parsed(points + row + "\n")), "damaged point");
   }
   for (const std::string title : {"NACA 0012,", "35,", "x,y", "wing,,"})
-    CHECK(warnings_of(parsed(title + "\n" + points)) == "");
+    CHECK(warnings_of(parsed(fmt::format("{}\n{}", title, points))) == "");
 }
 
 TEST_CASE("a damaged outline is refused with its place, or repaired with a warning") {

@@ -121,7 +121,7 @@ TEST_CASE("the laws of moving bodies hold, and catch a fault of their kind") {
     add_force_along_x(setup, scale + "*y");
   };
   const auto heavier = [](Case& setup) { *setup.bodies[0].motion->density *= 1.1; };
-  for (const auto& [law, spoil] :
+  for (const auto& planted :
        std::initializer_list<std::pair<const char*, std::function<void(Case&)>>>{
            {"towed", thicker_round_moving_bodies},
            {"followed", thicker_round_moving_bodies},
@@ -129,7 +129,7 @@ TEST_CASE("the laws of moving bodies hold, and catch a fault of their kind") {
            {"torques", hidden_swirl},
            {"power", hidden_swirl},
            {"archimedes", heavier}}) {
-    CHECK_MESSAGE(failures(law, {}) == 0, law);
-    CHECK_MESSAGE(failures(law, spoil) > 0, law);
+    CHECK_MESSAGE(failures(planted.first, {}) == 0, planted.first);
+    CHECK_MESSAGE(failures(planted.first, planted.second) > 0, planted.first);
   }
 }
