@@ -193,7 +193,7 @@ template <int Dim>
 void GivenFaces<Dim>::measure(const Flow<Dim>& flow, const Stage& stage) {
   if (!fluxes_) return;
   // New walls leave a lag of their own. It fades as the flow crosses a cell, however short the
-  // step.
+  // step, and so is of first order in time.
   const double kept = walls_move_ ? std::max(0.75, std::pow(stage.decay, 0.4)) : 0.75;
   evaluate(flow);
   for (std::size_t k = 0; k < lags_.size(); ++k)

@@ -38,6 +38,7 @@ void add_vortices(Catalogue& catalogue) {
   flow.name = "time.body";
   flow.stretch = 0;
   flow.grids = {48};
+  // At a wall the pressure is of first order in time, so its limit only guards today's value.
   flow.orders = {{"velocity", second_order}, {"wall_shear", second_order}, {"pressure", 1.1}};
   add_time_studies(catalogue, flow);
 
